@@ -1,0 +1,93 @@
+"""Transactions and the few raw SQL helpers, alike on SQLite and PostgreSQL."""
+
+import secrets
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import connection, connections, router, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import Model, Q
+
+from documents.models import Store
+
+# Below SQLite's limit on the parameters of one statement.
+IN_LIST_SIZE = 5000
+
+
+def new_stamp() -> int:
+    """A cache key. Random, so that a rollback or a restore cannot reuse one."""
+    return secrets.randbits(62)
+
+
+def reading_connection() -> BaseDatabaseWrapper:
+    return connections[router.db_for_read(Store)]
+
+
+@contextmanager
+def writing() -> Iterator[Store]:
+    """One transaction over documents, outlines and index. Writers take turns on the store's row."""
+    with transaction.atomic():
+        store, _created = Store.objects.select_for_update().get_or_create(pk=1)
+        yield store
+        Store.objects.filter(pk=1).update(generation=new_stamp())
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """Reads inside see one state of the database, and block no writer."""
+    reader = reading_connection()
+    if reader.in_atomic_block or getattr(reader, "in_snapshot", False):
+        yield
+        return
+    # Not `atomic`: on SQLite that takes the write lock.
+    is_sqlite = reader.vendor == "sqlite"
+    with reader.cursor() as cursor:
+        cursor.execute("BEGIN" if is_sqlite else "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
+    reader.in_snapshot = True  # type: ignore[attr-defined]
+    try:
+        yield
+    finally:
+        reader.in_snapshot = False  # type: ignore[attr-defined]
+        if reader.connection is not None and reader.is_usable():
+            reader.connection.rollback()
+
+
+def rows(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
+    """A raw read, for paths where the ORM's overhead would be most of the time."""
+    with reading_connection().cursor() as cursor:
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
+
+
+def rows_in(
+    sql: str, values: Iterable[Any], parameters: Sequence[Any] = ()
+) -> list[tuple[Any, ...]]:
+    """`rows` for a statement whose last parameter is the list in `IN ({})`."""
+    listed = list(values)
+    found = []
+    for start in range(0, len(listed), IN_LIST_SIZE):
+        some = listed[start : start + IN_LIST_SIZE]
+        found += rows(sql.format(",".join(["%s"] * len(some))), [*parameters, *some])
+    return found
+
+
+def insert_rows(model: type[Model], columns: Sequence[str], values: Iterable[Sequence]) -> None:
+    """A bulk insert without model instances: ten times faster than `bulk_create`."""
+    quote = connection.ops.quote_name
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        if connection.vendor == "postgresql":
+            with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+                for row in values:
+                    copy.write_row(row)
+        else:
+            marks = ", ".join(["%s"] * len(columns))
+            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)  # type: ignore[arg-type]
+
+
+def starts_with(field: str, prefix: str) -> Q:
+    """A prefix match that uses the field's index; SQLite's LIKE does not."""
+    if connection.vendor == "sqlite":
+        return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\U0010ffff"})
+    return Q(**{f"{field}__startswith": prefix})

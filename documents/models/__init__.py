@@ -1,0 +1,16 @@
+from documents.models.collection import Collection, Grant
+from documents.models.document import Attachment, Document, ElementRange, Partition, Store
+from documents.models.outline import NodeKind, NodeName, OutlineNode
+
+__all__ = [
+    "Attachment",
+    "Collection",
+    "Document",
+    "ElementRange",
+    "Grant",
+    "NodeKind",
+    "NodeName",
+    "OutlineNode",
+    "Partition",
+    "Store",
+]

@@ -1,0 +1,117 @@
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from documents.models.collection import Collection
+
+# The paper's advice: past this share, the tree itself wants reshaping.
+ADVISED_DUMMY_SHARE = 0.1
+
+
+class Store(models.Model):
+    """One row: the lock that writers take, and the number that tells readers of a change."""
+
+    generation = models.BigIntegerField(default=0)
+    # Bulk inserts need their keys beforehand, and a key is never given twice.
+    next_key = models.BigIntegerField(default=1)
+
+    def __str__(self) -> str:
+        return f"generation {self.generation}"
+
+    def reserve_keys(self, count: int) -> int:
+        """The first of `count` fresh keys, for partitions or outline nodes."""
+        self.refresh_from_db(fields=["next_key"])
+        first = self.next_key
+        self.next_key += count
+        self.save(update_fields=["next_key"])
+        return first
+
+
+class Document(models.Model):
+    collection = models.ForeignKey(
+        Collection, models.PROTECT, related_name="documents", verbose_name=_("collection")
+    )
+    name = models.CharField(_("name"), max_length=500, db_index=True)
+    title = models.TextField(_("title"))
+    version = models.PositiveIntegerField(_("version"), default=1)
+    stamp = models.BigIntegerField(help_text="A cache key that changes with the version.")
+    checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
+    changed_at = models.DateTimeField(_("changed"), auto_now=True)
+    profile = models.JSONField(help_text="The outline profile, as it was when applied.")
+    prolog = models.TextField(blank=True, help_text="What precedes the root element.")
+    epilog = models.TextField(blank=True, help_text="What follows the root element.")
+    element_count = models.PositiveIntegerField(_("elements"), default=0)
+    next_element = models.PositiveIntegerField(default=1)
+    next_nid = models.PositiveIntegerField(default=1)
+    height = models.PositiveSmallIntegerField(_("deepest level"), default=0)
+    node_count = models.PositiveIntegerField(_("outline nodes"), default=0)
+    dummy_count = models.PositiveIntegerField(_("dummy nodes"), default=0)
+
+    class Meta:
+        ordering = ["name", "id"]
+        verbose_name = _("document")
+        verbose_name_plural = _("documents")
+        constraints = [models.UniqueConstraint(fields=["collection", "name"], name="one_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("reader", args=[self.pk])
+
+    @property
+    def dummy_share(self) -> float:
+        return self.dummy_count / self.node_count if self.node_count else 0.0
+
+    @property
+    def has_too_many_dummies(self) -> bool:
+        return self.dummy_share > ADVISED_DUMMY_SHARE
+
+
+class Attachment(models.Model):
+    """A DTD or entity file that the document was read with."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="attachments")
+    name = models.TextField()
+    content = models.BinaryField(help_text="Compressed with Zstandard.")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Partition(models.Model):
+    """An immutable stretch of a document. `documents.storage.partition` describes the format."""
+
+    id = models.BigIntegerField(primary_key=True)
+    document = models.ForeignKey(
+        Document, models.CASCADE, related_name="partitions", db_index=False
+    )
+    position = models.BigIntegerField(help_text="Orders the partitions; has gaps.")
+    floor = models.SmallIntegerField(help_text="The least depth at which an element ends here.")
+    arrays = models.BinaryField()
+    xml = models.BinaryField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["document", "position", "floor", "id"], name="partition_order")
+        ]
+
+    def __str__(self) -> str:
+        return f"partition {self.pk}"
+
+
+class ElementRange(models.Model):
+    """A run of consecutive element ids, and the partition that holds their start tags."""
+
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+", db_index=False)
+    first = models.PositiveIntegerField()
+    last = models.PositiveIntegerField()
+    partition = models.ForeignKey(
+        Partition, models.DO_NOTHING, related_name="+", db_constraint=False
+    )
+
+    class Meta:
+        indexes = [models.Index(fields=["document", "first"], name="element_range_start")]
+
+    def __str__(self) -> str:
+        return f"{self.first}-{self.last}"

@@ -1,0 +1,17 @@
+"""What a profile says about one element."""
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class NodeMark:
+    ordinal: int  # The element's place in `root.iter(etree.Element)`.
+    label: str
+    code: str = ""
+    # 1 to 7 for a heading among flat siblings: it owns those that follow it, up to the next
+    # heading of the same or a smaller rank. 0 for a node that holds its children.
+    rank: int = 0
+    # The rest comes only from a source that states its own EI records.
+    is_dummy: bool = False
+    nid: int | None = None
+    etid: int | None = None

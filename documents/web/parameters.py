@@ -1,0 +1,58 @@
+"""One serializer describes a query's parameters for its page, its route and its command."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.http import HttpRequest, QueryDict
+from rest_framework import serializers
+from rest_framework.utils.urls import replace_query_param
+
+from documents import limits
+from documents.errors import InputError
+from documents.web.rest import MAX_INTEGER, describe_errors
+
+
+def key_field(help_text: str) -> serializers.IntegerField:
+    return serializers.IntegerField(
+        required=False, min_value=0, max_value=MAX_INTEGER, help_text=help_text
+    )
+
+
+class Parameters(serializers.Serializer):
+    @classmethod
+    def read(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The valid values. A form's empty field counts as not given."""
+        if isinstance(given, QueryDict):
+            given = given.copy()
+            for name, values in list(given.lists()):
+                if filled := [value for value in values if value != ""]:
+                    given.setlist(name, filled)
+                else:
+                    del given[name]
+        parameters = cls(data=given)
+        if not parameters.is_valid():
+            raise InputError(describe_errors(parameters.errors))
+        return dict(parameters.validated_data)
+
+
+class PagedParameters(Parameters):
+    limit = serializers.IntegerField(
+        default=10, min_value=0, max_value=limits.PAGE_SIZE, help_text="Results per page."
+    )
+    offset = serializers.IntegerField(
+        default=0, min_value=0, max_value=MAX_INTEGER, help_text="Results to skip."
+    )
+
+
+def with_page_links(
+    answer: dict[str, Any], request: HttpRequest | None, limit: int, offset: int
+) -> dict[str, Any]:
+    """Adds `next` and `previous` to an answer that has a `count`. A command has no links."""
+    links: dict[str, str | None] = {"next": None, "previous": None}
+    if request is not None and limit:
+        url = request.build_absolute_uri()
+        if offset + limit < answer["count"]:
+            links["next"] = replace_query_param(url, "offset", offset + limit)
+        if offset:
+            links["previous"] = replace_query_param(url, "offset", max(offset - limit, 0))
+    return {"count": answer["count"], **links, **answer}

@@ -1,0 +1,32 @@
+"""The `dodi` command."""
+
+import os
+import sys
+
+# These neither need a database nor should make one.
+WITHOUT_DATABASE = {
+    "help",
+    "version",
+    "check",
+    "makemigrations",
+    "migrate",
+    "showmigrations",
+    "makemessages",
+    "compilemessages",
+    "spectacular",
+}
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dodi.settings")
+    import django
+    from django.core.management import execute_from_command_line
+
+    arguments = sys.argv[1:] or ["help"]
+    asks_for_help = arguments[0].startswith("-") or {"-h", "--help"} & set(arguments)
+    if arguments[0] not in WITHOUT_DATABASE and not asks_for_help:
+        django.setup()
+        from dodi.schema import prepare_database
+
+        prepare_database(also_postgresql=arguments[0] == "serve")
+    execute_from_command_line(["dodi", *arguments])

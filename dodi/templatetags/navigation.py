@@ -1,0 +1,23 @@
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext_lazy as _
+
+register = template.Library()
+
+SECTIONS = [
+    ("/search/", _("Search")),
+    ("/lookup/", _("Lookup")),
+    ("/structure/", _("Structure")),
+    ("/similar/", _("Similarity")),
+    ("/documents/", _("Documents")),
+    ("/thesauri/", _("Thesaurus")),
+]
+
+
+@register.simple_tag(takes_context=True)
+def site_sections(context: template.Context) -> list[dict[str, Any]]:
+    path = context["request"].path
+    return [
+        {"url": url, "label": label, "is_current": path.startswith(url)} for url, label in SECTIONS
+    ]

@@ -1,0 +1,25 @@
+from django.contrib import admin
+from django.contrib.auth import views as auth_views
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from documents import urls as documents_urls
+from search import urls as search_urls
+from thesaurus import urls as thesaurus_urls
+
+APPS = [documents_urls, thesaurus_urls, search_urls]
+
+api = [
+    *(route for app in APPS for route in app.api),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]
+
+urlpatterns = [
+    *(page for app in APPS for page in app.pages),
+    path("api/v1/", include((api, "api"))),
+    path("login/", auth_views.LoginView.as_view(), name="login"),
+    path("logout/", auth_views.LogoutView.as_view(), name="logout"),
+    path("i18n/", include("django.conf.urls.i18n")),
+    path("admin/", admin.site.urls),
+]
