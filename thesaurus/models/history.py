@@ -1,0 +1,46 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from thesaurus.models.vocabulary import Concept, Thesaurus
+
+
+class Change(models.Model):
+    """One act of curation. `thesaurus.curation.journal` writes it and describes `steps`."""
+
+    thesaurus = models.ForeignKey(
+        Thesaurus, models.CASCADE, related_name="changes", verbose_name=_("thesaurus")
+    )
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
+    )
+    # Outlives the account.
+    author_name = models.CharField(_("author"), max_length=150, blank=True)
+    made_at = models.DateTimeField(_("time"), auto_now_add=True)
+    action = models.CharField(max_length=20)
+    label = models.TextField(help_text="Of the concept that was acted on, at the time.")
+    steps = models.JSONField()
+    undoes = models.OneToOneField("self", models.SET_NULL, null=True, related_name="undone_by")
+
+    class Meta:
+        ordering = ["-id"]
+        default_permissions = ["view"]
+        verbose_name = _("change")
+        verbose_name_plural = _("history")
+
+    def __str__(self) -> str:
+        return self.label
+
+
+class ChangedConcept(models.Model):
+    """A concept that a change touched. It may have been deleted since."""
+
+    change = models.ForeignKey(Change, models.CASCADE, related_name="subjects")
+    concept = models.ForeignKey(Concept, models.DO_NOTHING, related_name="+", db_constraint=False)
+    from_outline = models.BooleanField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"change {self.change_id}, concept {self.concept_id}"

@@ -1,0 +1,46 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from documents.models import OutlineNode
+from documents.text import KEY_LENGTH
+
+
+class ProposalKind(models.TextChoices):
+    ABBREVIATION = "abbreviation", _("abbreviation")
+    BILINGUAL = "bilingual", _("bilingual label")
+    MISSED = "missed", _("search that found nothing")
+
+
+class ProposalState(models.TextChoices):
+    OPEN = "open", _("open")
+    ACCEPTED = "accepted", _("accepted")
+    REJECTED = "rejected", _("rejected")
+
+
+class Proposal(models.Model):
+    """`text`, as a synonym of `name`. A search that found nothing has no `name`."""
+
+    kind = models.CharField(_("kind"), max_length=12, choices=ProposalKind)
+    key = models.CharField(max_length=2 * KEY_LENGTH + 1)
+    text = models.TextField(_("term"))
+    name = models.TextField(blank=True)
+    count = models.PositiveIntegerField(default=1, help_text="Documents, or searches.")
+    node = models.ForeignKey(
+        OutlineNode,
+        models.DO_NOTHING,
+        null=True,
+        related_name="+",
+        db_constraint=False,
+        db_index=False,
+        help_text="Where it was read. Only those who may see the node see the proposal.",
+    )
+    state = models.CharField(max_length=8, choices=ProposalState, default=ProposalState.OPEN)
+
+    class Meta:
+        default_permissions = ["view", "change"]
+        verbose_name = _("proposal")
+        verbose_name_plural = _("review queue")
+        constraints = [models.UniqueConstraint(fields=["kind", "key"], name="one_proposal")]
+
+    def __str__(self) -> str:
+        return self.text
