@@ -131,6 +131,17 @@ class Migration(migrations.Migration):
                     models.JSONField(help_text="The outline profile, as it was when applied."),
                 ),
                 (
+                    "has_chosen_profile",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Someone chose the profile, so a new import keeps it.",
+                    ),
+                ),
+                (
+                    "is_aligned",
+                    models.BooleanField(default=False, verbose_name="aligned with dummies"),
+                ),
+                (
                     "prolog",
                     models.TextField(blank=True, help_text="What precedes the root element."),
                 ),

@@ -38,6 +38,10 @@ class Document(models.Model):
     checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
     changed_at = models.DateTimeField(_("changed"), auto_now=True)
     profile = models.JSONField(help_text="The outline profile, as it was when applied.")
+    has_chosen_profile = models.BooleanField(
+        default=False, help_text="Someone chose the profile, so a new import keeps it."
+    )
+    is_aligned = models.BooleanField(_("aligned with dummies"), default=False)
     prolog = models.TextField(blank=True, help_text="What precedes the root element.")
     epilog = models.TextField(blank=True, help_text="What follows the root element.")
     element_count = models.PositiveIntegerField(_("elements"), default=0)

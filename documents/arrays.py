@@ -1,0 +1,106 @@
+"""Small NumPy building blocks for trees that are kept as arrays in document order."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[Any]
+Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+EMPTY: Ints = np.zeros(0, dtype=np.int32)
+
+
+class Tree(NamedTuple):
+    parent: Ints  # -1 for a root.
+    end: Ints  # One past the last descendant.
+    by_depth: Ints  # Breadth-first order, in which siblings are neighbours.
+    depth_start: Ints  # Where each depth starts in `by_depth`.
+
+
+def tree_from_depths(depth: Ints) -> Tree:
+    """The forest whose nodes, in document order, have these depths."""
+    count = len(depth)
+    by_depth = np.argsort(depth.astype(np.int16), kind="stable").astype(np.int32)
+    depth_start = offsets(np.bincount(depth))
+    is_first = np.ones(count, dtype=bool)
+    is_first[1:] = depth[1:] > depth[:-1]
+    is_first = is_first.take(by_depth)
+    # A first child follows its parent; its later siblings follow it breadth-first.
+    parents = spread(by_depth[is_first] - 1, np.flatnonzero(is_first), count)
+    parent = np.empty(count, dtype=np.int32)
+    parent[by_depth] = parents
+    end = np.empty(count, dtype=np.int32)
+    end[by_depth[:-1]] = by_depth[1:]
+    last = np.flatnonzero(np.append(is_first[1:], True)) if count else EMPTY
+    last_nodes, last_parents = by_depth[last], parents[last]
+    bounds = np.searchsorted(last, depth_start).tolist()
+    end[last_nodes[:1]] = count
+    for low, high in zip(bounds[1:-1], bounds[2:], strict=True):
+        end[last_nodes[low:high]] = end[last_parents[low:high]]
+    return Tree(parent, end, by_depth, depth_start)
+
+
+def offsets(counts: Ints | Sequence[int]) -> Ints:
+    """Where each of consecutive runs starts, and last where they all end."""
+    result = np.zeros(len(counts) + 1, dtype=np.int32)
+    np.cumsum(counts, out=result[1:])
+    return result
+
+
+def spread(values: Ints, starts: Ints, length: int) -> Ints:
+    """Each value, repeated from its start up to the next start."""
+    return np.repeat(values, np.diff(starts, append=length))
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """The concatenation of `range(start, start + count)` for each pair."""
+    bounds = offsets(counts)
+    return np.repeat(starts - bounds[:-1], counts) + np.arange(bounds[-1], dtype=np.int32)
+
+
+def covered(starts: Ints, ends: Ints, length: int, weights: Ints | int = 1) -> Ints:
+    """For each index, the summed weight of the half-open ranges that hold it."""
+    steps = np.zeros(length + 1, dtype=np.int32)
+    np.add.at(steps, starts, weights)
+    np.subtract.at(steps, ends, weights)
+    return np.cumsum(steps[:-1], dtype=np.int32)
+
+
+def first_of_runs(values: Ints) -> Mask:
+    is_first = np.empty(len(values), dtype=bool)
+    is_first[:1] = True
+    np.not_equal(values[1:], values[:-1], out=is_first[1:])
+    return is_first
+
+
+def distinct(values: Ints) -> Ints:
+    """Sorted and without repeats; much faster than `np.unique` on integers."""
+    ordered = np.sort(values)
+    return ordered[first_of_runs(ordered)]
+
+
+def among(values: Ints, ordered: Ints) -> Mask:
+    """Which values the sorted array holds."""
+    if not len(ordered):
+        return np.zeros(len(values), dtype=bool)
+    return ordered.take(ordered.searchsorted(values), mode="clip") == values
+
+
+def joined(arrays: Sequence[Ints]) -> Ints:
+    if len(arrays) == 1:
+        return arrays[0]
+    return np.concatenate(arrays) if arrays else EMPTY
+
+
+def common_ancestors(first: Ints, second: Ints, parent: Ints, end: Ints) -> Ints:
+    """The lowest common ancestor of each pair, which must share a root."""
+    found = first.copy()
+    pending = np.flatnonzero(first != second)
+    while len(pending):
+        here, other = found[pending], second[pending]
+        pending = pending[(other < here) | (other >= end[here])]
+        found[pending] = parent[found[pending]]
+    return found

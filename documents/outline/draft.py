@@ -1,0 +1,57 @@
+"""A document's outline before it is stored, gathered a window at a time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from documents.arrays import Ints, Mask, joined, offsets, tree_from_depths
+from documents.outline.marks import NodeMark
+from documents.storage.roles import DUMMY, NODE
+from documents.storage.skeleton import node_extents
+from documents.storage.window import Window
+
+
+@dataclass
+class Draft:
+    """The real tree in document order, without generated dummies."""
+
+    element: Ints
+    depth: Ints
+    is_dummy: Mask
+    labels: list[str]
+    codes: list[str]
+    # The (nid, etid) that the source states for a node, by its index.
+    stated: dict[int, tuple[int | None, int | None]]
+
+
+@dataclass
+class DraftBuilder:
+    _columns: list[tuple[Ints, Ints, Ints]] = field(default_factory=list)
+    _labels: list[str] = field(default_factory=list)
+    _codes: list[str] = field(default_factory=list)
+    _stated: dict[int, tuple[int | None, int | None]] = field(default_factory=dict)
+
+    def add(self, window: Window, marks: Sequence[NodeMark]) -> None:
+        markup = window.markup
+        low, high = markup.start.searchsorted([window.begin, window.end]).tolist()
+        # Only nodes and their ancestors shape the outline; the rest would only take memory.
+        nodes_before = offsets((window.flags & NODE) > 0)
+        matters = (nodes_before[markup.end] > nodes_before[:-1]) | (markup.stop > window.end)
+        kept = low + np.flatnonzero(matters[low:high])
+        self._columns.append((window.ids[kept], markup.depth[kept], window.flags[kept]))
+        for mark in marks:
+            if low <= mark.ordinal < high:
+                if mark.nid is not None or mark.etid is not None:
+                    self._stated[len(self._labels)] = (mark.nid, mark.etid)
+                self._labels.append(mark.label)
+                self._codes.append(mark.code)
+
+    def finish(self, fallback_title: str) -> Draft:
+        ids, depth, flags = map(joined, zip(*self._columns, strict=True))
+        tree = tree_from_depths(depth)
+        nodes, _ends, node_depth = node_extents(flags, tree.parent, tree.end)
+        self._labels[0] = self._labels[0] or fallback_title
+        is_dummy = (flags[nodes] & DUMMY) > 0
+        is_dummy[0] = False
+        return Draft(ids[nodes], node_depth, is_dummy, self._labels, self._codes, self._stated)

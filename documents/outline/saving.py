@@ -1,0 +1,169 @@
+"""Writes a whole outline as MPTT rows, numbered in one pass."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from django.db.models import QuerySet
+
+from documents.arrays import Ints
+from documents.database import IN_LIST_SIZE, insert_rows
+from documents.models import Document, NodeName, OutlineNode, Store
+from documents.outline.draft import Draft
+from documents.outline.matching import Matches, OldNode
+from documents.outline.names import insert_names
+from documents.outline.shape import DUMMY, Shape, shape_tree
+
+# Between consecutive values of `lft`, `rght` and `order`: room for inserts.
+GAP = 2**20
+COLUMNS = [
+    *("id", "parent_id", "real_parent_id", "order", "element", "nid", "etid", "dummy_id"),
+    *("level", "lft", "rght", "label", "code", "is_renamed", "document_id", "tree_id"),
+]
+Matcher = Callable[[Draft, Sequence[OldNode]], Matches]
+
+
+def save_outline(store: Store, document: Document, draft: Draft, match: Matcher | None) -> None:
+    """Replaces the document's outline and sets its counts, which the caller saves.
+
+    Nodes that `match` recognises keep their key and `nid`, and so their links and grants.
+    """
+    shape = shape_tree(draft.depth, document.is_aligned, draft.is_dummy)
+    keys = np.zeros(len(shape.level), dtype=np.int64)
+    nid = np.zeros(len(shape.level), dtype=np.int64)
+    place = np.zeros(len(draft.depth), dtype=np.int32)
+    place[shape.source[shape.source >= 0]] = np.flatnonzero(shape.source >= 0)
+    renamed: dict[int, str] = {}
+    if match is not None:
+        stored = OutlineNode.objects.filter(document=document)
+        real = stored.exclude(dummy_id=DUMMY).order_by("level", "order")
+        old = real.values_list("pk", "real_parent", "element", "label", "code", "nid")
+        for index, node in match(draft, list(map(OldNode._make, old))).items():
+            keys[place[index]], nid[place[index]] = node.key, node.nid
+        renamed = _continue_dummies(stored, shape, keys)
+        _forget(sorted(set(stored.values_list("pk", flat=True)) - set(keys.tolist())))
+        _delete_rows(stored)
+
+    fresh = np.flatnonzero(keys == 0)
+    keys[fresh] = store.reserve_keys(len(fresh)) + np.arange(len(fresh))
+    etid = _number(document, draft, shape, place, nid)
+    rows = _Rows(document.pk, draft, shape, keys, nid, etid, renamed)
+    insert_rows(OutlineNode, COLUMNS, rows.nodes())
+    insert_names(rows.names())
+    document.title = draft.labels[0]
+    document.height = int(shape.level.max())
+    document.node_count = len(keys)
+    document.dummy_count = int(np.count_nonzero(shape.kind == DUMMY))
+
+
+def delete_nodes(nodes: QuerySet[OutlineNode]) -> None:
+    """Deletes nodes with their links and grants. Django's own cascade would load each one."""
+    _delete_links(nodes.values("pk"))
+    _delete_rows(nodes)
+
+
+def _forget(keys: list[int]) -> None:
+    for start in range(0, len(keys), IN_LIST_SIZE):
+        _delete_links(keys[start : start + IN_LIST_SIZE])
+
+
+def _delete_links(nodes: Any) -> None:
+    for relation in OutlineNode._meta.get_fields(include_hidden=True):
+        model: Any = relation.related_model
+        if relation.one_to_many and model not in (OutlineNode, NodeName):
+            model._base_manager.filter(**{f"{relation.remote_field.name}__in": nodes}).delete()
+
+
+def _delete_rows(nodes: QuerySet[OutlineNode]) -> None:
+    NodeName.objects.filter(node__in=nodes.values("pk")).delete()
+    nodes.order_by()._raw_delete("default")
+
+
+def _continue_dummies(stored: QuerySet[OutlineNode], shape: Shape, keys: Ints) -> dict[int, str]:
+    """Fills in the keys of dummies that stay, and returns the labels that experts gave them."""
+    fields = ("real_parent", "level", "pk", "label", "is_renamed")
+    old = {row[:2]: row[2:] for row in stored.filter(dummy_id=DUMMY).values_list(*fields)}
+    renamed = {}
+    for index in np.flatnonzero(shape.kind == DUMMY).tolist():
+        found = old.pop((keys.item(shape.real_parent[index]), shape.level.item(index)), None)
+        if found:
+            keys[index] = found[0]
+            if found[2]:
+                renamed[index] = found[1]
+    return renamed
+
+
+def _number(document: Document, draft: Draft, shape: Shape, place: Ints, nid: Ints) -> Ints:
+    """Completes `nid` and returns `etid`. Numbers that the source states are kept."""
+    stated = {
+        index: number
+        for index, (number, _etid) in draft.stated.items()
+        if number and not draft.is_dummy[index]
+    }
+    nid[np.isin(nid, list(stated.values()))] = 0
+    nid[place[list(stated)]] = list(stated.values())
+    order = shape.breadth_first
+    fresh = order[(nid[order] == 0) & (shape.kind[order] != DUMMY)]
+    first = max(document.next_nid, int(nid.max()) + 1)
+    nid[fresh] = first + np.arange(len(fresh))
+    document.next_nid = first + len(fresh)
+    etid = shape.etids(nid)
+    for index, (_nid, number) in draft.stated.items():
+        if number is not None:
+            etid[place[index]] = number
+    return etid
+
+
+class _Rows:
+    def __init__(
+        self,
+        document: int,
+        draft: Draft,
+        shape: Shape,
+        keys: Ints,
+        nid: Ints,
+        etid: Ints,
+        renamed: dict[int, str],
+    ) -> None:
+        self.document, self.draft, self.shape = document, draft, shape
+        self.keys, self.nid, self.etid, self.renamed = keys, nid, etid, renamed
+
+    def _label(self, index: int) -> tuple[str, str, bool]:
+        """The label, the code, and whether this is a dummy with a name of its own."""
+        if index in self.renamed:
+            return self.renamed[index], "", True
+        source = self.shape.source.item(index)
+        if self.shape.kind.item(index) != DUMMY:
+            return self.draft.labels[source], self.draft.codes[source], False
+        inherited = self.draft.labels[self.shape.source[self.shape.real_parent[index]]]
+        own = self.draft.labels[source] if source >= 0 else ""
+        return own or inherited, "", own not in ("", inherited)
+
+    def nodes(self) -> Iterator[tuple]:
+        shape, keys = self.shape, self.keys
+        for low in range(0, len(keys), IN_LIST_SIZE):
+            at = np.arange(low, min(low + IN_LIST_SIZE, len(keys)), dtype=np.int64)
+            source, level = shape.source[at].astype(np.int64), shape.level[at]
+            lft = 2 * at - level + 1
+            columns = [
+                keys[at],
+                np.where(level > 0, keys[shape.parent[at]].astype(object), None),
+                np.where(level > 0, keys[shape.real_parent[at]].astype(object), None),
+                (source + 1) * GAP,
+                np.where(source >= 0, self.draft.element[source].astype(object), None),
+                self.nid[at],
+                self.etid[at],
+                shape.kind[at],
+                level,
+                lft * GAP,
+                (lft + 2 * (shape.end[at] - at) - 1) * GAP,
+            ]
+            listed = zip(*(column.tolist() for column in columns), strict=True)
+            for index, numbers in enumerate(listed, low):
+                yield (*numbers, *self._label(index), self.document, self.document)
+
+    def names(self) -> Iterator[tuple[int, str, str]]:
+        for index in range(len(self.keys)):
+            label, code, is_renamed = self._label(index)
+            if is_renamed or self.shape.kind.item(index) != DUMMY:
+                yield self.keys.item(index), label, code

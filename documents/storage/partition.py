@@ -1,0 +1,103 @@
+"""The format of a partition.
+
+A document's root element, as lxml writes it, is cut into consecutive stretches of text; joined in
+order they are the element again. A cut falls only before the start tag of a block. With the text
+come arrays for the elements that start in it, and the *context*: the ancestors that are open at
+its start. So a partition can be parsed, served or replaced without touching the others.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from documents.arrays import Ints
+from documents.storage.packing import (
+    from_steps,
+    pack_arrays,
+    pack_text,
+    to_steps,
+    unpack_arrays,
+    unpack_text,
+)
+
+
+
+class Ancestor(NamedTuple):
+    id: int
+    start_tag: str
+    flags: int
+    stop: int  # The offset after its end tag; 0 if that is in a later partition.
+
+
+class PackedPiece(NamedTuple):
+    floor: int
+    arrays: bytes
+    xml: bytes
+    id_ranges: list[tuple[int, int]]
+
+
+@dataclass
+class Piece:
+    """A partition, decoded. Offsets count the characters of `xml`."""
+
+    xml: str
+    context: list[Ancestor]
+    names: list[str]
+    ids: Ints
+    depth: Ints
+    flags: Ints
+    name: Ints
+    start: Ints
+    stop: Ints  # 0 for an element that ends in a later partition.
+
+    def pack(self) -> PackedPiece:
+        arrays = {
+            "ids": to_steps(self.ids),
+            "depth": self.depth.astype(np.uint8),
+            "flags": self.flags,
+            "name": self.name,
+            "start": to_steps(self.start),
+            "length": np.where(self.stop > 0, self.stop - self.start, 0),
+        }
+        closed = [depth for depth, ancestor in enumerate(self.context) if ancestor.stop]
+        floor = min([*closed, int(self.depth[self.stop > 0].min(initial=255))])
+        packed = pack_arrays([self.context, self.names], arrays)
+        return PackedPiece(floor, packed, pack_text(self.xml), list(self._id_ranges()))
+
+    def _id_ranges(self) -> Iterator[tuple[int, int]]:
+        ids = np.sort(self.ids)
+        breaks = np.flatnonzero(np.diff(ids) != 1)
+        firsts, lasts = ids[np.append(0, breaks + 1)], ids[np.append(breaks, -1)]
+        return zip(firsts.tolist(), lasts.tolist(), strict=True)
+
+    @classmethod
+    def unpack(cls, arrays: bytes, xml: bytes | None = None) -> Self:
+        """Without `xml`, only the structure is of use."""
+        (context, names), found = unpack_arrays(arrays)
+        start, length = from_steps(found["start"]), found["length"]
+        return cls(
+            unpack_text(xml) if xml else "",
+            [Ancestor(*ancestor) for ancestor in context],
+            names,
+            from_steps(found["ids"]),
+            found["depth"],
+            found["flags"],
+            found["name"],
+            start,
+            np.where(length > 0, start + length, 0),
+        )
+
+    def start_tag(self, index: int) -> str:
+        start = self.start.item(index)
+        return self.xml[start : self.xml.index(">", start) + 1]
+
+    def open_at(self, offset: int) -> list[Ancestor]:
+        """The elements that have started before this offset and not yet ended, from the root."""
+        inherited = [above for above in self.context if not 0 < above.stop <= offset]
+        is_open = (self.start < offset) & ((self.stop > offset) | (self.stop == 0))
+        return inherited + [
+            Ancestor(self.ids.item(at), self.start_tag(at), self.flags.item(at), self.stop.item(at))
+            for at in np.flatnonzero(is_open).tolist()
+        ]

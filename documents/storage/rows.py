@@ -1,0 +1,127 @@
+"""Partitions in the database: writing them, and finding an element among them."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from documents.arrays import joined
+from documents.cache import cache
+from documents.database import insert_rows, rows, rows_in
+from documents.errors import NotFoundError
+from documents.models import Document, ElementRange, Partition
+from documents.storage.packing import unpack_text
+from documents.storage.partition import PackedPiece, Piece
+from documents.storage.skeleton import Skeleton
+
+# Between the positions of a fresh import's partitions: room for edits to split them.
+POSITION_GAP = 2**24
+LAST_POSITION = 2**62
+MAX_ELEMENT = 2**31 - 1
+_SELECT = "SELECT id, position, arrays, xml FROM documents_partition WHERE document_id = %s"
+
+
+class StoredPiece(NamedTuple):
+    key: int
+    position: int
+    piece: Piece
+
+
+class NewPartition(NamedTuple):
+    key: int
+    document: int
+    position: int
+    packed: PackedPiece
+
+
+class Place(NamedTuple):
+    """A character offset in a partition."""
+
+    stored: StoredPiece
+    offset: int
+
+
+def insert_partitions(partitions: Sequence[NewPartition]) -> None:
+    insert_rows(
+        Partition,
+        ["id", "document_id", "position", "floor", "arrays", "xml"],
+        ((*new[:3], new.packed.floor, new.packed.arrays, new.packed.xml) for new in partitions),
+    )
+    insert_rows(
+        ElementRange,
+        ["document_id", "first", "last", "partition_id"],
+        ((new.document, *run, new.key) for new in partitions for run in new.packed.id_ranges),
+    )
+
+
+def _stored(row: tuple) -> StoredPiece:
+    return StoredPiece(row[0], row[1], Piece.unpack(row[2], row[3]))
+
+
+def read_pieces(document: int, first: int = 0, last: int = LAST_POSITION) -> Iterator[StoredPiece]:
+    """The partitions from one position to another, fetched a few at a time."""
+    batch = 32
+    sql = f"{_SELECT} AND position BETWEEN %s AND %s ORDER BY position LIMIT {batch}"
+    while found := rows(sql, [document, first, last]):
+        yield from map(_stored, found)
+        if len(found) < batch:
+            return
+        first = found[-1][1] + 1
+
+
+def piece_before(document: int, position: int) -> StoredPiece | None:
+    found = rows(f"{_SELECT} AND position < %s ORDER BY position DESC LIMIT 1", [document, position])
+    return _stored(found[0]) if found else None
+
+
+def read_texts(keys: set[int]) -> dict[int, str]:
+    found = rows_in("SELECT id, xml FROM documents_partition WHERE id IN ({})", keys)
+    return {key: unpack_text(xml) for key, xml in found}
+
+
+def no_such_element() -> NotFoundError:
+    return NotFoundError(_("There is no such element."))
+
+
+def find_element(document: int, element_id: int) -> tuple[StoredPiece, int]:
+    """The partition in which an element starts, and its index in that partition's arrays."""
+    if 0 < element_id <= MAX_ELEMENT:
+        holder = (
+            "SELECT partition_id FROM documents_elementrange"
+            ' WHERE document_id = %s AND "first" <= %s ORDER BY "first" DESC LIMIT 1'
+        )
+        for row in rows(f"{_SELECT} AND id = ({holder})", [document, document, element_id]):
+            stored = _stored(row)
+            for index in np.flatnonzero(stored.piece.ids == element_id).tolist():
+                return stored, index
+    raise no_such_element()
+
+
+def element_places(document: int, element_id: int) -> tuple[Place, Place]:
+    """Where an element starts and where it ends, without reading what lies between."""
+    stored, index = find_element(document, element_id)
+    start = Place(stored, stored.piece.start.item(index))
+    if stop := stored.piece.stop.item(index):
+        return start, Place(stored, stop)
+    depth = stored.piece.depth.item(index)
+    sql = f"{_SELECT} AND position > %s AND floor <= %s ORDER BY position LIMIT 1"
+    last = _stored(rows(sql, [document, stored.position, depth])[0])
+    return start, Place(last, last.piece.context[depth].stop)
+
+
+def load_skeleton(document: Document) -> Skeleton:
+    return cache.latest(("skeleton", document.pk), document.stamp, lambda: _skeleton(document))
+
+
+def _skeleton(document: Document) -> Skeleton:
+    sql = "SELECT arrays FROM documents_partition WHERE document_id = %s ORDER BY position"
+    numbers: dict[str, int] = {}
+    columns = []
+    for (arrays,) in rows(sql, [document.pk]):
+        piece = Piece.unpack(arrays)
+        renamed = [numbers.setdefault(name, len(numbers)) for name in piece.names]
+        name = np.array(renamed, dtype=np.int32)[piece.name]
+        columns.append((piece.ids, piece.depth, piece.flags, name))
+    ids, depth, flags, name = map(joined, zip(*columns, strict=True))
+    return Skeleton.build(ids, depth, flags, name, list(numbers), [document.is_aligned])

@@ -1,0 +1,163 @@
+"""The structure of one or more documents, as arrays in document order.
+
+An *ordinal* is an element's index in these arrays. It changes with edits; its id does not.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from documents.arrays import Ints, Mask, covered, offsets, tree_from_depths
+from documents.storage.roles import BLOCK, DUMMY, NODE, RANK, SPANS
+
+
+def node_extents(flags: Ints, parent: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
+    """The ordinal of each outline node, where its extent ends, and its depth among nodes."""
+    nodes = np.flatnonzero(flags & NODE).astype(np.int32)
+    node_end = end[nodes]
+    open_headings: dict[int, list[int]] = {}
+    for index in np.flatnonzero(flags[nodes] & RANK).tolist():
+        heading = nodes[index]
+        if parent[heading] < 0:
+            continue
+        earlier = open_headings.setdefault(int(parent[heading]), [])
+        while earlier and flags[nodes[earlier[-1]]] & RANK >= flags[heading] & RANK:
+            node_end[earlier.pop()] = heading
+        node_end[index] = end[parent[heading]]
+        earlier.append(index)
+    return nodes, node_end, _nesting(nodes, node_end)
+
+
+def _nesting(starts: Ints, ends: Ints) -> Ints:
+    return np.arange(len(starts), dtype=np.int32) - np.sort(ends).searchsorted(starts, "right")
+
+
+@dataclass
+class Skeleton:
+    ids: Ints
+    depth: Ints
+    flags: Ints
+    name: Ints  # Index into `names`.
+    names: list[str]  # Local names.
+    level: Ints
+    nodes: Ints  # Ordinals of the outline nodes.
+    node_end: Ints
+
+    def __post_init__(self) -> None:
+        self.node_parent = tree_from_depths(_nesting(self.nodes, self.node_end)).parent
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @classmethod
+    def build(
+        cls, ids: Ints, depth: Ints, flags: Ints, name: Ints, names: list[str], aligned: list[bool]
+    ) -> Self:
+        """`aligned` says for each document whether dummies push its leaves down."""
+        tree = tree_from_depths(depth)
+        nodes, node_end, node_depth = node_extents(flags, tree.parent, tree.end)
+        steps = (node_depth > 0).astype(np.int32)
+        if any(aligned):
+            tops = np.flatnonzero(node_depth == 0)
+            document = np.cumsum(node_depth == 0) - 1
+            shortfall = np.maximum.reduceat(node_depth, tops)[document] - node_depth
+            is_leaf = (np.diff(node_depth, append=0) <= 0) & (flags[nodes] & DUMMY == 0)
+            steps += shortfall * (is_leaf & np.array(aligned)[document])
+        level = covered(nodes, node_end, len(ids), steps).astype(np.int16)
+        skeleton = cls(ids, depth, flags, name, names, level, nodes, node_end)
+        skeleton._adopt(*tree)
+        return skeleton
+
+    def _adopt(self, parent: Ints, end: Ints, by_depth: Ints, depth_start: Ints) -> None:
+        self.parent, self.end = parent, end
+        self._by_depth, self._depth_start = by_depth, depth_start
+        self.roots = self.at_depth(0)
+
+    def holding(self, chosen: Mask) -> Mask:
+        """The chosen elements and their ancestors."""
+        before = offsets(chosen)
+        return before[self.end] > before[:-1]
+
+    def restricted(self, visible: Mask) -> Self:
+        """Only the visible elements, below ancestors that are reduced to bare names."""
+        kept = self.holding(visible)
+        flags = np.where(visible, self.flags, BLOCK).astype(np.uint8)
+        flags[self.holding(~visible)] |= SPANS
+        ordinal = offsets(kept)
+        shown = visible[self.nodes]
+        skeleton = type(self)(
+            self.ids[kept],
+            self.depth[kept],
+            flags[kept],
+            self.name[kept],
+            self.names,
+            self.level[kept],
+            ordinal[self.nodes[shown]],
+            ordinal[self.node_end[shown]],
+        )
+        skeleton._adopt(*tree_from_depths(skeleton.depth))
+        return skeleton
+
+    def at_depth(self, depth: int) -> Ints:
+        if depth + 1 >= len(self._depth_start):
+            return self._by_depth[:0]
+        return self._by_depth[self._depth_start[depth] : self._depth_start[depth + 1]]
+
+    def children(self, ordinal: int) -> Ints:
+        below = self.at_depth(int(self.depth[ordinal]) + 1)
+        low, high = below.searchsorted(np.array([ordinal, self.end[ordinal]], dtype=np.int32))
+        return below[low:high]
+
+    def document_of(self, ordinals: Ints) -> Ints:
+        """The index, among the roots, of each element's document."""
+        return self.roots.searchsorted(ordinals, "right") - 1
+
+    def find(self, document: int, element_id: int) -> int | None:
+        root = int(self.roots[document])
+        found = np.flatnonzero(self.ids[root : self.end[root]] == element_id)
+        return root + int(found[0]) if len(found) else None
+
+    def extent(self, ordinals: Ints) -> Ints:
+        """Where each element ends, counting the siblings that a heading owns."""
+        ends = self.end[ordinals]
+        is_heading = (self.flags[ordinals] & RANK) > 0
+        ends[is_heading] = self.node_end[self.nodes.searchsorted(ordinals[is_heading])]
+        return ends
+
+    def nearest_nodes(self, ordinals: Ints) -> Ints:
+        """For each element, the index in `nodes` of its nearest outline node, or -1."""
+        found = self.nodes.searchsorted(ordinals, "right") - 1
+        pending = np.flatnonzero(found >= 0)
+        while len(pending):
+            pending = pending[self.node_end[found[pending]] <= ordinals[pending]]
+            found[pending] = self.node_parent[found[pending]]
+            pending = pending[found[pending] >= 0]
+        return found
+
+    def node_trail(self, node: int) -> list[int]:
+        """The element ids of a node's real ancestors and its own, from the top."""
+        trail = []
+        while node >= 0:
+            ordinal = self.nodes.item(node)
+            if not self.flags.item(ordinal) & DUMMY:
+                trail.append(self.ids.item(ordinal))
+            node = self.node_parent.item(node)
+        return trail[::-1]
+
+    def tag(self, ordinal: int) -> str:
+        return self.names[self.name.item(ordinal)]
+
+    def path(self, ordinal: int) -> str:
+        """Such as `/PLAY[1]/ACT[5]`."""
+        steps = []
+        while ordinal >= 0:
+            parent, name = self.parent.item(ordinal), self.name.item(ordinal)
+            place = 1
+            if parent >= 0 and ordinal > parent + 1:
+                peers = self.at_depth(self.depth.item(ordinal))
+                low, high = peers.searchsorted(np.array([parent, ordinal], dtype=np.int32))
+                place += int(np.count_nonzero(self.name.take(peers[low:high]) == name))
+            steps.append(f"/{self.names[name]}[{place}]")
+            ordinal = parent
+        return "".join(reversed(steps))
