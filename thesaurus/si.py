@@ -3,6 +3,7 @@
 from typing import Any
 
 from documents.models import OutlineNode
+from documents.text import bracketed_names
 from thesaurus.models import Concept, TermKind
 
 
@@ -14,7 +15,10 @@ def si_records(concept: Concept, node: OutlineNode | None = None) -> list[dict[s
     """
     head = node.label if node else concept.label
     terms = sorted(concept.terms.all(), key=lambda term: (term.kind != TermKind.PREFERRED, term.pk))
-    names = list(dict.fromkeys([head, *(term.text for term in terms)]))
+    # The halves of `one(other)` are the label's own names, not synonyms of it.
+    halves = {(name, TermKind.HIDDEN) for name in bracketed_names(head)}
+    synonyms = (term.text for term in terms if (term.text, term.kind) not in halves)
+    names = list(dict.fromkeys([head, *synonyms]))
     return [
         {
             "n": name,

@@ -28,10 +28,35 @@ class Migration(migrations.Migration):
                     models.CharField(blank=True, max_length=150, verbose_name="author"),
                 ),
                 ("made_at", models.DateTimeField(auto_now_add=True, verbose_name="time")),
-                ("action", models.CharField(max_length=20)),
                 (
-                    "label",
-                    models.TextField(help_text="Of the concept that was acted on, at the time."),
+                    "action",
+                    models.CharField(
+                        choices=[
+                            ("create", "Added"),
+                            ("edit", "Edited"),
+                            ("prefer", "New preferred term"),
+                            ("merge", "Merged"),
+                            ("move", "Moved"),
+                            ("deprecate", "Deprecated"),
+                            ("restore", "Back in use"),
+                            ("delete", "Deleted"),
+                            ("rename_dummy", "Dummy renamed"),
+                            ("import", "Imported"),
+                            ("new_edition", "New edition imported"),
+                            ("derive", "Derived from an outline"),
+                            ("undo", "Undone"),
+                        ],
+                        max_length=20,
+                        verbose_name="action",
+                    ),
+                ),
+                ("label", models.TextField(help_text="Of what was acted on, at the time.")),
+                (
+                    "from_outline",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Only those who may see the concept or the node see the change.",
+                    ),
                 ),
                 ("steps", models.JSONField()),
                 (
@@ -41,6 +66,17 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.SET_NULL,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "node",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="documents.outlinenode",
                     ),
                 ),
                 (
@@ -128,7 +164,6 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("from_outline", models.BooleanField()),
                 (
                     "change",
                     models.ForeignKey(
@@ -150,6 +185,18 @@ class Migration(migrations.Migration):
             options={
                 "default_permissions": (),
             },
+        ),
+        migrations.AddField(
+            model_name="change",
+            name="concept",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="thesaurus.concept",
+            ),
         ),
         migrations.CreateModel(
             name="Note",
@@ -250,6 +297,7 @@ class Migration(migrations.Migration):
             model_name="change",
             name="thesaurus",
             field=models.ForeignKey(
+                null=True,
                 on_delete=django.db.models.deletion.CASCADE,
                 related_name="changes",
                 to="thesaurus.thesaurus",

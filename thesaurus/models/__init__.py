@@ -1,4 +1,4 @@
-from thesaurus.models.history import Change, ChangedConcept
+from thesaurus.models.history import Action, Change, ChangedConcept
 from thesaurus.models.proposal import Proposal, ProposalKind, ProposalState
 from thesaurus.models.vocabulary import (
     Concept,
@@ -13,6 +13,7 @@ from thesaurus.models.vocabulary import (
 )
 
 __all__ = [
+    "Action",
     "Change",
     "ChangedConcept",
     "Concept",

@@ -2,14 +2,31 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from documents.models import OutlineNode
 from thesaurus.models.vocabulary import Concept, Thesaurus
+
+
+class Action(models.TextChoices):
+    CREATE = "create", _("Added")
+    EDIT = "edit", _("Edited")
+    PREFER = "prefer", _("New preferred term")
+    MERGE = "merge", _("Merged")
+    MOVE = "move", _("Moved")
+    DEPRECATE = "deprecate", _("Deprecated")
+    RESTORE = "restore", _("Back in use")
+    DELETE = "delete", _("Deleted")
+    RENAME_DUMMY = "rename_dummy", _("Dummy renamed")
+    IMPORT = "import", _("Imported")
+    NEW_EDITION = "new_edition", _("New edition imported")
+    DERIVE = "derive", _("Derived from an outline")
+    UNDO = "undo", _("Undone")
 
 
 class Change(models.Model):
     """One act of curation. `thesaurus.curation.journal` writes it and describes `steps`."""
 
     thesaurus = models.ForeignKey(
-        Thesaurus, models.CASCADE, related_name="changes", verbose_name=_("thesaurus")
+        Thesaurus, models.CASCADE, null=True, related_name="changes", verbose_name=_("thesaurus")
     )
     author = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+"
@@ -17,8 +34,23 @@ class Change(models.Model):
     # Outlives the account.
     author_name = models.CharField(_("author"), max_length=150, blank=True)
     made_at = models.DateTimeField(_("time"), auto_now_add=True)
-    action = models.CharField(max_length=20)
-    label = models.TextField(help_text="Of the concept that was acted on, at the time.")
+    action = models.CharField(_("action"), max_length=20, choices=Action)
+    label = models.TextField(help_text="Of what was acted on, at the time.")
+    # These two may have been deleted since.
+    concept = models.ForeignKey(
+        Concept, models.DO_NOTHING, null=True, related_name="+", db_constraint=False, db_index=False
+    )
+    node = models.ForeignKey(
+        OutlineNode,
+        models.DO_NOTHING,
+        null=True,
+        related_name="+",
+        db_constraint=False,
+        db_index=False,
+    )
+    from_outline = models.BooleanField(
+        default=False, help_text="Only those who may see the concept or the node see the change."
+    )
     steps = models.JSONField()
     undoes = models.OneToOneField("self", models.SET_NULL, null=True, related_name="undone_by")
 
@@ -37,7 +69,6 @@ class ChangedConcept(models.Model):
 
     change = models.ForeignKey(Change, models.CASCADE, related_name="subjects")
     concept = models.ForeignKey(Concept, models.DO_NOTHING, related_name="+", db_constraint=False)
-    from_outline = models.BooleanField()
 
     class Meta:
         default_permissions = ()

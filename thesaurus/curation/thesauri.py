@@ -1,0 +1,93 @@
+"""Acts on a whole thesaurus."""
+
+from django.contrib.auth.models import User
+from django.db import connection
+from django.utils.translation import gettext as _
+
+from documents.database import insert_rows, writing
+from documents.errors import InputError, NotFoundError
+from documents.models import Document, NodeKind, OutlineNode
+from documents.text import name_key, stem_key
+from thesaurus.curation import rules
+from thesaurus.curation.journal import access_of, new_change
+from thesaurus.models import (
+    Action,
+    Concept,
+    NodeLink,
+    Note,
+    Relation,
+    RelationKind,
+    Term,
+    Thesaurus,
+)
+from thesaurus.nodes import label_terms
+
+NAME_LENGTH = 100
+
+
+def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesaurus:
+    """A concept for each real node that the user may see, under that of its parent."""
+    name = rules.clean_text(name)
+    if not 0 < len(name) <= NAME_LENGTH:
+        raise InputError(_("Give the thesaurus a name of at most %d characters.") % NAME_LENGTH)
+    with writing():
+        seen = access_of(user).nodes().filter(tree_id=document.pk).exclude(dummy_id=NodeKind.DUMMY)
+        nodes = list(seen.order_by("lft").only("label", "real_parent"))
+        if not nodes:
+            raise NotFoundError(_("There is no such document."))
+        if Thesaurus.objects.filter(name=name).exists():
+            raise InputError(_("There is a thesaurus named “%s” already.") % name)
+        thesaurus = Thesaurus.objects.create(name=name)
+        _insert_concepts(thesaurus, nodes)
+        new_change(user, Action.DERIVE, thesaurus=thesaurus, label=name).save()
+    return thesaurus
+
+
+def _insert_concepts(thesaurus: Thesaurus, nodes: list[OutlineNode]) -> None:
+    concepts = Concept.objects.bulk_create(
+        Concept(thesaurus=thesaurus, label=node.label, is_local=True, from_outline=True)
+        for node in nodes
+    )
+    keys = {node.pk: concept.pk for node, concept in zip(nodes, concepts, strict=True)}
+    insert_rows(NodeLink, ["node_id", "concept_id"], keys.items())
+    insert_rows(
+        Term,
+        [
+            "concept_id",
+            "text",
+            "kind",
+            "key",
+            "stem_key",
+            "language",
+            "triggers",
+            "is_added",
+            "is_local",
+        ],
+        [
+            (keys[node.pk], text, str(kind), name_key(text), stem_key(text), "", True, True, True)
+            for node in nodes
+            for text, kind in label_terms(node.label)
+        ],
+    )
+    insert_rows(
+        Relation,
+        ["source_id", "target_id", "kind", "is_local"],
+        [
+            (keys[node.pk], keys[node.real_parent_id], RelationKind.BROADER.value, True)
+            for node in nodes
+            if node.real_parent_id in keys
+        ],
+    )
+
+
+def delete_thesaurus(thesaurus: Thesaurus) -> None:
+    """With its history. By whole tables, since the ORM would load every concept first."""
+    own = "(SELECT id FROM thesaurus_concept WHERE thesaurus_id = %s)"
+    owned = [(Term, "concept_id"), (Note, "concept_id"), (NodeLink, "concept_id")]
+    with writing(), connection.cursor() as cursor:
+        for model, column in [*owned, (Relation, "source_id"), (Relation, "target_id")]:
+            table = model._meta.db_table
+            cursor.execute(f"DELETE FROM {table} WHERE {column} IN {own}", [thesaurus.pk])
+        Concept.objects.filter(replaced_by__thesaurus=thesaurus).update(replaced_by=None)
+        cursor.execute("DELETE FROM thesaurus_concept WHERE thesaurus_id = %s", [thesaurus.pk])
+        thesaurus.delete()

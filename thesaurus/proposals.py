@@ -1,0 +1,127 @@
+"""The review queue: searches that found nothing come in, and curators decide."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import DatabaseError, connection, transaction
+from django.db.models import F, QuerySet
+from django.utils.translation import gettext as _
+
+from documents.access import Access
+from documents.database import writing
+from documents.errors import InputError, NotFoundError
+from documents.text import name_key
+from thesaurus.curation import parts, rules
+from thesaurus.curation.editing import local_thesaurus
+from thesaurus.curation.journal import Journal, access_of, recording
+from thesaurus.models import Action, Concept, Proposal, ProposalKind, ProposalState, TermKind
+from thesaurus.nodes import concept_for
+from thesaurus.visibility import visible_concepts, visible_proposals
+
+MAX_MISSED_SEARCHES = 1000
+# A longer query is no term, and is the more likely to say something about who typed it.
+MAX_MISSED_LENGTH = 80
+
+
+def note_missed_search(query: str) -> None:
+    """Keeps the words and a count, nothing else. Gives up rather than hold up a search.
+
+    Call it outside `documents.database.snapshot`, which cannot write.
+    """
+    if not settings.DODI_KEEP_MISSED_SEARCHES or getattr(connection, "in_snapshot", False):
+        return
+    with suppress(InputError, DatabaseError):
+        text = rules.clean_term(query.strip().strip('"'))
+        if len(text) <= MAX_MISSED_LENGTH:
+            with _without_waiting():
+                _count_missed(text)
+
+
+def _count_missed(text: str) -> None:
+    missed = Proposal.objects.filter(kind=ProposalKind.MISSED)
+    if missed.filter(key=name_key(text)).update(count=F("count") + 1):
+        return
+    waiting = missed.filter(state=ProposalState.OPEN).order_by("-count", "-pk")
+    if surplus := list(waiting.values_list("pk", flat=True)[MAX_MISSED_SEARCHES - 1 :]):
+        missed.filter(pk__in=surplus).delete()
+    Proposal.objects.create(kind=ProposalKind.MISSED, key=name_key(text), text=text)
+
+
+@contextmanager
+def _without_waiting() -> Iterator[None]:
+    with connection.cursor() as cursor:
+        if connection.vendor != "sqlite":
+            with transaction.atomic():
+                cursor.execute("SET LOCAL lock_timeout = '1ms'")
+                yield
+                cursor.execute("SET LOCAL lock_timeout TO DEFAULT")
+            return
+        (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
+        cursor.execute("PRAGMA busy_timeout = 0")
+        try:
+            with transaction.atomic():
+                yield
+        finally:
+            cursor.execute(f"PRAGMA busy_timeout = {int(patience)}")
+
+
+def review_queue(access: Access) -> QuerySet[Proposal]:
+    return visible_proposals(access).order_by("-count", "pk")
+
+
+def accept(user: User | None, proposal: Proposal, concept: Concept | None = None) -> Concept:
+    """Adds the term to `concept`, else to the concept of its long form or node, else to a new one."""
+    with recording(user, Action.EDIT) as journal:
+        proposal = _current(journal.access, proposal)
+        if proposal.state == ProposalState.ACCEPTED:
+            raise InputError(_("“%s” has been accepted already.") % proposal.text)
+        concept = journal.current(concept) if concept else _concept_for(journal, proposal)
+        journal.act_on(concept)
+        for text in filter(None, [proposal.name, proposal.text]):
+            _show_term(journal, concept, text)
+        journal.update(proposal, state=ProposalState.ACCEPTED.value)
+    concept.refresh_from_db()
+    return concept
+
+
+def _concept_for(journal: Journal, proposal: Proposal) -> Concept:
+    name = proposal.name or proposal.text
+    known = visible_concepts(journal.access).filter(
+        terms__key=name_key(name), thesaurus__expands_by_default=True, is_deprecated=False
+    )
+    if concept := known.order_by("from_outline", "pk").first():
+        return concept
+    if proposal.kind == ProposalKind.BILINGUAL and proposal.node:
+        return concept_for(journal, proposal.node)
+    journal.change.action = Action.CREATE
+    concept = journal.add(Concept(thesaurus=local_thesaurus(), label=name, is_local=True))
+    parts.write_term(journal, concept, parts.Entry(name, kind=TermKind.PREFERRED))
+    return concept
+
+
+def _show_term(journal: Journal, concept: Concept, text: str) -> None:
+    same = [
+        term for term in concept.terms.all() if rules.spelling(term.text) == rules.spelling(text)
+    ]
+    if not same:
+        parts.add_synonyms(journal, concept, [text])
+    elif all(term.kind == TermKind.HIDDEN for term in same):
+        journal.update(same[0], kind=TermKind.SYNONYM.value, is_local=True)
+
+
+def reject(user: User | None, proposal: Proposal) -> None:
+    """It is not proposed again, but can still be accepted."""
+    with writing():
+        proposal = _current(access_of(user), proposal)
+        if proposal.state == ProposalState.ACCEPTED:
+            raise InputError(_("“%s” has been accepted. Undo that in the history.") % proposal.text)
+        Proposal.objects.filter(pk=proposal.pk).update(state=ProposalState.REJECTED)
+
+
+def _current(access: Access, proposal: Proposal) -> Proposal:
+    found = visible_proposals(access).filter(pk=proposal.pk).first()
+    if found is None:
+        raise NotFoundError(_("This proposal is no longer in the queue."))
+    return found
