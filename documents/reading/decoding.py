@@ -1,0 +1,36 @@
+"""Text files that are not XML."""
+
+from django.utils.translation import gettext as _
+
+from documents import limits
+from documents.errors import InputError, LimitError
+from documents.reading.encodings import choose_encoding, codec_named, decoded, marked_encoding
+from documents.reading.sources import Source
+from documents.reading.unpacking import blaming
+
+_BINARY_STARTS = (b"PK\x03\x04", b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0")
+
+
+def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, without a byte-order mark and with `\\n` for every line end, and warnings."""
+    with blaming(source.name):
+        if source.path.stat().st_size > limits.TABLE_BYTES:
+            raise LimitError(
+                _("The file is larger than the limit of %d MB.") % (limits.TABLE_BYTES // limits.MB)
+            )
+        content = source.path.read_bytes()
+        if content.startswith(_BINARY_STARTS):
+            raise InputError(_("This is not a text file. Save it as CSV, XLSX or plain text."))
+        warnings = []
+        if encoding:
+            codec = codec_named(encoding)
+            codec = marked_encoding(content) or {"euc_kr": "cp949"}.get(codec, codec)
+        else:
+            remedy = _("Name it with the option “encoding”, or save the file as UTF-8.")
+            chosen = choose_encoding(lambda: [content], "", remedy)
+            codec = chosen.codec
+            warnings = [chosen.warning] if chosen.warning else []
+        text = "".join(decoded([content], codec))
+    # Ctrl-Z ends a file that DOS tools have joined or copied.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), warnings
