@@ -1,0 +1,156 @@
+"""Guesses, from samples of one kind of element, where its label and its code are."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import islice
+
+from lxml import etree
+
+from documents.profiles.expressions import split_tag
+from documents.profiles.labels import text_of
+
+# A heading is among an element's first children, perhaps inside a few wrappers.
+_FIRST_CHILDREN = 24
+_DEEPEST = 4
+_TITLE = re.compile(r"(title|titel|titre|titulo|headline|heading|제목|표제)$|^(head|hd|h[1-6]?)$")
+_NAME = re.compile(r"(name|label|term|caption|이름|명칭|용어|명)$|^(nom|text)$")
+_DESCRIPTION = re.compile(r"^(desc|description|summary|subject|설명)$|text$")
+_CODE = re.compile(r"(code|id|ui|num|number|notation|key|isbn|코드|번호)$|^(no|n)$")
+_CODE_VALUE = re.compile(r"\S*\d\S*|[IVXLC]+|[A-Z]")
+_TEXT_HOLDERS = frozenset(["p", "para", "paragraph", "li", "tr", "td", "body", "content"])
+
+
+class Strength(IntEnum):
+    FIELD = 1  # Only a field that tells the elements apart.
+    DESCRIPTION = 2
+    NAME = 3
+    TITLE = 4
+
+
+@dataclass
+class Field:
+    steps: tuple[str, ...]  # XPath steps from the element.
+    names: tuple[str, ...]  # Their local names, in lower case.
+    values: list[str]
+
+    @property
+    def pattern(self) -> str:
+        return "{" + "/".join(self.steps) + "}"
+
+    @property
+    def holds_codes(self) -> bool:
+        return sum(bool(_CODE_VALUE.fullmatch(v)) for v in self.values) > 0.8 * len(self.values)
+
+    @property
+    def variety(self) -> float:
+        return len(set(self.values)) / len(self.values)
+
+    @property
+    def strength(self) -> Strength:
+        # `<DescriptorName><String>` is a name.
+        is_wrapped = len(self.names) > 1 and self.names[-1] in ("string", "text", "value")
+        name = self.names[-2 if is_wrapped else -1]
+        if _TITLE.search(name) and not name.endswith("subtitle"):
+            return Strength.TITLE
+        if _NAME.search(name):
+            return Strength.NAME
+        return Strength.DESCRIPTION if _DESCRIPTION.search(name) else Strength.FIELD
+
+
+@dataclass
+class Heading:
+    label: Field
+    code: Field | None
+
+
+def name_step(tag: str, namespace: str) -> str:
+    """The step to an element, in an expression that starts in `namespace`."""
+    own, name = split_tag(tag)
+    return name if own == namespace else f"*[local-name()='{name}']"
+
+
+def find_heading(samples: Sequence[etree._Element], deepest: int = _DEEPEST) -> Heading | None:
+    common = [f for f in _gather(samples, deepest) if 2 * len(f.values) >= len(samples)]
+    if not common:
+        return None
+
+    def merit(field: Field) -> tuple[object, ...]:
+        is_near = len(field.steps) <= 2 or field.strength == Strength.TITLE
+        return (
+            not field.holds_codes or field.strength == Strength.TITLE,
+            field.variety > 0.2,
+            field.strength if is_near else Strength.FIELD,
+            -len(field.steps),
+            field.names[-1] in ("title", "name"),
+            not field.steps[-1].startswith("@"),
+        )
+
+    label = max(common, key=merit)
+    codes = [
+        field
+        for field in common
+        if field is not label and len(field.steps) == 1 and field.holds_codes
+        if field.variety > 0.9 and (_CODE.search(field.names[0]) or field.strength == Strength.NAME)
+        # An `id` attribute is for machines.
+        if field.steps[0] not in ("@id", "@key")
+    ]
+    return Heading(label, codes[0] if codes else None)
+
+
+def _gather(samples: Sequence[etree._Element], deepest: int) -> list[Field]:
+    values: dict[tuple[tuple[str, ...], tuple[str, ...]], list[str]] = defaultdict(list)
+    for sample in samples:
+        namespace = split_tag(sample.tag)[0]
+        first: dict[tuple[str, ...], str] = {}
+        for tags, text in _fields(sample, sample.tag, deepest):
+            first.setdefault(tags, text)
+        for tags, text in first.items():
+            steps = tuple(
+                t if t[0] == "@" or t[-1] == "]" else name_step(t, namespace) for t in tags
+            )
+            names = tuple(split_tag(tag)[1].lstrip("@").lower() for tag in tags)
+            values[steps, names].append(text)
+    return [Field(steps, names, texts) for (steps, names), texts in values.items()]
+
+
+def _fields(
+    element: etree._Element, own_tag: str, deepest: int, path: tuple[str, ...] = ()
+) -> Iterator[tuple[tuple[str, ...], str]]:
+    if not path:
+        if text := (element.text or "").strip():
+            yield ("text()[1]",), text
+        for name, value in element.items():
+            if "}" not in name and value.strip():
+                yield (f"@{name}",), value.strip()
+    children = list(islice(element.iterchildren(etree.Element), _FIRST_CHILDREN))
+    tags = [child.tag for child in children]
+    for child in children:
+        name = split_tag(child.tag)[1].lower()
+        if family(child.tag) == family(own_tag):
+            continue
+        is_styled_title = _TITLE.search(name) and not has_fields(child)
+        if has_text(child) or is_styled_title:
+            if text := " ".join(text_of(child).split()):
+                yield (*path, child.tag), text
+        # What a repeated child holds describes that child.
+        elif len(path) + 1 < deepest and tags.count(child.tag) == 1 and name not in _TEXT_HOLDERS:
+            yield from _fields(child, own_tag, deepest, (*path, child.tag))
+
+
+def has_text(element: etree._Element) -> bool:
+    """Whether it has text of its own, before or among its first children."""
+    texts = [element.text, *(child.tail for child in islice(element, _FIRST_CHILDREN))]
+    return any(text and not text.isspace() for text in texts)
+
+
+def has_fields(element: etree._Element) -> bool:
+    names = (split_tag(child.tag)[1].lower() for child in element.iterchildren(etree.Element))
+    return any(_TITLE.search(name) or name in _TEXT_HOLDERS for name in names)
+
+
+def family(tag: str) -> str:
+    """`level1` and `level2` are one kind of element."""
+    return re.sub(r"(?<=[^\W\d]{3})[_-]?\d{1,2}$", "#", tag)

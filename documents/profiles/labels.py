@@ -1,0 +1,120 @@
+"""Fills in a label pattern from an element, leaving out the text of the nodes below it."""
+
+from collections.abc import Container, Iterable, Iterator
+from typing import Any
+
+from lxml import etree
+
+from documents.profiles.expressions import compile_xpath, split_pattern, split_tag
+from documents.storage.roles import BLOCKS, STYLES
+
+LABEL_LENGTH = 200
+# These hang from a heading without being part of its wording.
+_ASIDES = frozenset(["fn", "footnote", "note", "indexterm", "annotation", "noteGrp"])
+_BREAKS = BLOCKS | {"lb", "br", "break"}
+
+Nodes = Container[etree._Element]
+
+
+class Wording:
+    """A list of patterns, compiled for one namespace."""
+
+    def __init__(self, patterns: Iterable[str], namespace: str) -> None:
+        self._patterns = [
+            (
+                parts[0],
+                [
+                    (_Slot(expression, namespace), text)
+                    for expression, text in zip(parts[1::2], parts[2::2], strict=True)
+                ],
+            )
+            for parts in map(split_pattern, patterns)
+        ]
+
+    def fill(self, element: etree._Element, nodes: Nodes) -> str:
+        for label, slots in self._patterns:
+            for slot, following in slots:
+                if not (text := slot.read(element, nodes)):
+                    break
+                label += text + following
+            else:
+                return _shorten(" ".join(label.split()))
+        return ""
+
+
+class _Slot:
+    def __init__(self, expression: str, namespace: str) -> None:
+        # The commonest forms skip XPath, which costs more than all the rest.
+        is_attribute = expression.startswith("@") and _is_plain(expression[1:])
+        self._attribute = expression[1:] if is_attribute else ""
+        self._child = f"{{{namespace}}}{expression}" if _is_plain(expression) else ""
+        self._is_leading_text = expression == "text()[1]"
+        self._select = compile_xpath(expression, namespace, with_parents=True)
+
+    def read(self, element: etree._Element, nodes: Nodes) -> str:
+        """The first text that the XPath finds outside other nodes."""
+        if self._attribute:
+            return element.get(self._attribute, "").strip()
+        if self._is_leading_text and element.text:
+            return element.text.strip()
+        for found in element.iterchildren(self._child) if self._child else self._select(element):
+            if _belongs(found, element, nodes):
+                text = found if isinstance(found, str) else text_of(found, nodes)
+                if text := text.strip():
+                    return text
+        return ""
+
+
+def _is_plain(name: str) -> bool:
+    return name.replace("-", "_").isidentifier() and not name.startswith("-")
+
+
+def _belongs(found: Any, element: etree._Element, nodes: Nodes) -> bool:
+    """Whether the nearest node around what was found is the element itself."""
+    if isinstance(found, tuple):  # From the namespace axis.
+        return False
+    owner = found
+    if isinstance(found, etree._ElementUnicodeResult):
+        owner = found.getparent().getparent() if found.is_tail else found.getparent()
+    while owner is not element:
+        if owner is None or owner in nodes:
+            return False
+        owner = owner.getparent()
+    return True
+
+
+def text_of(element: etree._Element, nodes: Nodes = ()) -> str:
+    """Enough of the element's text for a label."""
+    if not len(element):
+        return element.text or ""
+    pieces, length = [], 0
+    for piece in _pieces(element, nodes):
+        pieces.append(piece)
+        length += len(piece.strip())
+        if length > 2 * LABEL_LENGTH:
+            break
+    return "".join(pieces)
+
+
+def _pieces(element: etree._Element, nodes: Nodes) -> Iterator[str]:
+    yield element.text or ""
+    after_field = False
+    for child in element:
+        if child in nodes:
+            yield " "
+        elif isinstance(child.tag, str) and (name := split_tag(child.tag)[1]) not in _ASIDES:
+            is_field = name not in STYLES
+            if name in _BREAKS or (is_field and after_field):
+                yield " "
+            yield from _pieces(child, nodes)
+            after_field = is_field
+        if child.tail:
+            after_field = False
+            yield child.tail
+
+
+def _shorten(label: str) -> str:
+    if len(label) <= LABEL_LENGTH:
+        return label
+    space = label.rfind(" ", LABEL_LENGTH - 30, LABEL_LENGTH)
+    return label[: space if space > 0 else LABEL_LENGTH - 1] + "…"

@@ -1,0 +1,86 @@
+"""A profile says, as data, what one kind of XML has for a title and an outline."""
+
+import re
+import tomllib
+from dataclasses import asdict, dataclass, fields
+from functools import cache
+from pathlib import Path
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from documents.errors import InputError
+from documents.profiles.expressions import check_pattern, check_xpath
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Makes outline nodes of some elements. The first rule that fits an element applies."""
+
+    elements: tuple[str, ...]  # Local names, in which `*`, `?` and `[0-9]` are wildcards.
+    condition: str = ""  # An XPath that must hold for the element.
+    # Patterns such as `{label} {title}`. The first whose XPaths all find text is used.
+    label: tuple[str, ...] = ()
+    code: tuple[str, ...] = ()
+    rank: str = ""  # An XPath that gives `NodeMark.rank`.
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    recognise: str = ""  # An XPath that holds for the root element; empty for no document.
+    title: tuple[str, ...] = ()  # Patterns, as for a label.
+    rules: tuple[Rule, ...] = ()
+    aligned: bool = False
+    level_names: tuple[str, ...] = ()
+    stylesheet: str = "generic"
+    reads_records: bool = False  # Whether `nid`, `etid` and `dummy_id` attributes are EI fields.
+
+    def to_json(self) -> dict[str, Any]:
+        rules = [_with_lists(asdict(rule)) for rule in self.rules]
+        return {"format": FORMAT, **_with_lists(asdict(self)), "rules": rules}
+
+    @classmethod
+    def from_json(cls, data: Any) -> Self:
+        if not isinstance(data, dict) or data.get("format") != FORMAT:
+            raise InputError(_("This version of Dodi reads profiles of format %d.") % FORMAT)
+        try:
+            rules = tuple(Rule(**_arguments(Rule, rule)) for rule in data.get("rules", ()))
+            return cls(**_arguments(cls, data) | {"rules": rules})
+        except TypeError as error:
+            raise InputError(_("The profile is damaged: %s") % error) from None
+
+    def check(self) -> None:
+        """Raises InputError for the first expression that is not valid."""
+        expressions, patterns = [self.recognise], list(self.title)
+        for rule in self.rules:
+            check_element_names(rule.elements)
+            expressions += [rule.condition, rule.rank]
+            patterns += [*rule.label, *rule.code]
+        for expression in filter(None, expressions):
+            check_xpath(expression)
+        for pattern in patterns:
+            check_pattern(pattern)
+
+
+def check_element_names(names: tuple[str, ...]) -> None:
+    for name in names:
+        if re.search(r"[/@:<>(){}='\"|]", name):
+            raise InputError(_("“%s” is not an element's name without its prefix.") % name)
+
+
+def _with_lists(values: dict[str, Any]) -> dict[str, Any]:
+    return {key: list(item) if isinstance(item, tuple) else item for key, item in values.items()}
+
+
+def _arguments(kind: type, data: dict[str, Any]) -> dict[str, Any]:
+    given = {field.name: data[field.name] for field in fields(kind) if field.name in data}
+    return {key: tuple(item) if isinstance(item, list) else item for key, item in given.items()}
+
+
+@cache
+def shipped_profiles() -> tuple[Profile, ...]:
+    paths = sorted(Path(__file__).with_name("shipped").glob("*.toml"))
+    return tuple(Profile.from_json(tomllib.loads(path.read_text("utf-8"))) for path in paths)
