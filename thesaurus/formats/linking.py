@@ -1,0 +1,75 @@
+"""For formats whose relations name a concept by its term or its code."""
+
+from django.utils.translation import gettext as _
+
+from thesaurus.formats.vocabulary import (
+    PREFERRED,
+    Entry,
+    TermEntry,
+    Vocabulary,
+    minted_uri,
+    term_text,
+)
+
+BROADER, NARROWER, RELATED, REPLACED_BY = "broader", "narrower", "related", "replaced by"
+
+
+class Linker:
+    """Collects relations, and resolves them once every concept is known."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.by_code: dict[str, Entry] = {}
+        self._by_term: dict[str, list[Entry]] = {}
+        self._by_folded_term: dict[str, list[Entry]] = {}
+        self._pending: list[tuple[Entry, str, TermEntry]] = []
+
+    def named(self, text: str, language: str) -> Entry:
+        """The concept that has only its preferred term for an identity."""
+        entry = self.vocabulary.concept(minted_uri("term", text))
+        self.add_preferred(entry, text, language)
+        return entry
+
+    def add_preferred(self, entry: Entry, text: str, language: str) -> None:
+        term = TermEntry(text, language, PREFERRED)
+        if term not in entry.terms:
+            entry.terms.append(term)
+            for index, key in (self._by_term, text), (self._by_folded_term, text.casefold()):
+                holders = index.setdefault(key, [])
+                if not holders or holders[-1] is not entry:
+                    holders.append(entry)
+
+    def candidates(self, name: str) -> list[Entry]:
+        if found := self.vocabulary.concepts.get(name) or self.by_code.get(name):
+            return [found]
+        return self._by_term.get(name) or self._by_folded_term.get(name.casefold(), [])
+
+    def find(self, name: str, language: str) -> Entry:
+        """The concept with this URI, code or preferred term. An unknown name makes one."""
+        warnings = self.vocabulary.warnings
+        found = self.candidates(name)
+        if not found:
+            warnings.add(_("Terms that only a relation names became concepts"), name)
+            return self.named(name, language)
+        if len(found) > 1:
+            warnings.add(_("Several concepts have this term; relations go to the first"), name)
+        return found[0]
+
+    def relate(self, entry: Entry, relation: str, name: str, language: str) -> None:
+        if name := term_text(name):
+            self._pending.append((entry, relation, TermEntry(name, language)))
+
+    def resolve(self) -> None:
+        for entry, relation, name in self._pending:
+            join(entry, relation, self.find(name.text, name.language))
+
+
+def join(entry: Entry, relation: str, other: Entry) -> None:
+    if relation == BROADER:
+        entry.broader.append(other.uri)
+    elif relation == NARROWER:
+        other.broader.append(entry.uri)
+    elif relation == RELATED:
+        entry.related.append(other.uri)
+    else:
+        entry.is_deprecated, entry.replaced_by = True, other.uri

@@ -1,0 +1,156 @@
+"""RDF syntaxes, read to and written from triples of N-Triples terms."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+from urllib.parse import quote
+from xml.sax.saxutils import quoteattr
+
+from django.utils.translation import gettext as _
+from lxml import etree
+from pyoxigraph import Literal, NamedNode, RdfFormat, parse, serialize
+
+from documents.errors import InputError
+from thesaurus.formats.vocabulary import UNWRITABLE, Warnings
+
+PREFIXES = {
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "owl": "http://www.w3.org/2002/07/owl#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "skosxl": "http://www.w3.org/2008/05/skos-xl#",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+}
+# For files with relative IRIs and no base. Not the file's name, which changes with the edition.
+BASE = "http://thesaurus.invalid/"
+_URI_PUNCTUATION = "%/:?#@!$&'()*+,;=~"
+_PARSER_PLACE = re.compile(r"^Parser error (at|between) .*?: ")
+
+_XML = "{http://www.w3.org/XML/1998/namespace}"
+
+Triple = tuple[str, str, str]
+Piece = tuple[str, int | None]  # Some RDF, and its line if it is only a part of its file.
+
+
+class Text(NamedTuple):
+    value: str
+    language: str
+
+
+class Graph(NamedTuple):
+    """(predicate, object) pairs by subject, in the file's order, and what each literal says."""
+
+    about: dict[str, list[tuple[str, str]]]
+    texts: dict[str, Text]
+
+
+def iri(name: str) -> str:
+    """The term for a prefixed name such as `skos:broader`."""
+    prefix, _colon, local = name.partition(":")
+    return f"<{PREFIXES[prefix]}{local}>"
+
+
+def literal(text: str, language: str = "") -> str:
+    quoted = str(Literal(text))
+    return f"{quoted}@{language.lower()}" if language else quoted
+
+
+def literal_text(term: str) -> str:
+    [quad] = parse(f"_:s <p:> {term} .", RdfFormat.N_TRIPLES, lenient=True)
+    return quad.object.value  # type: ignore[union-attr]
+
+
+def valid_uri(text: str) -> str | None:
+    """The text if it is an absolute IRI, if need be with its spaces and the like escaped."""
+    for attempt in text, quote(text, _URI_PUNCTUATION, errors="replace"):
+        try:
+            return NamedNode(attempt).value
+        except ValueError:
+            continue
+    return None
+
+
+def read_graph(
+    pieces: Iterable[Piece], syntax: RdfFormat, warnings: Warnings, repair: bool
+) -> Graph:
+    """The parser has no means to fetch anything: a remote JSON-LD context is an error."""
+    about: dict[str, dict[tuple[str, str], None]] = {}
+    texts: dict[str, Text] = {}
+    names: dict[object, str] = {}
+
+    def name(node: object) -> str:
+        if node not in names:
+            names[node] = _repaired(node, warnings) if repair else _term(node)
+            if isinstance(node, Literal):
+                texts[names[node]] = Text(node.value, node.language or "")
+        return names[node]
+
+    for data, line in pieces:
+        try:
+            for quad in parse(data, syntax, base_iri=BASE, lenient=repair):
+                pair = name(quad.predicate), name(quad.object)
+                about.setdefault(name(quad.subject), {})[pair] = None
+        except SyntaxError as error:
+            place = (line, None) if line else (error.lineno, error.offset)
+            raise InputError(_explained(error, syntax, repair), "", *place) from error
+    return Graph({subject: list(pairs) for subject, pairs in about.items()}, texts)
+
+
+def xml_pieces(descriptions: Iterable[etree._Element]) -> Iterator[Piece]:
+    """Each child of `rdf:RDF` as a document of its own, since the RDF/XML parser gives no lines."""
+    for description in descriptions:
+        root = description.getparent()
+        stated = {} if root is None else root.attrib
+        inherited = "".join(
+            f" xml:{name}={quoteattr(stated[_XML + name])}"
+            for name in ("base", "lang")
+            if _XML + name in stated
+        )
+        xml = etree.tostring(description, encoding="unicode", with_tail=False)
+        start = f'<rdf:RDF xmlns:rdf="{PREFIXES["rdf"]}"{inherited}>'
+        yield f"{start}{xml}</rdf:RDF>", description.sourceline
+
+
+def _explained(error: SyntaxError, syntax: RdfFormat, repair: bool) -> str:
+    cause = _PARSER_PLACE.sub("", error.msg)
+    if re.search("remote context|LoadDocumentCallback", cause, re.IGNORECASE):
+        return _("Its @context is in another file, which is never fetched. Paste it into this one.")
+    message = _("This is not valid %(syntax)s: %(cause)s.")
+    message %= {"syntax": syntax.name, "cause": UNWRITABLE.sub("\ufffd", cause[:300])}
+    if not repair and re.search("Invalid IRI code point|language (sub)?tag", cause):
+        message += " " + _("The option “repair” mends this.")
+    return message
+
+
+def _repaired(node: object, warnings: Warnings) -> str:
+    if isinstance(node, NamedNode) and (uri := valid_uri(node.value)) != node.value:
+        warnings.add(_("Invalid IRIs were escaped"), node.value)
+        return f"<{uri or BASE + quote(node.value, safe='')}>"
+    if isinstance(node, Literal) and node.language:
+        try:
+            Literal("", language=node.language)
+        except ValueError:
+            warnings.add(_("Invalid language tags were dropped"), node.language)
+            return literal(node.value)
+    return _term(node)
+
+
+def _term(node: object) -> str:
+    """An RDF 1.2 triple term prints without its brackets."""
+    return f"<<( {node} )>>" if hasattr(node, "predicate") else str(node)
+
+
+def write_graph(triples: Iterable[Triple], syntax: RdfFormat) -> bytes:
+    written = serialize(_parsed(iter(triples)), format=syntax, prefixes=PREFIXES) or b""
+    if syntax != RdfFormat.RDF_XML:
+        return written
+    # An XML parser would turn a bare carriage return into a line feed.
+    return UNWRITABLE.sub("\ufffd", written.decode()).replace("\r", "&#13;").encode() + b"\n"
+
+
+def _parsed(triples: Iterator[Triple]) -> Iterator:
+    while lines := "".join(f"{s} {p} {o} .\n" for s, p, o in islice(triples, 5000)):
+        yield from parse(lines, RdfFormat.N_TRIPLES, lenient=True)

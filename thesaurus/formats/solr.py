@@ -1,0 +1,93 @@
+"""Solr and Elasticsearch synonym lists: `a, b, c` and the one-way `a, b => c`."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from django.utils.translation import gettext as _
+
+from documents.errors import InputError
+from thesaurus.formats.vocabulary import (
+    PREFERRED,
+    SYNONYM,
+    Entry,
+    TermEntry,
+    Vocabulary,
+    minted_uri,
+    term_text,
+)
+
+HEADER = "# Solr synonyms"
+_TOKEN = re.compile(r"\\(.)|(=>|,)|([^\\=,]+|.)", re.DOTALL)
+_SPECIAL = re.compile(r"[\\,]|=(?=>)|^#")
+
+
+def rule_lines(text: str) -> Iterator[tuple[int, str]]:
+    for number, line in enumerate(re.split("\r\n|\r|\n", text), 1):
+        if line.strip() and not line.lstrip().startswith("#"):
+            yield number, line
+
+
+def split_rule(line: str) -> list[list[str]]:
+    """The terms on each side of `=>`."""
+    sides: list[list[list[str]]] = [[[]]]
+    for escaped, separator, plain in _TOKEN.findall(line):
+        if separator == "=>":
+            sides.append([[]])
+        elif separator:
+            sides[-1].append([])
+        else:
+            sides[-1][-1].append(escaped or plain)
+    texts = [[term_text("".join(pieces)) for pieces in side] for side in sides]
+    return [list(dict.fromkeys(filter(None, side))) for side in texts]
+
+
+def read_solr(text: str, language: str = "") -> Vocabulary:
+    """A concept for each rule. Its preferred term is the first that the rule adds to a query."""
+    vocabulary = Vocabulary()
+    rules_headed: Counter[str] = Counter()
+    seen = set()
+    if "\0" in text:
+        vocabulary.warnings.add(_("NUL characters were read as spaces"))
+    for number, line in rule_lines(text):
+        sides = split_rule(line)
+        if sides == [[]]:
+            continue
+        if len(sides) > 2:
+            raise InputError(_("A rule can have only one =>."), line=number)
+        if not all(sides):
+            raise InputError(_("A rule needs a term on each side of =>."), line=number)
+        triggering, added = frozenset(sides[0]), frozenset(sides[-1])
+        if (triggering, added) in seen:
+            vocabulary.warnings.add(_("Repeated rules are used once"), _("line %d") % number)
+            continue
+        seen.add((triggering, added))
+        head = sides[-1][0]
+        rules_headed[head] += 1
+        ordinal = [str(rules_headed[head])] if rules_headed[head] > 1 else []
+        vocabulary.concept(minted_uri("term", head, *ordinal)).terms = [
+            TermEntry(
+                text,
+                language,
+                PREFERRED if text == head else SYNONYM,
+                triggers=text in triggering,
+                is_added=text in added,
+            )
+            for text in dict.fromkeys(sides[-1] + sides[0])
+        ]
+    return vocabulary
+
+
+def write_solr(entries: Iterable[Entry]) -> Iterator[str]:
+    yield HEADER + "\n"
+    for entry in entries:
+        terms = sorted(entry.terms, key=lambda term: term.kind != PREFERRED)
+        triggering = _side(term for term in terms if term.triggers)
+        added = _side(term for term in terms if term.is_added)
+        if triggering and added and not entry.is_deprecated:
+            yield f"{added}\n" if triggering == added else f"{triggering} => {added}\n"
+
+
+def _side(terms: Iterable[TermEntry]) -> str:
+    texts = dict.fromkeys(term_text(term.text) for term in terms)
+    return ", ".join(_SPECIAL.sub(r"\\\g<0>", text) for text in texts)
