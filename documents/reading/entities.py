@@ -60,7 +60,7 @@ class Definitions:
     def __init__(self, root: Path | None, folder: Path | None) -> None:
         self.attachments: dict[str, bytes] = {}
         self.namespaces: dict[tuple[str, str], str] = {}  # (element, xmlns attribute): quoted URI
-        self._root = root and root.resolve()
+        self._root = root
         self._folder = folder
         self._general: dict[str, _Entity] = {}
         self._parameters: dict[str, _Entity] = {}
@@ -80,9 +80,6 @@ class Definitions:
 
     def address_of(self, name: str) -> str:
         return self._general[name].address if name in self._general else ""
-
-    def defines(self, name: str) -> bool:
-        return name in self._general
 
     def texts(self, names: Iterable[str]) -> dict[str, str]:
         """What these entities stand for, and those that they use. Unknown ones are left out."""
@@ -166,26 +163,24 @@ class Definitions:
     def _find_dtd(self, address: str) -> Path | None:
         # People keep a copy beside the file and leave the publisher's address in the DOCTYPE.
         file_name = re.split(r"[/\\]", address)[-1]
-        return self._find(address, self._folder) or self._find(file_name, self._folder)
+        found = self._find(address, self._folder)
+        return found if found or file_name == address else self._find(file_name, self._folder)
 
     def _find(self, address: str, folder: Path | None) -> Path | None:
         if not (self._root and folder and address) or re.match(r"[/\\]|[\w+.-]+:", address):
             return None
-        for spelling in (address, unquote(address).replace("\\", "/")):
+        for spelling in dict.fromkeys([address, unquote(address).replace("\\", "/")]):
             try:
-                path = (folder / spelling).resolve()
-                if Path(spelling).anchor or not path.is_relative_to(self._root):
-                    continue
-                parts = path.relative_to(self._root).parts
-                if path.is_file() and not any(part.startswith(".") for part in parts):
-                    return path
-            except (OSError, ValueError, RuntimeError):
+                path = folder / spelling
+                if path.is_file() and not re.search(r"(^|/)\.", self._name_of(path.resolve())):
+                    return path.resolve()
+            except (OSError, ValueError):  # The latter if it is not below the root.
                 continue
         return None
 
     def _name_of(self, path: Path) -> str:
         assert self._root is not None
-        return path.relative_to(self._root).as_posix().encode(errors="replace").decode()
+        return path.relative_to(self._root.resolve()).as_posix().encode(errors="replace").decode()
 
     def _attach(self, path: Path) -> bytes:
         name = self._name_of(path)

@@ -31,6 +31,7 @@ csv.field_size_limit(max(csv.field_size_limit(), 16 * limits.MB))
 class Row:
     line: int
     cells: list[str]
+    indent: int = field(default=0, compare=False)  # The most blanks that led a cell.
 
 
 @dataclass
@@ -135,7 +136,8 @@ def _tidied(records: Iterable[tuple[int, list[str]]]) -> list[Row]:
             raise LimitError(_("The table has more than %d cells.") % limits.TABLE_CELLS, line=line)
         cells = [_plain(cell) if cell else "" for cell in record]
         if any(cells):
-            rows.append(Row(line, cells))
+            indent = max(len(cell) - len(cell.lstrip()) for cell in record)
+            rows.append(Row(line, cells, indent))
     return rows
 
 

@@ -61,7 +61,8 @@ def _shown(cell: Any) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return re.sub("[\ud800-\udfff]", "\ufffd", unescape(value)).replace("\r\n", "\n")
+        text = re.sub("[\ud800-\udfff]", "\ufffd", unescape(value)).replace("\r\n", "\n")
+        return " " * int(cell.alignment.indent or 0) + text
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):

@@ -1,0 +1,156 @@
+"""A classification file of any layout, as a tree."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from django.utils.translation import gettext as _
+
+from documents.classifications.codes import nest_by_codes
+from documents.classifications.columns import Plan, Planner
+from documents.classifications.lists import as_path, read_list, split_lines
+from documents.classifications.nesting import (
+    nest_by_depths,
+    nest_by_parents,
+    nest_by_paths,
+    path_separator,
+)
+from documents.classifications.options import ReadingOptions
+from documents.classifications.sheet import Column, Sheet
+from documents.classifications.tree import Classification, Entry, attribute_name
+from documents.errors import InputError
+from documents.reading.decoding import read_text
+from documents.reading.sources import Source
+from documents.reading.tables import Row, is_spreadsheet, read_table, split_table
+from documents.reading.unpacking import blaming
+
+_LEADING_COMMENTS = re.compile(r"(?:#(?![0-9,;\t]).*\n|\n)*+")
+
+
+def read_classification(source: Source, options: ReadingOptions) -> Classification:
+    with blaming(source.name):
+        if is_spreadsheet(source):
+            table = read_table(source)
+            result = Classification(warnings=table.warnings)
+            _read_rows(table.rows, options, result)
+        else:
+            text, warnings = read_text(source, options.encoding)
+            result = Classification(warnings=warnings)
+            _read_text(text, PurePosixPath(source.name).suffix.lower(), options, result)
+        if not result.tops:
+            raise InputError(_("The file holds no entries."))
+    return result
+
+
+def _read_text(text: str, ending: str, options: ReadingOptions, result: Classification) -> None:
+    comments = _LEADING_COMMENTS.match(text)
+    assert comments is not None
+    names_columns = options.label_column or options.code_column or options.parent_column
+    needs_table = bool(names_columns) or options.layout in ("levels", "parent", "depths")
+    is_named_table = ending in (".csv", ".tsv")
+    try:
+        rows = split_table("\n" * comments[0].count("\n") + text[comments.end() :])
+    except InputError:
+        if needs_table or is_named_table:
+            raise
+        rows = []
+    if needs_table or _is_table(rows, is_named_table):
+        result.notes += [line[1:].strip() for line in comments[0].split("\n") if line]
+        _read_rows(rows, options, result)
+    elif lines := split_lines(text, result):
+        read_list(lines, options.layout, result)
+
+
+def _is_table(rows: list[Row], is_named_table: bool) -> bool:
+    """Commas in labels, and tabs that indent them, do not make columns."""
+    widths = Counter(len(row.cells) for row in rows)
+    if not widths or max(widths) == 1:
+        return False
+    starts = [next(filter(None, row.cells)) for row in rows]
+    is_regular = max(count for width, count in widths.items() if width > 1) >= max(
+        min(0.9 * len(rows), len(rows) - 2), 0.6 * len(rows)
+    )
+    has_several_cells = 2 * sum(sum(map(bool, row.cells)) > 1 for row in rows) >= len(rows)
+    if is_regular:
+        return is_named_table or has_several_cells
+    is_list = path_separator(starts, is_certain=False) is not None
+    repeats = len(set(starts)) <= len(rows) / 2
+    return not is_list and has_several_cells and (is_named_table or repeats)
+
+
+def _read_rows(rows: list[Row], options: ReadingOptions, result: Classification) -> None:
+    sheet = Sheet(rows, options.header_line, result)
+    plan = Planner(sheet, options).plan()
+    result.layout = plan.layout
+    entries = _entries(sheet, plan)
+    if plan.layout == "levels":
+        nest_by_paths(_level_paths(entries, plan, result), result)
+        return
+    kept = [index for index, entry in enumerate(entries) if _is_entry(entry, plan, result)]
+    if plan.layout == "codes":
+        nest_by_codes([entries[index] for index in kept], result)
+    elif plan.layout == "paths":
+        separator = path_separator(plan.label.filled, is_certain=True)
+        assert separator is not None
+        nest_by_paths((as_path(entries[index], separator) for index in kept), result)
+    elif plan.link and plan.key:
+        links = [(plan.key.values[i], plan.link.values[i], entries[i]) for i in kept]
+        nest_by_parents(links, plan.key is plan.label, result)
+    else:
+        depths = (
+            [int(it) for it in plan.link.values] if plan.link else [r.indent for r in sheet.rows]
+        )
+        nest_by_depths(((depths[index], entries[index]) for index in kept), result)
+
+
+def _entries(sheet: Sheet, plan: Plan) -> list[Entry]:
+    """One for each row, with the columns that the plan does not use as its attributes."""
+    others: dict[str, Column] = {}
+    for column in sheet.columns:
+        if column not in plan.columns:
+            others[attribute_name(column.heading or f"column {column.number}", others)] = column
+    return [
+        Entry(
+            plan.label.values[index],
+            row.line,
+            plan.code.values[index] if plan.code else "",
+            {name: it.values[index] for name, it in others.items() if it.values[index]},
+        )
+        for index, row in enumerate(sheet.rows)
+    ]
+
+
+def _is_entry(entry: Entry, plan: Plan, result: Classification) -> bool:
+    """A row that is none, such as a footnote, goes to the notes."""
+    is_code_only = not entry.label and entry.code and " " not in entry.code
+    if is_code_only:
+        entry.label = entry.code
+    if entry.label and (entry.code or plan.layout != "codes"):
+        return True
+    _keep_as_note(entry, result)
+    return False
+
+
+def _keep_as_note(entry: Entry, result: Classification) -> None:
+    text = " ".join(filter(None, [entry.code, entry.label, *entry.attributes.values()]))
+    result.notes.append(text)
+    result.warn(entry.line, _("“%s” has no place in the tree, and was kept as a note.") % text[:80])
+
+
+def _level_paths(entries: list[Entry], plan: Plan, result: Classification) -> Iterator[list[Entry]]:
+    above: list[tuple[str, str]] = []
+    for index, row in enumerate(entries):
+        steps = [
+            (label.values[index], code.values[index] if code else "") for label, code in plan.levels
+        ]
+        first = next((level for level, step in enumerate(steps) if any(step)), None)
+        if first is None:
+            _keep_as_note(row, result)
+            continue
+        # Cells left blank, or merged, repeat the row above.
+        above = (above or steps)[:first] + steps[first:]
+        path = [Entry(label or code, row.line, code) for label, code in above if label or code]
+        path[-1].code = path[-1].code or row.code
+        path[-1].attributes = row.attributes
+        yield path
