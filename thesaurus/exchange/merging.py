@@ -5,25 +5,18 @@ from dataclasses import dataclass, field
 from json import dumps
 from typing import Any
 
-from django.db.models import F, Model, Q
+from django.db.models import F, Model
 from django.utils.translation import gettext as _
 
 from documents.database import IN_LIST_SIZE, insert_rows
 from documents.text import name_key, stem_key
+from thesaurus.exchange.retiring import retire_missing, retired_by_curators
+from thesaurus.exchange.rows import delete_rows, in_batches
 from thesaurus.formats.table_writer import is_plain_notation
 from thesaurus.formats.vocabulary import PREFERRED, SYNONYM, Entry, Statement, TermEntry, Vocabulary
 from thesaurus.hierarchy import find_cycles
 from thesaurus.labels import display_label
-from thesaurus.models import (
-    Action,
-    Concept,
-    NodeLink,
-    Note,
-    Relation,
-    RelationKind,
-    Term,
-    Thesaurus,
-)
+from thesaurus.models import Concept, Note, Relation, RelationKind, Term, Thesaurus
 
 _CONCEPT_COLUMNS = ("label", "is_deprecated", "replaced_by_id", "statements")
 
@@ -49,8 +42,8 @@ class Merge:
 
     def run(self) -> Changes:
         concepts = self.thesaurus.concepts
+        removed, deprecated = retire_missing(self.thesaurus, self.edition)
         before = dict(concepts.values_list("uri", "pk"))
-        changes = self._retire_missing()
         new = [entry for uri, entry in self.edition.concepts.items() if uri not in before]
         self._insert_concepts(new)
         self._ids = dict(concepts.values_list("uri", "pk"))
@@ -59,67 +52,18 @@ class Merge:
         self._merge_relations()
         self._update_concepts(terms, before)
         changed = self._changed & set(before.values())
-        for some in _batches(changed):
-            Concept.objects.filter(pk__in=some).update(version=F("version") + 1)
+        for some in in_batches(Concept, changed):
+            some.update(version=F("version") + 1)
         self._warn_of_cycles()
-        changes.added = len(new)
-        changes.changed = sum(before.get(uri) in changed for uri in self.edition.concepts)
-        return changes
+        return Changes(len(new), len(changed), removed, deprecated)
 
     def _entries(self) -> Iterator[tuple[int, Entry]]:
         return ((self._ids[uri], entry) for uri, entry in self.edition.concepts.items())
 
-    def _retire_missing(self) -> Changes:
-        """Removes what the edition lacks, but only deprecates what local work depends on."""
-        thesaurus, warn = self.thesaurus, self.edition.warnings.add
-        missing = {
-            key: (label, is_deprecated)
-            for uri, key, label, is_deprecated in thesaurus.concepts.filter(
-                is_local=False, from_outline=False
-            ).values_list("uri", "pk", "label", "is_deprecated")
-            if uri not in self.edition.concepts
-        }
-        if not missing:
-            return Changes()
-        ours = Q(concept__thesaurus=thesaurus)
-        needed = {*NodeLink.objects.filter(ours).values_list("concept", flat=True)}
-        for model in Term, Note:
-            needed.update(
-                model.objects.filter(ours, is_local=True).values_list("concept", flat=True)
-            )
-        for end in "source", "target":
-            local = Relation.objects.filter(is_local=True, **{f"{end}__thesaurus": thesaurus})
-            needed.update(local.values_list(end, flat=True))
-        replaced = Concept.objects.filter(replaced_by__thesaurus=thesaurus).filter(
-            Q(is_local=True) | Q(pk__in=self._retired_by_curators()) | ~Q(thesaurus=thesaurus)
-        )
-        needed.update(replaced.values_list("replaced_by", flat=True))
-        removed = [key for key in missing if key not in needed]
-        deprecated = [key for key in missing if key in needed and not missing[key][1]]
-        for key in removed:
-            warn(_("Concepts that this edition lacks are removed"), missing[key][0])
-        for key in deprecated:
-            problem = _("Concepts that this edition lacks but local work uses are deprecated")
-            warn(problem, missing[key][0])
-        _delete(Concept, removed)
-        for some in _batches(deprecated):
-            Concept.objects.filter(pk__in=some).update(is_deprecated=True)
-        self._changed.update(deprecated)
-        return Changes(removed=len(removed), deprecated=len(deprecated))
-
-    def _retired_by_curators(self) -> Any:
-        changes = self.thesaurus.changes.filter(
-            action__in=[Action.MERGE, Action.DEPRECATE], undone_by=None
-        )
-        retired = self.thesaurus.concepts.filter(
-            is_deprecated=True, pk__in=changes.values("concept")
-        )
-        return retired.values_list("pk", flat=True)
-
     def _insert_concepts(self, entries: list[Entry]) -> None:
         columns = ["uri", "label", "is_deprecated", "statements"]
-        fixed = {"thesaurus_id": self.thesaurus.pk, "version": 1, "is_local": False}
-        fixed["from_outline"] = False
+        flags = {"is_local": False, "from_outline": False}
+        fixed = {"thesaurus_id": self.thesaurus.pk, "version": 1, **flags}
         rows = (
             (
                 entry.uri,
@@ -164,7 +108,7 @@ class Merge:
                 fresh += [(concept, term) for term in wanted.values()]
             if rows:
                 now[concept] = [*kept, *wanted.values()]
-        _delete(Term, stale)
+        delete_rows(Term, stale)
         insert_rows(
             Term,
             ["concept_id", *TermEntry._fields, "key", "stem_key", "is_local"],
@@ -187,12 +131,6 @@ class Merge:
             for uri in uris
         )
         self._merge_rows(Relation, "source", ["kind", "target_id"], wanted)
-        # A concept that was kept as deprecated leaves the file's relations.
-        kept = [key for uri, key in self._ids.items() if uri not in self.edition.concepts]
-        for some in _batches(kept):
-            Relation.objects.filter(source__in=some, is_local=False, source__is_local=False).filter(
-                source__from_outline=False
-            ).delete()
 
     def _merge_rows(
         self, model: type[Model], owner: str, columns: list[str], rows: Iterable[tuple[Any, ...]]
@@ -203,15 +141,14 @@ class Merge:
                 stale.append(key)
                 self._changed.add(values[0])
         self._changed.update(row[0] for row in wanted)
-        _delete(model, stale)
+        delete_rows(model, stale)
         insert_rows(model, [f"{owner}_id", *columns, "is_local"], ((*row, False) for row in wanted))
 
     def _update_concepts(self, terms: dict[int, list[TermEntry]], before: dict[str, int]) -> None:
-        retired = set(self._retired_by_curators())
+        retired = set(retired_by_curators(self.thesaurus).values_list("pk", flat=True))
         keys = [key for key, entry in self._entries() if entry.uri in before or entry.replaced_by]
-        for some in _batches(keys):
-            rows = Concept.objects.filter(pk__in=some).values_list("pk", "uri", *_CONCEPT_COLUMNS)
-            for key, uri, *stored in rows:
+        for some in in_batches(Concept, keys):
+            for key, uri, *stored in some.values_list("pk", "uri", *_CONCEPT_COLUMNS):
                 entry = self.edition.concepts[uri]
                 statements = entry.statements
                 if self.keeps_statements:
@@ -256,13 +193,3 @@ def _with_notations(stored: list[Statement], notations: list[Statement]) -> list
 
 def _label(terms: list[TermEntry], entry: Entry) -> str:
     return display_label(term[:3] for term in terms) or entry.uri
-
-
-def _delete(model: type[Model], keys: list[int]) -> None:
-    for some in _batches(keys):
-        model._default_manager.filter(pk__in=some).delete()
-
-
-def _batches(keys: Iterable[int]) -> list[list[int]]:
-    listed = list(keys)
-    return [listed[start : start + IN_LIST_SIZE] for start in range(0, len(listed), IN_LIST_SIZE)]
