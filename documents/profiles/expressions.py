@@ -26,6 +26,7 @@ _FUNCTIONS = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def split_tag(tag: str) -> tuple[str, str]:
     """The namespace and the local name."""
     namespace, _brace, name = tag.rpartition("}")

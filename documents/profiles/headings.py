@@ -1,10 +1,11 @@
 """Guesses, from samples of one kind of element, where its label and its code are."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from itertools import islice
 
 from lxml import etree
@@ -72,8 +73,10 @@ def name_step(tag: str, namespace: str) -> str:
     return name if own == namespace else f"*[local-name()='{name}']"
 
 
-def find_heading(samples: Sequence[etree._Element], deepest: int = _DEEPEST) -> Heading | None:
-    common = [f for f in _gather(samples, deepest) if 2 * len(f.values) >= len(samples)]
+def find_heading(samples: Sequence[etree._Element], nodes: Iterable[str] = ()) -> Heading | None:
+    """`nodes` names the families of element that have headings of their own."""
+    skipped = {family(samples[0].tag), *nodes}
+    common = [f for f in _gather(samples, skipped) if 2 * len(f.values) >= len(samples)]
     if not common:
         return None
 
@@ -100,12 +103,12 @@ def find_heading(samples: Sequence[etree._Element], deepest: int = _DEEPEST) -> 
     return Heading(label, codes[0] if codes else None)
 
 
-def _gather(samples: Sequence[etree._Element], deepest: int) -> list[Field]:
+def _gather(samples: Sequence[etree._Element], skipped: set[str]) -> list[Field]:
     values: dict[tuple[tuple[str, ...], tuple[str, ...]], list[str]] = defaultdict(list)
     for sample in samples:
         namespace = split_tag(sample.tag)[0]
         first: dict[tuple[str, ...], str] = {}
-        for tags, text in _fields(sample, sample.tag, deepest):
+        for tags, text in _fields(sample, skipped):
             first.setdefault(tags, text)
         for tags, text in first.items():
             steps = tuple(
@@ -117,7 +120,7 @@ def _gather(samples: Sequence[etree._Element], deepest: int) -> list[Field]:
 
 
 def _fields(
-    element: etree._Element, own_tag: str, deepest: int, path: tuple[str, ...] = ()
+    element: etree._Element, skipped: set[str], path: tuple[str, ...] = ()
 ) -> Iterator[tuple[tuple[str, ...], str]]:
     if not path:
         if text := (element.text or "").strip():
@@ -126,31 +129,34 @@ def _fields(
             if "}" not in name and value.strip():
                 yield (f"@{name}",), value.strip()
     children = list(islice(element.iterchildren(etree.Element), _FIRST_CHILDREN))
-    tags = [child.tag for child in children]
+    tags = Counter(child.tag for child in children)
     for child in children:
         name = split_tag(child.tag)[1].lower()
-        if family(child.tag) == family(own_tag):
+        if family(child.tag) in skipped:
             continue
-        is_styled_title = _TITLE.search(name) and not has_fields(child)
+        is_styled_title = _TITLE.search(name) and not _has_fields(child)
         if has_text(child) or is_styled_title:
             if text := " ".join(text_of(child).split()):
                 yield (*path, child.tag), text
         # What a repeated child holds describes that child.
-        elif len(path) + 1 < deepest and tags.count(child.tag) == 1 and name not in _TEXT_HOLDERS:
-            yield from _fields(child, own_tag, deepest, (*path, child.tag))
+        elif len(path) + 1 < _DEEPEST and tags[child.tag] == 1 and name not in _TEXT_HOLDERS:
+            yield from _fields(child, skipped, (*path, child.tag))
 
 
 def has_text(element: etree._Element) -> bool:
     """Whether it has text of its own, before or among its first children."""
+    if not len(element):
+        return bool((element.text or "").strip())
     texts = [element.text, *(child.tail for child in islice(element, _FIRST_CHILDREN))]
     return any(text and not text.isspace() for text in texts)
 
 
-def has_fields(element: etree._Element) -> bool:
+def _has_fields(element: etree._Element) -> bool:
     names = (split_tag(child.tag)[1].lower() for child in element.iterchildren(etree.Element))
     return any(_TITLE.search(name) or name in _TEXT_HOLDERS for name in names)
 
 
+@lru_cache(maxsize=4096)
 def family(tag: str) -> str:
     """`level1` and `level2` are one kind of element."""
     return re.sub(r"(?<=[^\W\d]{3})[_-]?\d{1,2}$", "#", tag)

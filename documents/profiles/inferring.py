@@ -14,6 +14,7 @@ from lxml import etree
 
 from documents.profiles.expressions import split_tag
 from documents.profiles.headings import (
+    Field,
     Heading,
     Strength,
     family,
@@ -31,6 +32,7 @@ _DIVISION = re.compile(r"(section|chapter|part|sect?|div|division|level)#?")
 # Parts of running text, even where they have a title.
 _PROSE = (BLOCKS - {"div", "sec", "section", "item", "entry", "row", "note"}) | {"paragraph"}
 _ASIDES = frozenset(["note", "example", "warning", "tip", "image", "img", "a", "link", "meta"])
+_FRONT_MATTER = re.compile("^(.*header|head|front|frontmatter|prolog|meta|metadata|info)$")
 _NOT_NARROWER = re.compile("syn|alias|alt|note|tag|keyword|author|see|ref|동의어|유의어")
 
 
@@ -57,7 +59,7 @@ def infer_profile(root: etree._Element) -> Profile:
     return Profile(
         name=f"inferred-{slugify(name, allow_unicode=True)}"[:60],
         recognise=f"self::{name}",
-        title=survey.title,
+        title=(survey.title.pattern,) if survey.title else (),
         rules=survey.rules(),
         aligned=survey.is_term_tree(),
     )
@@ -72,6 +74,7 @@ class _Survey:
         self._seen: set[tuple[str, bool]] = set()
         self._explore(self.top, None)
         self.title = self._title()
+        self._drop_stray_fields()
 
     def _explore(self, parent: str, owner: str | None) -> None:
         """Looks for nodes among the children of `parent`, which lies in the node `owner`."""
@@ -82,7 +85,7 @@ class _Survey:
             kind = self.kinds[key]
             if key in self.nodes:
                 self.nodes[key].parents.add(parent)
-            elif kind.name in _PROSE or (owner and self._leads_to_label(kind, owner)):
+            elif self._holds_no_nodes(kind, owner):
                 continue
             elif (heading := find_heading(kind.samples)) and self._is_node(key, heading, owner):
                 self.nodes[key] = _Node(heading, {parent})
@@ -90,8 +93,23 @@ class _Survey:
             elif not any(map(has_text, kind.samples)):
                 self._explore(key, owner)
 
-    def _leads_to_label(self, kind: _Kind, owner: str) -> bool:
-        return kind.name == self.nodes[owner].heading.label.names[0]
+    def _holds_no_nodes(self, kind: _Kind, owner: str | None) -> bool:
+        if owner and kind.name == self.nodes[owner].heading.label.names[0]:
+            return True
+        is_front_matter = _FRONT_MATTER.match(kind.name) and not kind.is_repeated
+        return kind.name in _PROSE or bool(is_front_matter)
+
+    def _drop_stray_fields(self) -> None:
+        """What merely repeats is no node beside headed parts, or under a document's title."""
+        strengths = {key: node.heading.label.strength for key, node in self.nodes.items()}
+        is_headed = Strength.TITLE in strengths.values()
+        is_titled = self.title is not None and self.title.strength == Strength.TITLE
+        for key, strength in strengths.items():
+            kind = self.kinds[key]
+            is_text = any(map(has_text, kind.samples))
+            is_stray = is_headed or (is_titled and is_text)
+            if strength == Strength.FIELD and is_stray and key not in kind.children:
+                del self.nodes[key]
 
     def _is_node(self, key: str, heading: Heading, owner: str | None) -> bool:
         kind, label = self.kinds[key], heading.label
@@ -108,8 +126,7 @@ class _Survey:
             if is_text:
                 return kind.is_repeated and self._is_only_child(key)
             is_headed = is_named and len(label.steps) == 1 and self.top in kind.parents
-            is_matter = re.search("head|meta|info|front", kind.name)
-            return kind.is_repeated or (is_headed and not is_matter and bool(kind.children))
+            return kind.is_repeated or (is_headed and bool(kind.children))
         if label.strength == Strength.TITLE and len(label.steps) == 1 and not is_text:
             return kind.is_repeated
         is_term = is_named or (not kind.children and self._is_only_child(key))
@@ -132,25 +149,22 @@ class _Survey:
         fields = [k for k in others if not self.kinds[k].is_repeated]
         return heading.label.strength < Strength.TITLE and len(fields) <= 1
 
-    def _title(self) -> tuple[str, ...]:
-        heading = find_heading([self.root])
+    def _title(self) -> Field | None:
         if self.top in self.nodes:
-            return (self.nodes[self.top].heading.label.pattern,)
-        if heading is None:
-            return ()
+            return self.nodes[self.top].heading.label
+        if (heading := find_heading([self.root], self.nodes)) is None:
+            return None
         label = heading.label
         is_title = label.strength == Strength.TITLE or label.steps == ("text()[1]",)
         is_name = label.strength == Strength.NAME and len(label.steps) == 1
-        in_node = any(self.kinds[key].name in label.names for key in self.nodes)
-        return (label.pattern,) if (is_title or is_name) and not in_node else ()
+        return label if is_title or is_name else None
 
     def rules(self) -> tuple[Rule, ...]:
         rules = [self._rule(key, node) for key, node in self.nodes.items()]
-        top = self.kinds[self.top].children
-        records = [rule for key, rule in zip(self.nodes, rules, strict=True) if key in top]
-        if len(records) == len(top) > 1 and len({rule.label for rule in records}) == 1:
-            # A list of mixed records may hold further sorts beyond the part that was surveyed.
-            rules.append(Rule(("*",), "not(../parent::*)", records[0].label))
+        labels = {node.heading.label.pattern for node in self.nodes.values()}
+        if self.nodes.keys() == self.kinds[self.top].children.keys() and labels == {"{title}"}:
+            # A long list of records may hold other sorts beyond the part that was surveyed.
+            rules.append(Rule(("*",), "title and not(../parent::*)", ("{title}",)))
         if not rules and any(kind.name in ("h1", "h2", "h3") for kind in self.kinds.values()):
             rules.append(Rule(("h[1-6]",), label=("{.}",), rank="substring(local-name(), 2)"))
         return tuple(rules)

@@ -1,0 +1,128 @@
+"""Admins' own stylesheets, which are compiled and run only in the sandbox."""
+
+from contextlib import suppress
+from copy import deepcopy
+from functools import lru_cache
+from html import escape
+from typing import Any, NamedTuple
+
+from django.utils.translation import gettext as _
+from lxml import etree
+
+from documents import limits
+from documents.errors import InputError, LimitError
+from documents.profiles.profile import Profile
+from documents.rendering.built_in import (
+    SCHEME,
+    apply_built_in,
+    built_in_names,
+    compile_tree,
+    parse_stylesheet,
+)
+from documents.rendering.sanitising import sanitise
+from documents.sandbox import run_limited
+
+XSL = "{http://www.w3.org/1999/XSL/Transform}"
+# The output may be this many times the input, beyond a first megabyte.
+_GROWTH = 20
+
+
+class _Compiled(NamedTuple):
+    transform: etree.XSLT
+    extends_built_in: bool
+    writes_text: bool
+
+
+def check_stylesheet(source: str) -> None:
+    """Raises InputError, with the line, unless the stylesheet compiles."""
+    run_limited(_check, source, seconds=limits.XSLT_SECONDS)
+
+
+def render_custom(name: str, source: str, root: etree._Element, profile: Profile) -> etree._Element:
+    xml = etree.tostring(root, encoding="utf-8", with_tail=False)
+    try:
+        safe = run_limited(_transform, source, xml, profile, seconds=limits.XSLT_SECONDS)
+    except InputError as error:
+        raise type(error)(error.cause, _("Stylesheet “%s”") % name, error.line) from None
+    return _parse(safe)
+
+
+def _parse(xml: bytes) -> etree._Element:
+    return etree.fromstring(xml, etree.XMLParser(huge_tree=True, resolve_entities=False))
+
+
+def _check(source: str) -> None:
+    _compile(source)
+
+
+def _transform(source: str, xml: bytes, profile: Profile) -> bytes:
+    transform, extends_built_in, writes_text = _compile(source)
+    root = _parse(xml)
+    try:
+        result = apply_built_in(transform, root, profile) if extends_built_in else transform(root)
+    except etree.XSLTError as error:
+        raise _refusal(error, transform.error_log) from None
+    html = bytes(result).decode("utf-8", "replace")
+    if len(html) > limits.MB + _GROWTH * len(xml):
+        raise LimitError(_("The output is more than %d times the size of the XML.") % _GROWTH)
+    if writes_text:
+        html = f"<pre>{escape(html)}</pre>"
+    # Read back as HTML, so that disable-output-escaping means what its author expects.
+    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True)
+    page = etree.fromstring(f"<html><body>{html}".encode(), parser)
+    try:
+        return etree.tostring(sanitise(page), encoding="utf-8")
+    except RecursionError:
+        raise LimitError(_("The output is nested too deeply.")) from None
+
+
+@lru_cache(maxsize=16)
+def _compile(source: str) -> _Compiled:
+    try:
+        tree = parse_stylesheet(source)
+    except etree.XMLSyntaxError as error:
+        raise InputError(error.msg.partition(", line ")[0], line=error.lineno) from None
+    imports = list(tree.iter(XSL + "import", XSL + "include"))
+    _check_reach(tree, imports)
+    outputs = tree.findall(XSL + "output")
+    writes_text = any(output.get("method") == "text" for output in outputs)
+    if tree.tag in (XSL + "stylesheet", XSL + "transform"):
+        for output in outputs:
+            tree.remove(output)
+        method = "text" if writes_text else "html"
+        etree.SubElement(tree, XSL + "output", method=method, encoding="utf-8", indent="no")
+    etree.clear_error_log()
+    try:
+        return _Compiled(compile_tree(tree), bool(imports), writes_text)
+    except etree.XSLTError as error:
+        raise _refusal(error, error.error_log, _faulty_line(tree)) from None
+
+
+def _check_reach(tree: etree._Element, imports: list[etree._Element]) -> None:
+    """Says early, and with a line, what the access control would refuse anyway."""
+    allowed = [SCHEME + name for name in built_in_names()]
+    for element in imports:
+        if element.get("href") not in allowed:
+            cause = _("A stylesheet can import only these: %s.") % ", ".join(allowed)
+            raise InputError(cause, line=element.sourceline)
+    for element in tree.iter(XSL + "document", "{http://exslt.org/common}document"):
+        raise InputError(_("A stylesheet cannot write files."), line=element.sourceline)
+
+
+def _faulty_line(tree: etree._Element) -> int:
+    """libxslt names no line for some mistakes, so this finds the part that fails alone."""
+    for index, part in enumerate(tree):
+        alone = deepcopy(tree)
+        alone[:] = [alone[index]]
+        with suppress(etree.XSLTError):
+            compile_tree(alone)
+            continue
+        return part.sourceline
+    return tree.sourceline
+
+
+def _refusal(error: Exception, log: Any, line: int | None = None) -> InputError:
+    lines = [entry.line for entry in log if entry.line > 0 and entry.filename == "<string>"]
+    messages = dict.fromkeys(" ".join(entry.message.split()) for entry in log)
+    said = [text for text in messages if text not in ("compilation error", "runtime error")]
+    return InputError("; ".join(said[:3])[:400] or str(error), line=lines[0] if lines else line)

@@ -1,0 +1,133 @@
+"""Works out what is slow or clumsy in XSLT 1.0, and notes it on a copy of the XML.
+
+Element names lose their namespaces, except MathML's, so one stylesheet serves every version of a
+vocabulary. `templates/xslt/generic.xsl` lists the attributes that are added.
+"""
+
+import re
+from collections.abc import Iterator
+from copy import deepcopy
+from itertools import islice
+
+from lxml import etree
+
+from documents.profiles.expressions import split_tag
+from documents.profiles.labels import text_of
+from documents.storage.roles import BLOCKS, SEPARATORS, STYLES
+
+DODI = "{urn:dodi}"
+MATHML = "http://www.w3.org/1998/Math/MathML"
+_LEVEL, _LABEL = DODI + "level", DODI + "label"
+_HEADING_SEARCH = 120
+_DEEPEST_HEADING = 6
+_BLOCKS = (BLOCKS | {"paragraph"}) - {"title", "note", "fn", "footnote"}
+_PARAGRAPHS = frozenset(["p", "para", "simpara", "paragraph", "l", "sp"])
+# In data, these are as likely to name a field as a type face.
+_AMBIGUOUS = frozenset(["a", "b", "c", "g", "i", "s", "u", "w", "add", "stage", "space", "font"])
+_WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[-_.]")
+
+
+def prepare(root: etree._Element, is_aligned: bool) -> etree._Element:
+    root = deepcopy(root)
+    root.tail = None
+    etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
+    _describe(root, is_inline=False, captions={})
+    nodes = [element for element in root.iter() if element.get(_LEVEL) is not None]
+    members = set(nodes)
+    for node, rank in zip(nodes, _ranks(nodes, is_aligned), strict=True):
+        node.set(DODI + "rank", str(rank))
+        _mark_heading(node, members, str(rank))
+    return root
+
+
+def _describe(element: etree._Element, is_inline: bool, captions: dict[str, str]) -> None:
+    namespace, name = split_tag(element.tag)
+    if namespace == MATHML or name == "math":
+        for part in element.iter():
+            part.tag = f"{{{MATHML}}}{split_tag(part.tag)[1]}"
+        return
+    if namespace:
+        element.tag = name
+    children = list(element)
+    has_text = any(text and not text.isspace() for text in _texts(element, children))
+    if is_inline:
+        element.set(DODI + "role", "inline")
+    else:
+        element.set(DODI + "role", "text" if has_text or not children else "group")
+        if name not in captions:
+            captions[name] = _WORD_START.sub(" ", name).lower()
+        element.set(DODI + "name", captions[name])
+    in_line = has_text or is_inline or name.lower() in _PARAGRAPHS - {"sp"}
+    names = [split_tag(child.tag)[1].lower() for child in children]
+    for index, (child, name) in enumerate(zip(children, names, strict=True)):
+        is_face = (name in STYLES or name in SEPARATORS) and name not in _AMBIGUOUS
+        flows = (is_face or (in_line and name not in _BLOCKS)) and child.get(_LEVEL) is None
+        _describe(child, flows, captions)
+        # Two fields that touch are still two words.
+        following = names[index + 1] if index + 1 < len(names) else None
+        is_styled = flows and (name in STYLES or following in STYLES or following == "pc")
+        if following and not child.tail and not is_styled:
+            child.tail = " "
+
+
+def _texts(element: etree._Element, children: list[etree._Element]) -> Iterator[str | None]:
+    yield element.text
+    for child in children:
+        yield child.tail
+
+
+def _ranks(nodes: list[etree._Element], is_aligned: bool) -> Iterator[int]:
+    """The HTML heading level of each node: from 2, and never skipping one."""
+    above: list[etree._Element] = []
+    for node in nodes:
+        level = int(node.get(_LEVEL))
+        # Dummies make levels jump, so there only the XML's own nesting tells who owns whom.
+        ancestors = set(node.iterancestors()) if is_aligned else ()
+        while above and not (
+            above[-1] in ancestors if is_aligned else int(above[-1].get(_LEVEL)) < level
+        ):
+            above.pop()
+        yield min(2 + len(above), _DEEPEST_HEADING)
+        if level:
+            above.append(node)
+
+
+def _mark_heading(node: etree._Element, nodes: set[etree._Element], rank: str) -> None:
+    """Finds the text that the label came from. Without any, the label itself is to be shown."""
+    label = node.get(_LABEL, "")
+    is_cut = label.endswith("…")
+
+    def is_label(text: str) -> bool:
+        text = " ".join(text.split())
+        return text.startswith(label[:-1]) if is_cut else text == label
+
+    if not label:
+        return
+    if is_label(node.text or "") and not (len(node) and (node[0].tail or "").strip()):
+        heading = etree.Element(DODI + "heading", {DODI + "heading": rank})
+        heading.text, node.text = node.text, None
+        node.insert(0, heading)
+        return
+    for part in islice(_own_parts(node, nodes), _HEADING_SEARCH):
+        if is_label(text_of(part, nodes)) and not _only_wraps(part):
+            if part.tag.lower() not in _PARAGRAPHS and nodes.isdisjoint(part.iter()):
+                part.set(DODI + "heading", rank)
+            return
+    if is_label(text_of(node, nodes)):
+        return
+    if node.get(_LEVEL) != "0":
+        node.set(DODI + "unheaded", "")
+
+
+def _own_parts(element: etree._Element, nodes: set[etree._Element]) -> Iterator[etree._Element]:
+    for child in element:
+        if child not in nodes:
+            yield child
+            yield from _own_parts(child, nodes)
+
+
+def _only_wraps(element: etree._Element) -> bool:
+    is_title = element.tag.lower().endswith(("title", "head"))
+    if element.get(DODI + "role") != "group":
+        return False
+    return not is_title or any(child.tag.lower().endswith("title") for child in element)

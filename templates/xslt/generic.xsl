@@ -1,0 +1,348 @@
+<!-- Makes any XML readable. The other stylesheets import this one. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+                xmlns:dodi="urn:dodi" xmlns:m="http://www.w3.org/1998/Math/MathML"
+                exclude-result-prefixes="dodi m">
+
+  <!-- Besides dodi:id, dodi:level and dodi:label, the input has:
+         dodi:role      "inline", "text" (a block with text of its own) or "group" (only elements)
+         dodi:name      a block's name in plain words
+         dodi:rank      on an outline node: the level of its HTML heading
+         dodi:heading   on the element that holds a node's label: the same level
+         dodi:unheaded  on a node whose label is not among its text -->
+  <xsl:param name="aligned" select="false()"/>
+  <xsl:param name="details" select="'Details'"/>
+  <xsl:variable name="kind" select="'generic'"/>
+  <xsl:key name="target" match="*[@id or @xml:id]" use="@id | @xml:id"/>
+
+  <xsl:template match="/">
+    <div>
+      <div>
+        <xsl:attribute name="class">
+          <xsl:value-of select="concat('as-', $kind)"/>
+          <xsl:if test="$aligned"> aligned</xsl:if>
+        </xsl:attribute>
+        <xsl:apply-templates/>
+      </div>
+    </div>
+  </xsl:template>
+
+  <!-- Building blocks -->
+
+  <xsl:template name="identify">
+    <xsl:if test="@dodi:id">
+      <xsl:attribute name="id">e<xsl:value-of select="@dodi:id"/></xsl:attribute>
+    </xsl:if>
+    <xsl:if test="@dodi:level">
+      <xsl:attribute name="data-node"><xsl:value-of select="@dodi:level"/></xsl:attribute>
+    </xsl:if>
+    <xsl:if test="@xml:lang">
+      <xsl:attribute name="lang"><xsl:value-of select="@xml:lang"/></xsl:attribute>
+    </xsl:if>
+  </xsl:template>
+
+  <xsl:template name="open">
+    <xsl:call-template name="identify"/>
+    <xsl:if test="@dodi:unheaded">
+      <xsl:element name="h{@dodi:rank}">
+        <xsl:attribute name="class">heading generated</xsl:attribute>
+        <xsl:value-of select="@dodi:label"/>
+      </xsl:element>
+    </xsl:if>
+  </xsl:template>
+
+  <xsl:template name="content">
+    <xsl:call-template name="open"/>
+    <xsl:choose>
+      <xsl:when test="@dodi:heading">
+        <xsl:element name="h{@dodi:heading}">
+          <xsl:attribute name="class">heading</xsl:attribute>
+          <xsl:apply-templates/>
+        </xsl:element>
+      </xsl:when>
+      <xsl:otherwise><xsl:apply-templates/></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <xsl:template name="title">
+    <xsl:choose>
+      <xsl:when test="@dodi:heading">
+        <xsl:element name="h{@dodi:heading}">
+          <xsl:attribute name="class">heading</xsl:attribute>
+          <xsl:call-template name="identify"/>
+          <xsl:apply-templates/>
+        </xsl:element>
+      </xsl:when>
+      <xsl:when test="@dodi:role = 'inline'">
+        <cite><xsl:call-template name="content"/></cite>
+      </xsl:when>
+      <xsl:otherwise><p class="title"><xsl:call-template name="content"/></p></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- An element that needs no caption. -->
+  <xsl:template name="plain">
+    <xsl:choose>
+      <xsl:when test="@dodi:heading"><xsl:call-template name="title"/></xsl:when>
+      <xsl:when test="@dodi:level"><section><xsl:call-template name="content"/></section></xsl:when>
+      <xsl:when test="@dodi:role = 'inline'">
+        <span><xsl:call-template name="content"/></span>
+      </xsl:when>
+      <xsl:when test="@dodi:role = 'text'"><p><xsl:call-template name="content"/></p></xsl:when>
+      <xsl:otherwise><div><xsl:call-template name="content"/></div></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <xsl:template name="note">
+    <xsl:choose>
+      <xsl:when test="@dodi:role = 'inline'">
+        <span class="note"><xsl:call-template name="content"/></span>
+      </xsl:when>
+      <xsl:otherwise><div class="aside"><xsl:call-template name="content"/></div></xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- Folds away what few readers want. It is still in the page, and can be searched. -->
+  <xsl:template name="fold">
+    <xsl:param name="nodes"/>
+    <xsl:if test="$nodes[self::* or normalize-space()]">
+      <details>
+        <xsl:if test="not(parent::*)"><xsl:attribute name="open"/></xsl:if>
+        <summary class="generated"><xsl:value-of select="$details"/></summary>
+        <xsl:apply-templates select="$nodes"/>
+      </details>
+    </xsl:if>
+  </xsl:template>
+
+  <xsl:template name="folded">
+    <div>
+      <xsl:call-template name="open"/>
+      <xsl:call-template name="fold"><xsl:with-param name="nodes" select="node()"/></xsl:call-template>
+    </div>
+  </xsl:template>
+
+  <!-- Shows the children given, and folds the others. -->
+  <xsl:template name="foreground">
+    <xsl:param name="shown"/>
+    <xsl:apply-templates select="$shown"/>
+    <xsl:call-template name="fold">
+      <xsl:with-param name="nodes" select="node()[count(. | $shown) != count($shown)]"/>
+    </xsl:call-template>
+  </xsl:template>
+
+  <xsl:template name="link">
+    <xsl:variable name="address"
+                  select="string(@*[local-name() = 'href'] | @url | @target | @rid | @linkend)"/>
+    <xsl:variable name="target" select="key('target', translate($address, '#', ''))/@dodi:id"/>
+    <xsl:variable name="is-web" select="starts-with($address, 'http')"/>
+    <a>
+      <xsl:if test="$is-web or $target">
+        <xsl:attribute name="href">
+          <xsl:choose>
+            <xsl:when test="$is-web"><xsl:value-of select="$address"/></xsl:when>
+            <xsl:otherwise>#e<xsl:value-of select="$target"/></xsl:otherwise>
+          </xsl:choose>
+        </xsl:attribute>
+      </xsl:if>
+      <xsl:call-template name="content"/>
+      <xsl:if test="not(normalize-space())">
+        <span class="generated"><xsl:value-of select="concat($address, @keyref)"/></span>
+      </xsl:if>
+    </a>
+  </xsl:template>
+
+  <!-- Pictures are not imported, so their file names stand in for them. -->
+  <xsl:template name="picture">
+    <span class="picture">
+      <xsl:call-template name="content"/>
+      <span class="generated">
+        <xsl:value-of select="@*[local-name() = 'href'] | @src | @url | @fileref"/>
+      </span>
+    </span>
+  </xsl:template>
+
+  <xsl:template name="table">
+    <div class="scroll"><table><xsl:call-template name="content"/></table></div>
+  </xsl:template>
+
+  <xsl:template name="cell">
+    <xsl:variable name="is-head"
+                  select="(self::th or ../parent::thead or (. | ..)/@role = 'label') and normalize-space()"/>
+    <xsl:element name="t{substring('dh', 1 + $is-head, 1)}">
+      <xsl:copy-of select="@colspan | @rowspan"/>
+      <xsl:if test="@cols"><xsl:attribute name="colspan"><xsl:value-of select="@cols"/></xsl:attribute></xsl:if>
+      <xsl:if test="@rows"><xsl:attribute name="rowspan"><xsl:value-of select="@rows"/></xsl:attribute></xsl:if>
+      <xsl:if test="@morerows">
+        <xsl:attribute name="rowspan"><xsl:value-of select="@morerows + 1"/></xsl:attribute>
+      </xsl:if>
+      <xsl:if test="@namest and @nameend">
+        <xsl:variable name="columns" select="ancestor::tgroup[1]/colspec"/>
+        <xsl:attribute name="colspan">
+          <xsl:value-of select="1 + count($columns[@colname = current()/@nameend]/preceding-sibling::colspec)
+                                - count($columns[@colname = current()/@namest]/preceding-sibling::colspec)"/>
+        </xsl:attribute>
+      </xsl:if>
+      <xsl:call-template name="content"/>
+    </xsl:element>
+  </xsl:template>
+
+  <xsl:template name="attributes">
+    <xsl:variable name="shown"
+                  select="@*[not(namespace-uri()) and name() != 'id' and not(. = ../@dodi:label)]"/>
+    <xsl:if test="$shown and $kind = 'generic'">
+      <span class="attributes generated">
+        <xsl:for-each select="$shown">
+          <span data-name="{name()}"><xsl:value-of select="."/></span>
+          <xsl:text> </xsl:text>
+        </xsl:for-each>
+      </span>
+    </xsl:if>
+  </xsl:template>
+
+  <!-- Unknown elements: running text, or fields captioned with their names -->
+
+  <xsl:template match="*" name="unknown">
+    <xsl:choose>
+      <xsl:when test="@dodi:heading or @dodi:role = 'inline'">
+        <xsl:call-template name="plain"/>
+      </xsl:when>
+      <xsl:when test="@dodi:level or not(parent::*) and *">
+        <section>
+          <xsl:call-template name="open"/>
+          <xsl:if test="@dodi:level > 0"><xsl:call-template name="attributes"/></xsl:if>
+          <xsl:apply-templates/>
+        </section>
+      </xsl:when>
+      <xsl:when test="descendant::*[@dodi:level or @dodi:heading or self::p or self::para or self::paragraph][1]">
+        <div><xsl:call-template name="content"/></div>
+      </xsl:when>
+      <xsl:otherwise>
+        <div class="datum {@dodi:role}" data-name="{@dodi:name}">
+          <xsl:if test="not(normalize-space() or $kind = 'generic' and descendant-or-self::*/@*[not(namespace-uri())])">
+            <xsl:attribute name="class">blank</xsl:attribute>
+          </xsl:if>
+          <xsl:call-template name="identify"/>
+          <div><xsl:apply-templates/><xsl:call-template name="attributes"/></div>
+        </div>
+      </xsl:otherwise>
+    </xsl:choose>
+  </xsl:template>
+
+  <!-- Names that most vocabularies share -->
+
+  <xsl:template match="p | para | simpara | paragraph">
+    <p><xsl:call-template name="content"/></p>
+  </xsl:template>
+  <xsl:template match="title | head | h1 | h2 | h3 | h4 | h5 | h6">
+    <xsl:call-template name="title"/>
+  </xsl:template>
+  <xsl:template match="note | footnote | annotation">
+    <xsl:call-template name="note"/>
+  </xsl:template>
+  <xsl:template match="blockquote">
+    <blockquote><xsl:call-template name="content"/></blockquote>
+  </xsl:template>
+  <xsl:template match="pre">
+    <pre><xsl:call-template name="content"/></pre>
+  </xsl:template>
+  <xsl:template match="ul">
+    <ul><xsl:call-template name="content"/></ul>
+  </xsl:template>
+  <xsl:template match="ol">
+    <ol><xsl:call-template name="content"/></ol>
+  </xsl:template>
+  <xsl:template match="li">
+    <li><xsl:call-template name="content"/></li>
+  </xsl:template>
+  <xsl:template match="dl">
+    <div class="definitions"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="dt">
+    <div class="term"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="dd">
+    <div class="definition"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="table[tr or tbody or row] | tgroup">
+    <xsl:call-template name="table"/>
+  </xsl:template>
+  <xsl:template match="thead">
+    <thead><xsl:call-template name="content"/></thead>
+  </xsl:template>
+  <xsl:template match="tbody">
+    <tbody><xsl:call-template name="content"/></tbody>
+  </xsl:template>
+  <xsl:template match="tfoot">
+    <tfoot><xsl:call-template name="content"/></tfoot>
+  </xsl:template>
+  <xsl:template match="tr | table/row | thead/row | tbody/row | tfoot/row">
+    <tr><xsl:call-template name="content"/></tr>
+  </xsl:template>
+  <xsl:template match="td | th | row/entry | row/cell">
+    <xsl:call-template name="cell"/>
+  </xsl:template>
+  <xsl:template match="caption">
+    <div class="caption"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="a[@href]">
+    <xsl:call-template name="link"/>
+  </xsl:template>
+  <xsl:template match="img">
+    <xsl:call-template name="picture"/>
+  </xsl:template>
+  <xsl:template match="col | colgroup[not(normalize-space())] | colspec | spanspec">
+    <xsl:apply-templates/>
+  </xsl:template>
+  <xsl:template match="br | lb | break">
+    <br><xsl:call-template name="identify"/></br>
+    <xsl:text>&#10;</xsl:text>
+    <xsl:apply-templates/>
+  </xsl:template>
+  <xsl:template match="i[@dodi:role = 'inline'] | em | italic | emph | emphasis | dfn
+                       | var[@dodi:role = 'inline']">
+    <i><xsl:call-template name="content"/></i>
+  </xsl:template>
+  <xsl:template match="b[@dodi:role = 'inline'] | strong | bold">
+    <b><xsl:call-template name="content"/></b>
+  </xsl:template>
+  <xsl:template match="u[@dodi:role = 'inline'] | underline">
+    <u><xsl:call-template name="content"/></u>
+  </xsl:template>
+  <xsl:template match="sub[@dodi:role = 'inline'] | subscript">
+    <sub><xsl:call-template name="content"/></sub>
+  </xsl:template>
+  <xsl:template match="sup | superscript">
+    <sup><xsl:call-template name="content"/></sup>
+  </xsl:template>
+  <xsl:template match="code[@dodi:role = 'inline'] | tt | monospace">
+    <code><xsl:call-template name="content"/></code>
+  </xsl:template>
+
+  <!-- MathML, which browsers set themselves -->
+
+  <xsl:template match="m:*">
+    <xsl:element name="{local-name()}">
+      <xsl:copy-of select="@*[not(namespace-uri()) and name() != 'id' and name() != 'class']"/>
+      <xsl:call-template name="content"/>
+    </xsl:element>
+  </xsl:template>
+
+  <!-- Browsers have dropped mfenced. -->
+  <xsl:template match="m:mfenced">
+    <xsl:variable name="separators"
+                  select="translate(concat(@separators, substring(',', 1, not(@separators))), ' ', '')"/>
+    <mrow>
+      <xsl:call-template name="identify"/>
+      <mo class="generated"><xsl:value-of select="concat(@open, substring('(', 1, not(@open)))"/></mo>
+      <xsl:for-each select="node()">
+        <xsl:apply-templates select="."/>
+        <xsl:if test="self::* and following-sibling::* and $separators">
+          <mo class="generated">
+            <xsl:value-of select="substring(concat(substring($separators, count(preceding-sibling::*) + 1),
+                                  substring($separators, string-length($separators))), 1, 1)"/>
+          </mo>
+        </xsl:if>
+      </xsl:for-each>
+      <mo class="generated"><xsl:value-of select="concat(@close, substring(')', 1, not(@close)))"/></mo>
+    </mrow>
+  </xsl:template>
+</xsl:stylesheet>

@@ -1,0 +1,166 @@
+<!-- JATS and the NLM article DTDs. -->
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform"
+                xmlns:dodi="urn:dodi" exclude-result-prefixes="dodi">
+  <xsl:import href="dodi:generic"/>
+
+  <xsl:variable name="kind" select="'jats'"/>
+
+  <xsl:template match="front">
+    <div>
+      <xsl:call-template name="identify"/>
+      <xsl:apply-templates select="node()[not(self::journal-meta and ../article-meta)]"/>
+    </div>
+  </xsl:template>
+
+  <xsl:template match="article-meta | front-stub">
+    <xsl:variable name="shown"
+                  select="title-group | contrib-group | aff | abstract | trans-abstract | kwd-group"/>
+    <div>
+      <xsl:call-template name="identify"/>
+      <xsl:apply-templates select="title-group | contrib-group | aff"/>
+      <xsl:call-template name="fold">
+        <xsl:with-param name="nodes"
+                        select="node()[count(. | $shown) != count($shown)]
+                                | self::article-meta[not(preceding-sibling::article-meta)]/parent::front/journal-meta"/>
+      </xsl:call-template>
+      <xsl:apply-templates select="abstract | trans-abstract | kwd-group"/>
+    </div>
+  </xsl:template>
+
+  <xsl:template match="body | back | title-group | fn-group | app-group | fig-group
+                       | list-item/label">
+    <xsl:call-template name="plain"/>
+  </xsl:template>
+  <xsl:template match="article-title | subtitle">
+    <xsl:call-template name="title"/>
+  </xsl:template>
+  <xsl:template match="alt-title | aff | corresp | table-wrap-foot | attrib | object-id | fn">
+    <div class="minor"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="p/fn | title/fn | td/fn">
+    <xsl:call-template name="note"/>
+  </xsl:template>
+  <xsl:template match="contrib-group">
+    <div class="people"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="contrib">
+    <span class="person"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="contrib/* | aff/* | aff/*/* | name/* | string-name/* | date/* | pub-date/*">
+    <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="contrib/role | contrib/aff | contrib/contrib-id | contrib/email
+                       | contrib/address | contrib/bio">
+    <span class="minor"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="contrib/xref | aff/label | aff/sup">
+    <sup><xsl:call-template name="content"/></sup>
+  </xsl:template>
+  <xsl:template match="kwd-group">
+    <div class="keywords"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="kwd">
+    <span class="keyword"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="label">
+    <span class="label"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="sc">
+    <span class="small-caps"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="strike">
+    <s><xsl:call-template name="content"/></s>
+  </xsl:template>
+  <xsl:template match="xref | ext-link | uri">
+    <xsl:call-template name="link"/>
+  </xsl:template>
+  <xsl:template match="graphic | inline-graphic">
+    <xsl:call-template name="picture"/>
+  </xsl:template>
+
+  <xsl:template match="list">
+    <ul class="{@list-type}">
+      <xsl:if test="list-item/label"><xsl:attribute name="class">simple</xsl:attribute></xsl:if>
+      <xsl:call-template name="content"/>
+    </ul>
+  </xsl:template>
+  <xsl:template match="list-item">
+    <li><xsl:call-template name="content"/></li>
+  </xsl:template>
+  <xsl:template match="def-list">
+    <div class="definitions"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="def-item">
+    <div><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="def-item/term">
+    <div class="term"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="def">
+    <div class="definition"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="fig | table-wrap | media | supplementary-material | chem-struct-wrap">
+    <figure><xsl:call-template name="content"/></figure>
+  </xsl:template>
+  <xsl:template match="boxed-text | statement">
+    <div class="aside"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="disp-quote">
+    <blockquote><xsl:call-template name="content"/></blockquote>
+  </xsl:template>
+  <xsl:template match="preformat | code[not(@dodi:role = 'inline')]">
+    <pre><xsl:call-template name="content"/></pre>
+  </xsl:template>
+  <xsl:template match="verse-group">
+    <div class="stanza"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="verse-line">
+    <div class="line"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="speech">
+    <div class="speech"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="speaker">
+    <div class="speaker"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="disp-formula">
+    <div class="formula scroll"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="alternatives">
+    <span class="alternatives"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="tex-math">
+    <code><xsl:call-template name="content"/></code>
+  </xsl:template>
+
+  <xsl:template match="ref">
+    <div class="reference"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="element-citation | nlm-citation | citation[not(text()[normalize-space()])]">
+    <span class="citation"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="mixed-citation | citation[text()[normalize-space()]]">
+    <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="element-citation/* | nlm-citation/* | citation/*
+                       | mixed-citation/article-title | person-group/*">
+    <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="element-citation/person-group | nlm-citation/person-group
+                       | citation/person-group">
+    <span class="names"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="element-citation/source | mixed-citation/source | nlm-citation/source
+                       | citation/source">
+    <cite><xsl:call-template name="content"/></cite>
+  </xsl:template>
+  <xsl:template match="element-citation/lpage | nlm-citation/lpage | citation/lpage">
+    <span class="last-page"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="element-citation/ext-link | citation/ext-link">
+    <xsl:call-template name="link"/>
+  </xsl:template>
+  <xsl:template match="etal[not(node())]" priority="1">
+    <span class="generated"><xsl:call-template name="identify"/>et al</span>
+  </xsl:template>
+</xsl:stylesheet>
