@@ -15,7 +15,8 @@ from thesaurus.curation.journal import access_of, new_change
 from thesaurus.curation.rules import clean_language
 from thesaurus.curation.thesauri import NAME_LENGTH
 from thesaurus.exchange.merging import Changes, Merge
-from thesaurus.formats.detection import FORMATS, Options, read_thesaurus
+from thesaurus.formats.detection import FORMATS
+from thesaurus.formats.reading import Options, read_thesaurus
 from thesaurus.formats.vocabulary import EXAMPLES_SHOWN, Vocabulary, Warnings, term_text
 from thesaurus.models import Action, Concept, Thesaurus
 from thesaurus.models.vocabulary import URI_LENGTH

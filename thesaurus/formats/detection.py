@@ -1,34 +1,21 @@
-"""Tells which format a file is in, and reads it."""
+"""Tells a file's format from its content. Its name only settles a doubt."""
 
+import csv
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from itertools import chain, islice
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
-from lxml import etree
-from pyoxigraph import RdfFormat
 
-from documents import limits
 from documents.errors import InputError
-from documents.reading import unpacking
-from documents.reading.decoding import read_text
 from documents.reading.encodings import marked_encoding
-from documents.reading.sources import Source, open_source
-from documents.reading.tables import is_spreadsheet, read_table, split_table
-from documents.reading.xml import XmlReader
-from thesaurus.formats import mesh, plos, rdf, solr, wordnet
-from thesaurus.formats.skos import read_skos
-from thesaurus.formats.table import read_rows
-from thesaurus.formats.table_headings import find_headings
-from thesaurus.formats.tidying import tidy
-from thesaurus.formats.vocabulary import Vocabulary, Warnings
+from documents.reading.sources import Source
+from documents.reading.tables import split_table
+from thesaurus.formats import solr, wordnet
+from thesaurus.formats.table_headings import LEVEL, Column, find_headings
+from thesaurus.formats.table_layouts import Row
 
 FORMATS = ("turtle", "rdfxml", "jsonld", "table", "solr", "mesh", "plos", "wordnet")
 
-_XML_FORMATS = ("rdfxml", "mesh", "plos")
 _SAMPLE_BYTES = 64 * 1024
 _LEADING_COMMENTS = re.compile(r"(?:\s*+#[^\r\n]*+)*+\s*+")
 _TURTLE = re.compile(
@@ -41,101 +28,21 @@ _JSON = re.compile(r'(\[\s*)?\{\s*["}]|\[\s*["\]]')
 _TABLE_ENDINGS = (".csv", ".tsv", ".tab")
 
 
-@dataclass(frozen=True)
-class Options:
-    format: str | None = None
-    repair: bool = False
-    encoding: str | None = None
-    language: str = ""  # For terms and notes that state none.
-
-
-def read_thesaurus(path: Path, options: Options) -> tuple[str, Vocabulary]:
-    """The format and the content of a file, an archive or WordNet's folder."""
-    with unpacking.blaming(path.name):
-        if path.is_dir():
-            format, vocabulary = "wordnet", _read_wordnet(path, options)
-        elif path.is_file() and _is_archive(path):
-            with TemporaryDirectory(prefix="dodi-") as scratch:
-                return read_thesaurus(_unpacked(path, Path(scratch)), options)
-        else:
-            with open_source(path) as source:
-                format, vocabulary = _read_source(source, options)
-        if not vocabulary.concepts:
-            raise InputError(_("The file holds no concept."))
-    tidy(vocabulary)
-    return format, vocabulary
-
-
-def _is_archive(path: Path) -> bool:
-    """An XLSX file under another name is a zip file too."""
-    if not unpacking.is_archive(path):
-        return False
-    members = unpacking.members(path, unpacking.Allowance(path.stat().st_size))
-    return not unpacking.is_zip(path) or all(each.name != "[Content_Types].xml" for each in members)
-
-
-def _unpacked(path: Path, folder: Path) -> Path:
-    """The archive's one thesaurus file, or a folder with its WordNet files."""
-    allowance = unpacking.Allowance(path.stat().st_size)
-    found = []
-    for member in unpacking.members(path, allowance):
-        name = re.sub(r"[\0-\x1f]", "", re.split(r"[/\\]", member.name)[-1])[-60:]
-        if member.content and name and not name.startswith("."):
-            allowance.write(member.content, folder / name)
-            found.append(name)
-    if set(found) & set(wordnet.DATA_FILES):
-        return folder
-    beside = re.compile(r"(readme|licen[cs]e|copying).*|.*\.(dtd|ent|md|pdf|html?)", re.IGNORECASE)
-    files = [name for name in found if not beside.fullmatch(name)]
-    if len(files) != 1 or _is_archive(folder / files[0]):
-        raise InputError(_("An archive must hold one thesaurus file, or WordNet's data files."))
-    return folder / files[0]
-
-
-def _read_wordnet(folder: Path, options: Options) -> Vocabulary:
-    if (folder / "dict").is_dir():
-        folder = folder / "dict"
-    paths = [folder / name for name in wordnet.DATA_FILES if (folder / name).is_file()]
-    if not paths:
-        raise InputError(_("This folder has no data.noun, so it is not WordNet's. Name one file."))
-
-    def files() -> Iterator[tuple[str, str]]:
-        for path in paths:
-            with open_source(path) as source:
-                yield path.name, read_text(source, options.encoding)[0]
-
-    return wordnet.read_wordnet(files())
-
-
-def _read_source(source: Source, options: Options) -> tuple[str, Vocabulary]:
+def markup_format(source: Source) -> str | None:
+    """`turtle` or `xml`, which show in the first bytes."""
     with source.path.open("rb") as file:
         sample = file.read(_SAMPLE_BYTES)
     start = sample.decode(marked_encoding(sample) or "utf-8", "replace").lstrip("\ufeff")
     start = _LEADING_COMMENTS.sub("", start, count=1)
-    format = options.format
-    if not format and _DTD.match(re.sub(r"(?s)<!--.*?-->|<\?.*?\?>", "", start[:8000]).lstrip()):
+    if _DTD.match(re.sub(r"(?s)<!--.*?-->|<\?.*?\?>", "", start[:8000]).lstrip()):
         raise InputError(_("This is a DTD, not a thesaurus. Import the XML file that uses it."))
-    if not format and _TURTLE.match(start):
-        format = "turtle"
-    if format in _XML_FORMATS or (not format and _XML.match(start)):
-        reader = XmlReader(source, options.repair)
-        format, vocabulary = _read_xml(reader, options)
-        notes = reader.warnings
-    elif is_spreadsheet(source):
-        table = read_table(source, options.encoding)
-        rows = [(row.line, row.cells) for row in table.rows]
-        format, vocabulary, notes = "table", read_rows(rows, options.language), table.warnings
-    else:
-        text, notes = read_text(source, options.encoding)
-        format = format or _text_format(source.name, text, start)
-        vocabulary = _read_text(text, source.name, replace(options, format=format))
-    for note in notes:
-        vocabulary.warnings.add(note)
-    return format, vocabulary
+    if _TURTLE.match(start):
+        return "turtle"
+    return "xml" if _XML.match(start) else None
 
 
-def _text_format(name: str, text: str, start: str) -> str:
-    if _JSON.match(start):
+def text_format(name: str, text: str) -> str:
+    if _JSON.match(text.lstrip()):
         return "jsonld"
     if wordnet.SYNSET_LINE.search(text, 0, _SAMPLE_BYTES):
         return "wordnet"
@@ -164,66 +71,39 @@ def _text_format(name: str, text: str, start: str) -> str:
 
 
 def _has_headings(lines: list[str]) -> bool:
-    """`term, word` is a synonym rule; headings name at least two different things."""
-    found = find_headings(
-        [row.cells for row in split_table("\n".join(lines[:20]).replace('"', ""))]
-    )
-    if not found:
+    """`name, label` is a synonym rule: headings name different things, and come first."""
+    widths = {line.count(",") for line in lines if '"' not in line}
+    if ", " in lines[0] and max(widths, default=0) > lines[0].count(",") > 0:
         return False
-    kinds = {column[1:3] for column in found[1] if column.role}
-    return len(kinds) > 1 or any(role == "level" for role, _language in kinds)
+    if _heading_delimiter(lines[0]):
+        return True
+    rows = [row.cells for row in split_table("\n".join(lines[:20]).replace('"', ""))]
+    found = find_headings(rows)
+    if not found or any(all(row[:2]) and len(row) > 1 for row in rows[: found[0]]):
+        return False
+    return _names_several_things(found[1])
 
 
-def _read_text(text: str, name: str, options: Options) -> Vocabulary:
-    if options.format == "solr":
-        return solr.read_solr(text, options.language)
-    if options.format == "wordnet":
-        return wordnet.read_wordnet([(name, text)])
-    if options.format == "table":
-        return read_rows([(row.line, row.cells) for row in split_table(text)], options.language)
-    syntax = RdfFormat.JSON_LD if options.format == "jsonld" else RdfFormat.TURTLE
-    return _read_rdf(iter([(text, None)]), syntax, options)
+def _heading_delimiter(line: str) -> str | None:
+    for delimiter in ",;\t":
+        found = find_headings(list(csv.reader([line[:_SAMPLE_BYTES]], delimiter=delimiter)))
+        if found and _names_several_things(found[1]):
+            return delimiter
+    return None
 
 
-def _read_rdf(pieces: Iterator[rdf.Piece], syntax: RdfFormat, options: Options) -> Vocabulary:
-    warnings = Warnings()
-    graph = rdf.read_graph(pieces, syntax, warnings, options.repair)
-    return read_skos(graph, warnings, options.language)
+def _names_several_things(columns: list[Column]) -> bool:
+    kinds = {(column.role, column.language) for column in columns if column.role}
+    return len(kinds) > 1 or any(role == LEVEL for role, _language in kinds)
 
 
-def _read_xml(reader: XmlReader, options: Options) -> tuple[str, Vocabulary]:
-    children = _finished_children(reader)
-    first = next(children, None)
-    if first is None:
-        raise InputError(_("The file holds no concept."))
-    root, records = first.getparent(), chain([first], children)
-    rdf_namespace = rdf.PREFIXES["rdf"]
-    if root.tag == f"{{{rdf_namespace}}}RDF":
-        return "rdfxml", _read_rdf(rdf.xml_pieces(records), RdfFormat.RDF_XML, options)
-    if options.format == "rdfxml" or any(rdf_namespace in name for name in root.attrib):
-        return "rdfxml", _read_rdf(rdf.xml_pieces([reader.read()]), RdfFormat.RDF_XML, options)
-    for format, tag, read in (
-        ("mesh", mesh.RECORD, mesh.read_mesh),
-        ("plos", plos.RECORD, plos.read_plos),
-    ):
-        tag = f"{{*}}{tag}"
-        if options.format == format or next(root.iter(tag), None) is not None:
-            found = (record for child in records for record in child.iter(tag))
-            return format, read(found, options.language)
-    if etree.QName(root).namespace == rdf.PREFIXES["owl"]:
-        raise InputError(
-            _("This is an OWL ontology with no SKOS concept. Convert it to SKOS first.")
-        )
-    raise InputError(
-        _("XML with the root <%s> is not RDF, MeSH descriptors or TermInfo records.")
-        % etree.QName(root).localname,
-        line=root.sourceline,
-    )
-
-
-def _finished_children(reader: XmlReader) -> Iterator[etree._Element]:
-    """Each is dropped once it has been read, so that a large file needs little memory."""
-    for root, is_finished in reader.grow(4 * limits.MB):
-        count = len(root) if is_finished else max(len(root) - 1, 0)
-        yield from (child for child in root[:count] if isinstance(child.tag, str))
-        del root[:count]
+def split_rows(text: str) -> list[Row]:
+    """Headings in the first line settle the delimiter, whatever lists the cells below hold."""
+    delimiter = _heading_delimiter(text[:_SAMPLE_BYTES].partition("\n")[0])
+    if not delimiter:
+        return [(row.line, row.cells) for row in split_table(text)]
+    try:
+        return [(row.line - 1, row.cells) for row in split_table(f"sep={delimiter}\n{text}")]
+    except InputError as error:
+        error.line = error.line and error.line - 1
+        raise

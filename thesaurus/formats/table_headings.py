@@ -110,7 +110,7 @@ def find_headings(rows: Sequence[Sequence[str]]) -> tuple[int, list[Column]] | N
         if PREFERRED not in roles and roles.count(LEVEL) < 2:
             # Such as "Disease, Synonyms".
             named = [at for at, column in enumerate(columns) if column.heading and not column.role]
-            if not named or not {SYNONYM, USE, BROADER, RELATION} & set(roles):
+            if not named or not ({SYNONYM, BROADER, RELATION} & set(roles) or "USE" in row):
                 continue
             columns[named[0]] = columns[named[0]]._replace(role=PREFERRED)
         is_below_data = any(sum(map(bool, above)) > 1 for above in rows[:place])

@@ -37,7 +37,10 @@ class Record:
 
 
 def read_records(rows: Sequence[Row], warnings: Warnings) -> list[Record]:
-    if found := find_headings([cells for _line, cells in rows]):
+    typed = [len(cells) > 2 and role_of(cells[1]) in _RELATION_TYPES for _line, cells in rows[:50]]
+    if sum(typed) > max(len(typed) / 2, 1) and typed[0]:
+        columns = [Column("", role) for role in (PREFERRED, headings.RELATION, headings.TARGET)]
+    elif found := find_headings([cells for _line, cells in rows]):
         place, columns = found
         for _line, cells in rows[:place]:
             warnings.add(_("Rows above the headings are not used"), term_text(" ".join(cells)))
@@ -61,9 +64,6 @@ def _record(line: int, cells: Sequence[str], columns: list[Column]) -> Record:
 
 def _guessed_columns(rows: Sequence[Row], warnings: Warnings) -> list[Column]:
     width = max((len(cells) for _line, cells in rows), default=0)
-    typed = sum(len(cells) > 2 and role_of(cells[1]) in _RELATION_TYPES for _line, cells in rows)
-    if typed > len(rows) / 2:
-        return [Column("", role) for role in (PREFERRED, headings.RELATION, headings.TARGET)]
     values = [cell for _line, cells in rows for cell in cells if cell.strip()]
     wordy = sum(len(cell.split()) > 8 or not re.search(r"[^\W\d]", cell) for cell in values)
     if rows and (width < 2 or wordy > len(values) / 4):
