@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from documents.errors import InputError, NotFoundError
 from documents.models import OutlineNode
+from documents.outline.dummies import rename_dummy
 from documents.text import bracketed_names, name_key
 from thesaurus.curation import parts, rules
 from thesaurus.curation.editing import LOCAL_THESAURUS, local_thesaurus
@@ -28,6 +29,12 @@ def add_node_synonyms(
         parts.add_synonyms(journal, concept, texts, language)
     concept.refresh_from_db()
     return concept
+
+
+def add_node_term(user: User | None, node: OutlineNode, entry: parts.Entry) -> Term | None:
+    """Like `add_node_synonyms`, for one term of any kind. A repeat is refused."""
+    with recording(user, Action.EDIT) as journal:
+        return parts.write_term(journal, concept_for(journal, _current(journal, node)), entry)
 
 
 def concept_for(journal: Journal, node: OutlineNode) -> Concept:
@@ -112,8 +119,6 @@ def _relabel(journal: Journal, concept: Concept, old: str, new: str) -> None:
 
 
 def write_dummy_name(journal: Journal, node: OutlineNode, label: str) -> None:
-    from documents.outline.dummies import rename_dummy
-
     def state() -> Columns:
         return {"id": node.pk, "label": node.label, "is_renamed": node.is_renamed}
 

@@ -1,6 +1,6 @@
 """The review queue: searches that found nothing come in, and curators decide."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from django.conf import settings
@@ -12,17 +12,21 @@ from django.utils.translation import gettext as _
 from documents.access import Access
 from documents.database import writing
 from documents.errors import InputError, NotFoundError
+from documents.models import Collection
 from documents.text import name_key
 from thesaurus.curation import parts, rules
 from thesaurus.curation.editing import local_thesaurus
 from thesaurus.curation.journal import Journal, access_of, recording
 from thesaurus.models import Action, Concept, Proposal, ProposalKind, ProposalState, TermKind
 from thesaurus.nodes import concept_for
-from thesaurus.visibility import visible_concepts, visible_proposals
+from thesaurus.reconciliation import SYNONYM_SCORE, Matcher
+from thesaurus.visibility import visible_concepts, visible_proposals, visible_terms
 
+RIGHTS_TO_DECIDE = ["thesaurus.change_proposal", "thesaurus.change_concept"]
 MAX_MISSED_SEARCHES = 1000
 # A longer query is no term, and is the more likely to say something about who typed it.
 MAX_MISSED_LENGTH = 80
+LIKELY_SCORE = 70
 
 
 def note_missed_search(query: str) -> None:
@@ -71,8 +75,27 @@ def review_queue(access: Access) -> QuerySet[Proposal]:
     return visible_proposals(access).order_by("-count", "pk")
 
 
+def shown_count(proposal: Proposal, access: Access) -> int | None:
+    """None where a count of documents would tell of hidden ones."""
+    sees_all = proposal.kind == ProposalKind.MISSED or access.is_unlimited
+    whole = access.whole_collections()
+    return proposal.count if sees_all or not Collection.objects.exclude(pk__in=whole) else None
+
+
+def guess_concepts(proposals: Iterable[Proposal], access: Access) -> dict[int, Concept]:
+    """For each search that found nothing, the concept whose term it may be a misspelling of."""
+    matcher = Matcher(visible_terms(access).filter(concept__thesaurus__expands_by_default=True))
+    missed = (each for each in proposals if each.kind == ProposalKind.MISSED)
+    return {
+        each.pk: candidate.concept
+        for each in missed
+        for candidate in matcher.candidates(each.text, limit=1)
+        if LIKELY_SCORE <= candidate.score < SYNONYM_SCORE
+    }
+
+
 def accept(user: User | None, proposal: Proposal, concept: Concept | None = None) -> Concept:
-    """Adds the term to `concept`, else to the concept of its long form or node, else to a new one."""
+    """Adds the term to `concept`, else to that of its long form or node, else to a new one."""
     with recording(user, Action.EDIT) as journal:
         proposal = _current(journal.access, proposal)
         if proposal.state == ProposalState.ACCEPTED:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 
@@ -16,6 +17,28 @@ from thesaurus.visibility import of_visible_concept, visible_concepts, visible_t
 class Clash:
     text: str
     concepts: list[int]
+
+
+def quality_report(thesaurus: Thesaurus, access: Access, limit: int) -> dict[str, Any]:
+    """For each kind of flaw, its `count` and the first `results`."""
+    rings, alike = cycles(thesaurus, access), clashes(thesaurus, access)
+    alone = orphans(thesaurus, access)
+    groups = [*rings[:limit], *(clash.concepts for clash in alike[:limit])]
+    named = Concept.objects.only("label").in_bulk({key for group in groups for key in group})
+
+    def briefly(keys: list[int]) -> list[dict[str, Any]]:
+        return [{"id": key, "label": named[key].label} for key in keys]
+
+    return {
+        "cycles": {"count": len(rings), "results": [briefly(ring) for ring in rings[:limit]]},
+        "clashes": {
+            "count": len(alike),
+            "results": [
+                {"text": clash.text, "concepts": briefly(clash.concepts)} for clash in alike[:limit]
+            ],
+        },
+        "orphans": {"count": alone.count(), "results": list(alone.values("id", "label")[:limit])},
+    }
 
 
 def cycles(thesaurus: Thesaurus, access: Access) -> list[list[int]]:

@@ -3,14 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from rapidfuzz import fuzz, process
 
-from documents.access import Access
 from documents.text import name_key, stem_key
 from thesaurus.curation.rules import spelling
-from thesaurus.models import Concept, Term, TermKind, Thesaurus
-from thesaurus.visibility import visible_terms
+from thesaurus.models import Concept, Term, TermKind
 
 PREFERRED_SCORE = 100
 SYNONYM_SCORE = 98
@@ -32,10 +30,8 @@ class Candidate:
 class Matcher:
     """One for a batch of texts: it reads the terms once."""
 
-    def __init__(self, thesaurus: Thesaurus, access: Access) -> None:
-        self.terms = visible_terms(access).filter(
-            concept__thesaurus=thesaurus, concept__is_deprecated=False
-        )
+    def __init__(self, terms: QuerySet[Term]) -> None:
+        self.terms = terms.filter(concept__is_deprecated=False)
 
     @cached_property
     def _keys(self) -> list[str]:

@@ -13,10 +13,14 @@ from thesaurus.visibility import visible_terms
 _SPARE = 4
 
 
-def suggest_terms(prefix: str, access: Access, limit: int = 10) -> list[dict[str, str]]:
-    """`value` and `label` for the terms that start so, in the thesauri that searches use."""
+def suggest_terms(
+    prefix: str, access: Access, limit: int = 10, thesaurus: int | None = None
+) -> list[dict[str, str]]:
+    """The terms that start so, in one thesaurus or in those that searches use."""
     in_use = Thesaurus.objects.filter(Q(expands_by_default=True) | Q(collections__isnull=False))
-    concepts = Concept.objects.filter(thesaurus__in=in_use, is_deprecated=False)
+    concepts = Concept.objects.filter(
+        thesaurus__in=[thesaurus] if thesaurus else in_use, is_deprecated=False
+    )
     values: dict[str, str] = {}
     for term in terms_starting(prefix, concepts, access)[: limit * _SPARE]:
         value = term.concept.label if term.kind == TermKind.HIDDEN else term.text

@@ -1,4 +1,27 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, path
+from rest_framework.routers import SimpleRouter
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from thesaurus.api import concepts, reconciling, review, terms, thesauri
+from thesaurus.web import pages as views
+
+pages: list[URLPattern] = [
+    path("thesauri/", views.thesaurus_list, name="thesauri"),
+    path("thesauri/<int:key>/", views.thesaurus_page, name="thesaurus"),
+    path("thesauri/<int:key>/index/", views.index_page, name="thesaurus-index"),
+    path("thesauri/<int:key>/level/", views.level_items, name="thesaurus-level"),
+    path("thesauri/concepts/<int:key>/", views.concept_page, name="concept"),
+]
+
+router = SimpleRouter()
+router.register("thesauri", thesauri.ThesaurusViewSet, "thesaurus")
+router.register("concepts", concepts.ConceptViewSet, "concept")
+router.register("terms", terms.TermViewSet, "term")
+router.register("changes", review.ChangeViewSet, "change")
+router.register("proposals", review.ProposalViewSet, "proposal")
+
+api = [
+    *router.urls,
+    path("thesauri/<int:id>/reconcile/", reconciling.ReconcileView.as_view(), name="reconcile"),
+    path("thesauri/<int:id>/reconcile/suggest/", reconciling.SuggestView.as_view()),
+    path("thesauri/<int:id>/reconcile/view/", reconciling.EntityView.as_view()),
+]

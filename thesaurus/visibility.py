@@ -1,6 +1,6 @@
 """What someone may see. Thesauri are public, except where they repeat a document's words."""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, Func, IntegerField, OuterRef, Q, QuerySet, Subquery
 
 from documents.access import Access
 from thesaurus.models import Change, Concept, NodeLink, Proposal, ProposalKind, Term, Thesaurus
@@ -33,6 +33,16 @@ def visible_thesauri(access: Access) -> QuerySet[Thesaurus]:
         Exists(visible_concepts(access).filter(thesaurus=OuterRef("pk")))
         | ~Exists(Concept.objects.filter(thesaurus=OuterRef("pk")))
     )
+
+
+def counted_thesauri(access: Access) -> QuerySet[Thesaurus]:
+    """Each with the `concept_count` that may be seen."""
+    own = visible_concepts(access).filter(thesaurus=OuterRef("pk"))
+    return visible_thesauri(access).defer("statements").annotate(concept_count=count_of(own))
+
+
+def count_of(rows: QuerySet) -> Subquery:
+    return Subquery(rows.values(count=Func("pk", function="COUNT", output_field=IntegerField())))
 
 
 def visible_changes(access: Access) -> QuerySet[Change]:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from documents.access import Access
 from thesaurus.curation.journal import Columns, concepts_in
-from thesaurus.models import Change, NoteKind, RelationKind, TermKind
+from thesaurus.models import Change, NoteKind, RelationKind, TermKind, Thesaurus
 from thesaurus.visibility import visible_concepts
 
 SHOWN_STEPS = 12
@@ -38,6 +38,10 @@ def _tell(step: dict[str, Any], labels: dict[int, str], change: Change) -> str:
             return _tell_relation(after or before, labels, is_made=after is not None)
         case "nodelink":
             return _("Linked to an outline node") if after else _("Unlinked from an outline node")
+        case "settings":
+            changed = [name for name in after if before[name] != after[name]]
+            fields: list[Any] = [Thesaurus._meta.get_field(name) for name in changed]
+            return _("Changed: %s") % ", ".join(str(field.verbose_name) for field in fields)
         case "dummy":
             return _("Renamed “%(old)s” to “%(new)s”") % {
                 "old": before["label"],

@@ -1,7 +1,8 @@
 """Every act of curation writes through a journal, which checks it and keeps it for undoing.
 
 A step is `{"table", "before", "after"}`. `before` and `after` are a row's columns, or None where
-it did not exist. The table `dummy` stands for the name of a dummy node.
+it did not exist. Two tables are not real ones: `dummy` is the name of a dummy node, and
+`settings` is what a curator can set of a thesaurus.
 """
 
 from collections.abc import Iterable, Iterator

@@ -17,14 +17,14 @@ class Entry:
     """A term or a note as it should be. One with no `id` is new; no `text` removes it."""
 
     text: str
-    language: str = ""
+    language: str | None = None
     kind: str = ""
     id: int | None = None
 
 
 def write_term(journal: Journal, concept: Concept, entry: Entry) -> Term | None:
     if entry.id is None:
-        text, language = rules.clean_term(entry.text), rules.clean_language(entry.language)
+        text, language = rules.clean_term(entry.text), rules.clean_language(entry.language or "")
         kind = entry.kind or TermKind.SYNONYM
         return journal.add(
             Term(concept=concept, text=text, language=language, kind=kind, is_local=True)
@@ -46,7 +46,10 @@ def write_note(journal: Journal, concept: Concept, entry: Entry) -> None:
     text = rules.clean_text(entry.text)
     if entry.id is None:
         if text:
-            language, kind = rules.clean_language(entry.language), entry.kind or NoteKind.SCOPE
+            language, kind = (
+                rules.clean_language(entry.language or ""),
+                entry.kind or NoteKind.SCOPE,
+            )
             journal.add(
                 Note(concept=concept, text=text, language=language, kind=kind, is_local=True)
             )
@@ -62,8 +65,9 @@ def write_note(journal: Journal, concept: Concept, entry: Entry) -> None:
 
 
 def _rewrite(journal: Journal, row: Term | Note, entry: Entry, text: str) -> None:
-    is_same = entry.language.lower() == row.language.lower()
-    language = row.language if is_same else rules.clean_language(entry.language)
+    language = row.language
+    if entry.language is not None and entry.language.lower() != language.lower():
+        language = rules.clean_language(entry.language)
     kind = entry.kind or row.kind
     if (text, language, kind) != (row.text, row.language, row.kind):
         journal.update(row, text=text, language=language, kind=kind, is_local=True)

@@ -11,20 +11,17 @@ from pyoxigraph import NamedNode
 from documents.access import Access
 from documents.errors import InputError
 from documents.text import is_acronym, name_key
+from thesaurus.formats.vocabulary import UNWRITABLE, language_tag
 from thesaurus.hierarchy import edges_above
 from thesaurus.models import Relation, RelationKind, Term, TermKind
-from thesaurus.models.vocabulary import LANGUAGE_LENGTH, URI_LENGTH
+from thesaurus.models.vocabulary import URI_LENGTH
 from thesaurus.visibility import visible_concepts
 
 TERM_LENGTH = 1000
 
-_LANGUAGE = re.compile(r"[a-z]{2,3}(-[a-z0-9]{1,8})*")
-# What XML, and so an export, cannot hold.
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
 
 def clean_text(text: str) -> str:
-    if found := _UNWRITABLE.search(text):
+    if found := UNWRITABLE.search(text):
         raise InputError(_("The text holds the control character U+%04X.") % ord(found.group()))
     return text.replace("\r\n", "\n").strip()
 
@@ -39,8 +36,9 @@ def clean_term(text: str) -> str:
 
 
 def clean_language(language: str) -> str:
-    tag = clean_text(language).lower().replace("_", "-")
-    if tag and (len(tag) > LANGUAGE_LENGTH or not _LANGUAGE.fullmatch(tag)):
+    tag = language_tag(clean_text(language))
+    # A longer first part is a name such as `korean`, which no other program would understand.
+    if tag is None or len(tag.partition("-")[0]) > 3:
         raise InputError(_("“%s” is not a language code such as en, ko or en-GB.") % language)
     return tag
 

@@ -5,11 +5,11 @@ from django.db import connection
 from django.utils.translation import gettext as _
 
 from documents.database import insert_rows, writing
-from documents.errors import InputError, NotFoundError
+from documents.errors import ForbiddenError, InputError, NotFoundError
 from documents.models import Document, NodeKind, OutlineNode
 from documents.text import name_key, stem_key
 from thesaurus.curation import rules
-from thesaurus.curation.journal import access_of, new_change
+from thesaurus.curation.journal import Columns, Journal, access_of, new_change, recording
 from thesaurus.models import (
     Action,
     Concept,
@@ -21,25 +21,78 @@ from thesaurus.models import (
     Thesaurus,
 )
 from thesaurus.nodes import label_terms
+from thesaurus.visibility import visible_concepts, visible_thesauri
 
 NAME_LENGTH = 100
 
 
-def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesaurus:
-    """A concept for each real node that the user may see, under that of its parent."""
+def create_thesaurus(user: User | None, settings: Columns) -> Thesaurus:
+    """`settings` has a `name`, and any others of those that `settings_of` gives."""
+    with writing():
+        thesaurus = Thesaurus.objects.create(name=_free_name(settings["name"]))
+        write_settings(
+            Journal(user, Action.NEW_THESAURUS), thesaurus, settings | {"name": thesaurus.name}
+        )
+        new_change(user, Action.NEW_THESAURUS, thesaurus=thesaurus, label=thesaurus.name).save()
+    return thesaurus
+
+
+def change_settings(user: User | None, thesaurus: Thesaurus, settings: Columns) -> Thesaurus:
+    with recording(user, Action.SETTINGS) as journal:
+        found = visible_thesauri(journal.access).filter(pk=thesaurus.pk).first()
+        if found is None:
+            raise NotFoundError(_("There is no such thesaurus."))
+        write_settings(journal, found, settings)
+        journal.change.thesaurus, journal.change.label = found, found.name
+    return found
+
+
+def settings_of(thesaurus: Thesaurus) -> Columns:
+    own = {
+        name: getattr(thesaurus, name) for name in ("name", "title", "uri", "expands_by_default")
+    }
+    return own | {"collections": sorted(thesaurus.collections.values_list("pk", flat=True))}
+
+
+def write_settings(journal: Journal, thesaurus: Thesaurus, settings: Columns) -> None:
+    """The choices of collections that the curator cannot see stay as they are."""
+    before = settings_of(thesaurus)
+    cleaners = {"name": _free_name, "title": rules.clean_text, "uri": _optional_uri}
+    for name, value in settings.items():
+        if name == "collections":
+            seen = journal.access.collections()
+            hidden = thesaurus.collections.exclude(pk__in=seen)
+            thesaurus.collections.set([*hidden, *seen.filter(pk__in=value)])
+        elif value != before[name]:
+            setattr(thesaurus, name, cleaners[name](value) if name in cleaners else value)
+    thesaurus.save()
+    if (after := settings_of(thesaurus)) != before:
+        journal.note("settings", before, after)
+
+
+def _optional_uri(uri: str) -> str:
+    return uri and rules.clean_uri(uri)
+
+
+def _free_name(name: str) -> str:
     name = rules.clean_text(name)
     if not 0 < len(name) <= NAME_LENGTH:
         raise InputError(_("Give the thesaurus a name of at most %d characters.") % NAME_LENGTH)
+    if Thesaurus.objects.filter(name=name).exists():
+        raise InputError(_("There is a thesaurus named “%s” already.") % name)
+    return name
+
+
+def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesaurus:
+    """A concept for each real node that the user may see, under that of its parent."""
     with writing():
         seen = access_of(user).nodes().filter(tree_id=document.pk).exclude(dummy_id=NodeKind.DUMMY)
         nodes = list(seen.order_by("lft").only("label", "real_parent"))
         if not nodes:
             raise NotFoundError(_("There is no such document."))
-        if Thesaurus.objects.filter(name=name).exists():
-            raise InputError(_("There is a thesaurus named “%s” already.") % name)
-        thesaurus = Thesaurus.objects.create(name=name)
+        thesaurus = Thesaurus.objects.create(name=_free_name(name))
         _insert_concepts(thesaurus, nodes)
-        new_change(user, Action.DERIVE, thesaurus=thesaurus, label=name).save()
+        new_change(user, Action.DERIVE, thesaurus=thesaurus, label=thesaurus.name).save()
     return thesaurus
 
 
@@ -80,11 +133,14 @@ def _insert_concepts(thesaurus: Thesaurus, nodes: list[OutlineNode]) -> None:
     )
 
 
-def delete_thesaurus(thesaurus: Thesaurus) -> None:
+def delete_thesaurus(user: User | None, thesaurus: Thesaurus) -> None:
     """With its history. By whole tables, since the ORM would load every concept first."""
     own = "(SELECT id FROM thesaurus_concept WHERE thesaurus_id = %s)"
     owned = [(Term, "concept_id"), (Note, "concept_id"), (NodeLink, "concept_id")]
     with writing(), connection.cursor() as cursor:
+        seen = visible_concepts(access_of(user)).filter(thesaurus=thesaurus)
+        if seen.count() < thesaurus.concepts.count():
+            raise ForbiddenError(_("This thesaurus has concepts that you may not see."))
         for model, column in [*owned, (Relation, "source_id"), (Relation, "target_id")]:
             table = model._meta.db_table
             cursor.execute(f"DELETE FROM {table} WHERE {column} IN {own}", [thesaurus.pk])

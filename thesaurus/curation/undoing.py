@@ -10,13 +10,22 @@ from django.utils.translation import gettext as _
 from documents.errors import InputError, NotFoundError
 from documents.models import OutlineNode
 from thesaurus.curation.journal import TABLES, Columns, Journal, columns_of, recording
-from thesaurus.curation.thesauri import delete_thesaurus
+from thesaurus.curation.thesauri import delete_thesaurus, settings_of, write_settings
 from thesaurus.models import Action, Change, Concept, NodeLink, Relation
 from thesaurus.nodes import write_dummy_name
-from thesaurus.visibility import visible_changes, visible_concepts
+from thesaurus.visibility import visible_changes
 
 # These follow from other columns and rows, or are not the curator's.
 _NOT_COMPARED = {"label", "version", "key", "stem_key", "is_local"}
+MAKES_THESAURUS = (Action.NEW_THESAURUS, Action.IMPORT, Action.DERIVE)
+
+
+def rights_to_undo(change: Change) -> list[str]:
+    if change.action in MAKES_THESAURUS:
+        return ["thesaurus.add_thesaurus", "thesaurus.delete_concept"]
+    if any(step["table"] == "settings" for step in change.steps):
+        return ["thesaurus.change_thesaurus"]
+    return ["thesaurus.change_concept"]
 
 
 def can_undo(change: Change) -> bool:
@@ -33,13 +42,13 @@ def undo(user: User | None, change: Change) -> None:
             raise InputError(_("To take back a new edition, import the earlier file again."))
         if not can_undo(found):
             raise InputError(_("This change has been undone already."))
-        if found.action in (Action.IMPORT, Action.DERIVE):
-            _undo_thesaurus(journal, found)
+        if found.action in MAKES_THESAURUS:
+            _undo_thesaurus(user, found)
         else:
             _undo_steps(journal, found)
 
 
-def _undo_thesaurus(journal: Journal, change: Change) -> None:
+def _undo_thesaurus(user: User | None, change: Change) -> None:
     thesaurus = change.thesaurus
     assert thesaurus is not None
     # What was undone, and what undid it, cancel out.
@@ -48,10 +57,9 @@ def _undo_thesaurus(journal: Journal, change: Change) -> None:
     for key, undone in later:
         if undone and key not in cancelled:
             cancelled |= {key, undone}
-    seen = visible_concepts(journal.access).filter(thesaurus=thesaurus).count()
-    if any(key not in cancelled for key, _undone in later) or seen < thesaurus.concepts.count():
+    if any(key not in cancelled for key, _undone in later):
         raise _conflict()
-    delete_thesaurus(thesaurus)
+    delete_thesaurus(user, thesaurus)
 
 
 def _undo_steps(journal: Journal, change: Change) -> None:
@@ -77,6 +85,9 @@ def _take_back(journal: Journal, step: dict[str, Any]) -> None:
     before, after = step["before"], step["after"]
     if step["table"] == "dummy":
         _take_back_name(journal, before, after)
+        return
+    if step["table"] == "settings":
+        _take_back_settings(journal, before, after)
         return
     model = TABLES[step["table"]]
     if after is None:
@@ -108,6 +119,15 @@ def _take_back_name(journal: Journal, before: Columns, after: Columns) -> None:
     if node is None or node.label != after["label"]:
         raise _conflict()
     write_dummy_name(journal, node, before["label"] if before["is_renamed"] else "")
+
+
+def _take_back_settings(journal: Journal, before: Columns, after: Columns) -> None:
+    thesaurus = journal.change.thesaurus
+    assert thesaurus is not None
+    now, changed = settings_of(thesaurus), [name for name in after if before[name] != after[name]]
+    if any(now[name] != after[name] for name in changed):
+        raise _conflict()
+    write_settings(journal, thesaurus, {name: before[name] for name in changed})
 
 
 def _require_concepts(values: Columns) -> None:

@@ -41,6 +41,8 @@ class Migration(migrations.Migration):
                             ("restore", "Back in use"),
                             ("delete", "Deleted"),
                             ("rename_dummy", "Dummy renamed"),
+                            ("new_thesaurus", "Thesaurus added"),
+                            ("settings", "Settings changed"),
                             ("import", "Imported"),
                             ("new_edition", "New edition imported"),
                             ("derive", "Derived from an outline"),

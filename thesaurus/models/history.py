@@ -16,6 +16,8 @@ class Action(models.TextChoices):
     RESTORE = "restore", _("Back in use")
     DELETE = "delete", _("Deleted")
     RENAME_DUMMY = "rename_dummy", _("Dummy renamed")
+    NEW_THESAURUS = "new_thesaurus", _("Thesaurus added")
+    SETTINGS = "settings", _("Settings changed")
     IMPORT = "import", _("Imported")
     NEW_EDITION = "new_edition", _("New edition imported")
     DERIVE = "derive", _("Derived from an outline")

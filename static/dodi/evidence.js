@@ -1,0 +1,80 @@
+// What the documents say about a thesaurus. Search answers; these pages know only its URLs.
+{
+  const evidenceUrl = document.currentScript.dataset.url;
+  const BATCH = 10;
+  const MAX_LINES = 30;
+  const known = new Map();
+
+  // `data-load` names a page whose `data-part` replaces the element's content.
+  async function load(place, url) {
+    place.ariaBusy = "true";
+    const response = await fetch(url);
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const part = page.querySelector("[data-part]");
+    if (part) place.replaceChildren(...part.childNodes);
+    place.ariaBusy = null;
+  }
+  for (const place of document.querySelectorAll("[data-load]:not([data-load=''])")) {
+    load(place, place.dataset.load);
+    place.addEventListener("click", (event) => {
+      const link = event.target.closest("a[data-reload]");
+      if (!link) return;
+      event.preventDefault();
+      load(place, link.href);
+    });
+  }
+
+  async function ask(terms) {
+    const fresh = [...new Set(terms)].filter((term) => !known.has(term));
+    for (let start = 0; start < fresh.length; start += BATCH) {
+      const query = new URLSearchParams(fresh.slice(start, start + BATCH).map((term) => ["term", term]));
+      const response = await fetch(`${evidenceUrl}?${query}`);
+      if (!response.ok) continue;
+      for (const result of (await response.json()).results) known.set(result.term, result);
+    }
+  }
+
+  function line({ term, summary, url, sample }, isNamed) {
+    const paragraph = document.createElement("p");
+    if (isNamed) paragraph.append(Object.assign(document.createElement("b"), { textContent: term }), ": ");
+    if (!sample) {
+      paragraph.append(summary);
+      return paragraph;
+    }
+    const link = Object.assign(document.createElement("a"), { href: url, target: "_blank", textContent: summary });
+    // The server has escaped the snippet; its only markup is <mark>.
+    paragraph.append(link, " ", Object.assign(document.createElement("q"), { innerHTML: sample.snippet }));
+    return paragraph;
+  }
+
+  function termsOf(source) {
+    const text = source.dataset.evidenceOf ?? source.value;
+    return text.split(/[\n\t]/).map((term) => term.trim()).filter(Boolean).slice(0, MAX_LINES);
+  }
+
+  async function show(source) {
+    await ask(termsOf(source));
+    const home = source.closest(".line, .entry") ?? source;
+    const box = home.querySelector(".evidence") ?? home.appendChild(document.createElement("div"));
+    box.className = "evidence";
+    const results = termsOf(source).map((term) => known.get(term)).filter(Boolean);
+    box.replaceChildren(...results.map((result) => line(result, source.dataset.evidence === "lines")));
+  }
+
+  if (evidenceUrl) {
+    const timers = new WeakMap();
+    document.addEventListener("input", ({ target }) => {
+      if (!target.matches("[data-evidence]")) return;
+      clearTimeout(timers.get(target));
+      timers.set(target, setTimeout(show, 300, target));
+    });
+    const sources = [...document.querySelectorAll("[data-evidence], [data-evidence-of]")];
+    (async () => {
+      for (let start = 0; start < sources.length; start += BATCH) {
+        const some = sources.slice(start, start + BATCH);
+        await ask(some.flatMap(termsOf));
+        some.forEach(show);
+      }
+    })();
+  }
+}

@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern
+from django.utils.translation import gettext as _
+
+from documents.access import Access
+from documents.errors import InputError
+from thesaurus.admin.base import (
+    ThesaurusFilter,
+    UnlistedFilter,
+    WorkbenchAdmin,
+    access_to,
+    concept_url,
+    curator,
+    key_in,
+    require,
+)
+from thesaurus.curation.describing import SHOWN_STEPS, describe
+from thesaurus.curation.undoing import MAKES_THESAURUS, can_undo, rights_to_undo, undo
+from thesaurus.models import Change, Concept
+from thesaurus.visibility import visible_changes, visible_concepts
+
+ALL_STEPS = 500
+
+
+def told(change: Change, access: Access, limit: int = SHOWN_STEPS) -> dict[str, Any]:
+    """What `parts/change.html` shows."""
+    return {
+        "change": change,
+        "sentences": describe(change, access, limit),
+        "can_undo": can_undo(change),
+        "removes_thesaurus": change.action in MAKES_THESAURUS,
+        "has_concept": visible_concepts(access).filter(pk=change.concept_id).exists(),
+    }
+
+
+class ConceptFilter(UnlistedFilter):
+    parameter_name = "about"
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        concept = visible_concepts(access_to(request)).filter(pk=key_in(self.value()))
+        return queryset.filter(subjects__concept__in=concept)
+
+
+@admin.register(Change)
+class ChangeAdmin(WorkbenchAdmin):
+    change_list_template = "admin/thesaurus/history.html"
+    list_filter = [ThesaurusFilter, ConceptFilter]
+    list_per_page = 30
+    search_fields = ["label", "author_name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Change]:
+        return visible_changes(access_to(request))
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        may_curate = request.user.has_perm("thesaurus.change_concept")
+        return may_curate or super().has_view_permission(request, obj)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_urls(self) -> list[URLPattern]:
+        return [self.route("<int:key>/undo/", self.undo_view, "undo"), *super().get_urls()]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        response: Any = super().changelist_view(request, {"title": _("History")})
+        if listed := getattr(response, "context_data", {}).get("cl"):
+            access = access_to(request)
+            response.context_data["changes"] = [told(each, access) for each in listed.result_list]
+        return response
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
+        change = self.find(request, object_id)
+        entry = told(change, access_to(request), ALL_STEPS)
+        return self.page(request, "change.html", title=change.label, entry=entry)
+
+    def undo_view(self, request: HttpRequest, key: int) -> HttpResponse:
+        change = self.find(request, key)
+        require(request.user.has_perms(rights_to_undo(change)))
+        if request.method != "POST":
+            return redirect("admin:thesaurus_change_change", key)
+        try:
+            undo(curator(request), change)
+        except InputError as error:
+            self.message_user(request, str(error), messages.ERROR)
+        else:
+            self.message_user(request, _("The change to “%s” is undone.") % change.label)
+            if change.concept_id and Concept.objects.filter(pk=change.concept_id).exists():
+                return redirect(concept_url(change.concept_id))
+        return redirect("admin:thesaurus_change_changelist")

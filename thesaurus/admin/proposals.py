@@ -1,0 +1,146 @@
+"""The review queue."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern, reverse
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from documents.errors import InputError
+from thesaurus import proposals
+from thesaurus.admin.base import WorkbenchAdmin, access_to, concept_url, curator, require
+from thesaurus.admin.fields import PickingForm, concept_field
+from thesaurus.harvest import harvest_proposals
+from thesaurus.models import Proposal, ProposalKind, ProposalState
+from thesaurus.visibility import visible_concepts
+
+
+class Decision(PickingForm):
+    concept = concept_field(_("Synonym of"), required=False)
+
+
+class KindFilter(admin.SimpleListFilter):
+    title = _("kind")
+    parameter_name = "source"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
+        return ProposalKind.choices
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return (
+            queryset.filter(kind=self.value()) if self.value() in ProposalKind.values else queryset
+        )
+
+
+class StateFilter(admin.SimpleListFilter):
+    title = _("status")
+    parameter_name = "status"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
+        return ProposalState.choices
+
+    def value(self) -> str:
+        given = super().value()
+        return given if given in ProposalState.values else ProposalState.OPEN.value
+
+    def choices(self, changelist: Any) -> Any:
+        """Without "All"."""
+        return list(super().choices(changelist))[1:]
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.filter(state=self.value())
+
+
+@admin.register(Proposal)
+class ProposalAdmin(WorkbenchAdmin):
+    change_list_template = "admin/thesaurus/queue.html"
+    list_filter = [KindFilter, StateFilter]
+    list_per_page = 20
+    search_fields = ["text", "name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Proposal]:
+        return proposals.review_queue(access_to(request)).prefetch_related("node__document")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            self.route("harvest/", self.harvest_view, "harvest"),
+            self.route("<int:key>/decide/", self.decide_view, "decide"),
+            *super().get_urls(),
+        ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        response: Any = super().changelist_view(request, {"title": gettext("Review queue")})
+        if listed := getattr(response, "context_data", {}).get("cl"):
+            access = access_to(request)
+            concepts = visible_concepts(access)
+            guesses = proposals.guess_concepts(listed.result_list, access)
+            rows = [
+                (
+                    each,
+                    proposals.shown_count(each, access),
+                    Decision(
+                        concepts=concepts,
+                        initial={"concept": guesses.get(each.pk)},
+                        auto_id=f"%s-{each.pk}",
+                    ),
+                )
+                for each in listed.result_list
+            ]
+            response.context_data.update(
+                rows=rows,
+                media=self.media + Decision(concepts=concepts).media,
+                may_decide=_may_decide(request),
+            )
+        return response
+
+    def change_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
+        return _back_to_queue(request)
+
+    def harvest_view(self, request: HttpRequest) -> HttpResponse:
+        require(_may_decide(request))
+        if request.method == "POST":
+            count = harvest_proposals(access_to(request))
+            found = ngettext("Found %d new proposal.", "Found %d new proposals.", count)
+            self.message_user(request, found % count)
+        return _back_to_queue(request)
+
+    def decide_view(self, request: HttpRequest, key: int) -> HttpResponse:
+        proposal = self.find(request, key)
+        require(_may_decide(request))
+        form = Decision(request.POST, concepts=visible_concepts(access_to(request)))
+        try:
+            if "reject" in request.POST:
+                proposals.reject(curator(request), proposal)
+                self.message_user(request, gettext("Rejected “%s”.") % proposal.text)
+            elif "accept" in request.POST:
+                if not form.is_valid():
+                    raise InputError(gettext("This concept no longer exists."))
+                chosen = form.cleaned_data["concept"]
+                concept = proposals.accept(curator(request), proposal, chosen)
+                names = {"term": proposal.text, "concept": concept.label}
+                self.message_user(request, gettext("Added “%(term)s” to “%(concept)s”.") % names)
+                if proposal.kind == ProposalKind.MISSED and not chosen:
+                    # By itself it finds nothing yet: it needs the documents' word as a synonym.
+                    return redirect(concept_url(concept.pk))
+        except InputError as error:
+            self.message_user(request, str(error), messages.ERROR)
+        return _back_to_queue(request)
+
+
+def _may_decide(request: HttpRequest) -> bool:
+    return request.user.has_perms(proposals.RIGHTS_TO_DECIDE)
+
+
+def _back_to_queue(request: HttpRequest) -> HttpResponse:
+    """With the filters that the page had."""
+    return redirect(f"{reverse('admin:thesaurus_proposal_changelist')}?{request.GET.urlencode()}")

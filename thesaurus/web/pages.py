@@ -1,0 +1,170 @@
+"""Public browsing."""
+
+from collections.abc import Callable
+from functools import wraps
+from itertools import groupby
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from documents import limits
+from documents.access import Access
+from documents.errors import InputError
+from documents.web.parameters import Parameters, key_field, with_page_links
+from thesaurus import alphabet, hierarchy
+from thesaurus.exchange.exporting import EXPORT_FORMATS
+from thesaurus.models import Concept, TermKind
+from thesaurus.suggest import find_concepts, matched_name
+from thesaurus.visibility import (
+    counted_thesauri,
+    visible_concepts,
+    visible_terms,
+    visible_thesauri,
+)
+from thesaurus.web import tree
+
+PAGE_SIZE = 100
+SHOWN_NODES = 20
+
+
+class Browsing(Parameters):
+    q = serializers.CharField(default="", max_length=limits.QUERY_LENGTH)
+    letter = serializers.CharField(default="")
+    language = serializers.CharField(default="")
+    under = key_field("The broader concept.")
+    pinned = key_field("A concept that the first page has listed already.")
+    offset = key_field("Items to skip.")
+
+
+def page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Hands the view the reader's access and the valid parameters."""
+
+    @wraps(view)
+    def checked(request: HttpRequest, **keys: int) -> HttpResponse:
+        try:
+            given = Browsing.read(request.GET)
+        except InputError as error:
+            context = {"heading": _("This address is not valid"), "explanation": str(error)}
+            return render(request, "error.html", context, status=error.status)
+        return view(request, Access.for_user(request.user), given, **keys)
+
+    return checked
+
+
+def _paged(request: HttpRequest, found: QuerySet, given: dict[str, Any]) -> dict[str, Any]:
+    offset = given.get("offset", 0)
+    answer = {"count": found.count(), "results": list(found[offset : offset + PAGE_SIZE])}
+    return with_page_links(answer, request, PAGE_SIZE, offset)
+
+
+def _matches(request: HttpRequest, concepts: QuerySet[Concept], given: dict[str, Any]) -> Any:
+    if not given["q"]:
+        return None
+    found = find_concepts(given["q"], concepts).prefetch_related("terms", "thesaurus")
+    matches = _paged(request, found, given)
+    matches["results"] = [(each, matched_name(given["q"], each)) for each in matches["results"]]
+    return matches
+
+
+@page
+def thesaurus_list(request: HttpRequest, access: Access, given: dict[str, Any]) -> HttpResponse:
+    context = {
+        "thesauri": counted_thesauri(access),
+        "q": given["q"],
+        "matches": _matches(request, visible_concepts(access), given),
+        "api_url": reverse("api:concept-list", query={"q": given["q"]})
+        if given["q"]
+        else reverse("api:thesaurus-list"),
+    }
+    return render(request, "thesaurus/list.html", context)
+
+
+@page
+def thesaurus_page(
+    request: HttpRequest, access: Access, given: dict[str, Any], key: int
+) -> HttpResponse:
+    thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
+    matches = _matches(request, visible_concepts(access).filter(thesaurus=thesaurus), given)
+    context = {
+        "thesaurus": thesaurus,
+        "q": given["q"],
+        "matches": matches,
+        "level": None if matches else tree.load_level(thesaurus, None, access),
+        "formats": EXPORT_FORMATS,
+        "reconcile_url": request.build_absolute_uri(reverse("api:reconcile", args=[key])),
+        "api_url": reverse("api:thesaurus-detail", args=[key]),
+    }
+    return render(request, "thesaurus/thesaurus.html", context)
+
+
+@page
+def level_items(
+    request: HttpRequest, access: Access, given: dict[str, Any], key: int
+) -> HttpResponse:
+    thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
+    concepts = visible_concepts(access).filter(thesaurus=thesaurus)
+    above = get_object_or_404(concepts, pk=given["under"]) if "under" in given else None
+    level = tree.load_level(
+        thesaurus, above, access, given.get("offset", 0), given.get("pinned", 0)
+    )
+    return render(request, "thesaurus/parts/level.html", {"level": level})
+
+
+@page
+def index_page(
+    request: HttpRequest, access: Access, given: dict[str, Any], key: int
+) -> HttpResponse:
+    thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
+    terms = visible_terms(access).filter(concept__thesaurus=thesaurus).exclude(kind=TermKind.HIDDEN)
+    languages = list(terms.values_list("language", flat=True).distinct().order_by("language"))
+    if given["language"]:
+        terms = terms.filter(language=given["language"])
+    headings = alphabet.headings(terms)
+    letter = given["letter"].upper() or next(iter(headings), "")
+    filed = alphabet.filed_under(terms, headings.get(letter, []))
+    context = {
+        "thesaurus": thesaurus,
+        "headings": list(headings),
+        "letter": letter,
+        "languages": list(filter(None, languages)) if len(languages) > 1 else [],
+        "language": given["language"],
+        "terms": _paged(request, filed.prefetch_related("concept"), given),
+        "api_url": reverse("api:term-list", query={"thesaurus": key}),
+    }
+    return render(request, "thesaurus/index.html", context)
+
+
+@page
+def concept_page(
+    request: HttpRequest, access: Access, given: dict[str, Any], key: int
+) -> HttpResponse:
+    concept = get_object_or_404(visible_concepts(access), pk=key)
+    paths = hierarchy.paths_to(concept, access)
+    narrower = _paged(request, hierarchy.narrower_of(concept, access).defer("statements"), given)
+    broader = list(hierarchy.broader_of(concept, access))
+    related = list(hierarchy.related_to(concept, access))
+    terms = concept.terms.exclude(kind=TermKind.HIDDEN).order_by("language", "kind", "pk")
+    context = {
+        "concept": concept,
+        "thesaurus": concept.thesaurus,
+        "level": tree.opened_to(concept, paths[0] if paths else [], access),
+        "paths": paths,
+        "languages": [(tag, list(own)) for tag, own in groupby(terms, lambda term: term.language)],
+        "notes": concept.notes.order_by("kind", "language", "pk"),
+        "broader": broader,
+        "narrower": narrower,
+        "related": related,
+        "replacement": visible_concepts(access).filter(pk=concept.replaced_by_id).first(),
+        "nodes": access.nodes()
+        .filter(links__concept=concept)
+        .select_related("document")[:SHOWN_NODES],
+        "api_url": reverse("api:concept-detail", args=[key]),
+    }
+    ancestors = [each for path in paths for each in path]
+    tree.in_reader_language([concept, *ancestors, *broader, *related, *narrower["results"]])
+    return render(request, "thesaurus/concept.html", context)
