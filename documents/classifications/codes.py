@@ -27,7 +27,7 @@ def codes_nest(codes: Sequence[str]) -> bool:
         numbers = list(map(int, codes))
         if numbers == sorted(numbers) and 2 * len(numbers) > max(numbers, default=0):
             return False  # Row numbers, with some rows deleted.
-    return len(_parents(codes, is_certain=False)) >= max(0.3 * len(codes), 1)
+    return len(_parents(codes, is_certain=False)) >= max(0.2 * len(codes), 1)
 
 
 def nest_by_codes(entries: Sequence[Entry], result: Classification) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import permutations
+from itertools import pairwise, permutations
 
 from django.utils.translation import gettext as _
 
@@ -191,6 +191,7 @@ class Planner:
         }
         counts = Counter(stems.values())
         numbered = [column for column, stem in stems.items() if counts[stem] > 1]
+        numbered.sort(key=lambda column: int(re.findall("[0-9]{1,2}", column.heading)[-1]))
         return (
             numbered
             if any(column.role != "label" for column in numbered) or len(numbered) > 2
@@ -202,7 +203,8 @@ def _share_found(parent: Column, key: Column) -> float:
     """How many of the parents have a row of their own."""
     named = {name for name, own in zip(parent.values, key.values, strict=True) if name != own}
     named -= {"", "0", "-1", "NULL"} - key.distinct
-    return len(named & key.distinct) / len(named) if named else 0
+    found = sum(name in key.distinct or name.removesuffix(".0") in key.distinct for name in named)
+    return found / len(named) if named else 0
 
 
 def _is_depth(value: str) -> bool:
@@ -213,4 +215,4 @@ def _are_depths(values: list[str]) -> bool:
     if not all(map(_is_depth, values)):
         return False
     depths = list(map(int, values))
-    return all(after <= before + 1 for before, after in zip(depths, depths[1:], strict=False))
+    return all(after <= before + 1 for before, after in pairwise(depths))

@@ -8,11 +8,12 @@ from django.utils.translation import gettext as _
 
 from documents.classifications.tree import Classification, Entry
 from documents.errors import InputError
+from documents.text import fold
 
 _SEPARATORS = [r"\s+>+\s+", r"\s*[»›→＞]\s*", r"\s*-+>\s*", r"\s*>+\s*"]
 # These are common inside labels too, so they need more evidence.
 _WEAK_SEPARATORS = [r"\s*::\s*", r"\s+/\s+", r"\s*\\\s*", r"\s*\|\s*", r"\s*/\s*"]
-_NO_PARENT = {"", "0", "-1", "-", "null", "none", "root", "n/a", "na", "\\n"}
+_NO_PARENT = {"", "0", "-1", "-", "null", "none", "root", "n/a", "na", "nan", "\\n"}
 
 
 def comparable(text: str) -> str:
@@ -34,7 +35,8 @@ def path_separator(texts: Sequence[str], is_certain: bool) -> re.Pattern[str] | 
         if pattern == _SEPARATORS[0] and counts[_SEPARATORS[-1]] > 1.1 * count:
             continue
         starts = [re.split(pattern, text)[0] for text in sample]
-        if not is_weak or len(set(starts)) <= len(starts) / 2:
+        is_obvious = pattern == _SEPARATORS[0] and 2 * count > len(sample)
+        if is_obvious or len(set(starts)) <= (len(starts) / 2 if is_weak else 0.75 * len(starts)):
             return re.compile(pattern)
     best = max(counts, key=counts.__getitem__)
     return re.compile(best) if is_certain else None
@@ -43,10 +45,12 @@ def path_separator(texts: Sequence[str], is_certain: bool) -> re.Pattern[str] | 
 def nest_by_paths(paths: Iterable[list[Entry]], result: Classification) -> None:
     """Steps with the same label and code under the same parent are one entry."""
     known: dict[tuple[Entry | None, str], list[Entry]] = {}
+    spellings: dict[tuple[Entry | None, str], str] = {}
     for path in paths:
         parent = None
         for step in path:
-            namesakes = known.setdefault((parent, comparable(step.label)), [])
+            label = comparable(step.label)
+            namesakes = known.setdefault((parent, label), [])
             same = (it for it in namesakes if not (it.code and step.code) or it.code == step.code)
             if entry := next(same, None):
                 entry.code = entry.code or step.code
@@ -54,6 +58,12 @@ def nest_by_paths(paths: Iterable[list[Entry]], result: Classification) -> None:
             else:
                 entry = step
                 namesakes.append(entry)
+                alike = spellings.setdefault((parent, fold(label).rstrip(".")), label)
+                if alike != label:
+                    text = _(
+                        "“%(label)s” and “%(other)s” look alike, and were kept as two entries."
+                    )
+                    result.warn(step.line, text % {"label": label, "other": alike})
                 (parent.children if parent else result.tops).append(entry)
             parent = entry
 
@@ -91,6 +101,8 @@ def nest_by_parents(
     placed: dict[tuple[str, Entry | None], Entry] = {}
     for key, parent_key, entry in rows:
         key, parent_key = comparable(key), comparable(parent_key)
+        if parent_key not in by_key and not keys_are_labels:
+            parent_key = parent_key.removesuffix(".0")  # A column with blanks, saved as decimals.
         if parent_key == key or (parent_key not in by_key and parent_key.lower() in _NO_PARENT):
             parent = None
         elif parent_key in by_key:

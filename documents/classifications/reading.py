@@ -55,28 +55,35 @@ def _read_text(text: str, ending: str, options: ReadingOptions, result: Classifi
         if needs_table or is_named_table:
             raise
         rows = []
-    if needs_table or _is_table(rows, is_named_table):
+    if needs_table or (not _is_list(text, is_named_table) and _is_table(rows, is_named_table)):
         result.notes += [line[1:].strip() for line in comments[0].split("\n") if line]
         _read_rows(rows, options, result)
     elif lines := split_lines(text, result):
         read_list(lines, options.layout, result)
 
 
-def _is_table(rows: list[Row], is_named_table: bool) -> bool:
-    """Commas in labels, and tabs that indent them, do not make columns."""
-    widths = Counter(len(row.cells) for row in rows)
-    if not widths or max(widths) == 1:
+def _is_list(text: str, is_named_table: bool) -> bool:
+    """Tabs that indent labels, and commas inside them, do not make columns."""
+    lines = [line.rstrip() for line in text[:100_000].split("\n") if line.strip()]
+    if 2 * sum(bool(re.search(r"\S *[\t;,|](?! )", line)) for line in lines) >= len(lines):
         return False
+    if lines and re.search(r"\S\t", lines[0]):
+        return False  # The header of a table whose rows have one cell each.
+    is_indented = 4 * sum(line[0].isspace() for line in lines) >= len(lines)
+    return is_indented or (not is_named_table and bool(path_separator(lines, is_certain=False)))
+
+
+def _is_table(rows: list[Row], is_named_table: bool) -> bool:
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    if not widths:
+        return False
+    if max(widths.values()) >= max(min(0.9 * len(rows), len(rows) - 2), 0.6 * len(rows)):
+        return True
     starts = [next(filter(None, row.cells)) for row in rows]
-    is_regular = max(count for width, count in widths.items() if width > 1) >= max(
-        min(0.9 * len(rows), len(rows) - 2), 0.6 * len(rows)
-    )
-    has_several_cells = 2 * sum(sum(map(bool, row.cells)) > 1 for row in rows) >= len(rows)
-    if is_regular:
-        return is_named_table or has_several_cells
-    is_list = path_separator(starts, is_certain=False) is not None
-    repeats = len(set(starts)) <= len(rows) / 2
-    return not is_list and has_several_cells and (is_named_table or repeats)
+    if path_separator(starts, is_certain=False) or 2 * widths.total() < len(rows):
+        return False
+    is_staircase = 2 * sum(not row.cells[0] for row in rows) >= len(rows)
+    return is_named_table or is_staircase or len(set(starts)) <= 0.7 * len(rows)
 
 
 def _read_rows(rows: list[Row], options: ReadingOptions, result: Classification) -> None:
@@ -126,6 +133,7 @@ def _is_entry(entry: Entry, plan: Plan, result: Classification) -> bool:
     is_code_only = not entry.label and entry.code and " " not in entry.code
     if is_code_only:
         entry.label = entry.code
+        result.warn(entry.line, _("“%s” has no label, so its code stands for it.") % entry.code)
     if entry.label and (entry.code or plan.layout != "codes"):
         return True
     _keep_as_note(entry, result)

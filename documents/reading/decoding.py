@@ -1,5 +1,7 @@
 """Text files that are not XML."""
 
+import re
+
 from django.utils.translation import gettext as _
 
 from documents import limits
@@ -8,6 +10,8 @@ from documents.reading.encodings import choose_encoding, codec_named, decoded, m
 from documents.reading.sources import Source
 from documents.reading.unpacking import blaming
 
+# As copied from a chat or a wiki.
+_FENCED = re.compile(r"```\w*(\n.*\n)```\s*", re.DOTALL)
 _BINARY_STARTS = (b"PK\x03\x04", b"%PDF-", b"\x89PNG", b"\xff\xd8\xff", b"\xd0\xcf\x11\xe0")
 
 
@@ -33,4 +37,7 @@ def read_text(source: Source, encoding: str | None = None) -> tuple[str, list[st
         text = "".join(decoded([content], codec))
     # Ctrl-Z ends a file that DOS tools have joined or copied.
     text = text.lstrip("\ufeff").removesuffix("\x1a")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), warnings
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1]
+    return text, warnings

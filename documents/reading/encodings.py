@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from documents.errors import InputError
+from documents.reading.scripts import GUESSES, is_korean_bytes
 
 Chunks = Callable[[], Iterable[bytes]]  # Reads the file from its start, each time it is called.
 
@@ -42,6 +43,7 @@ _SUPERSETS = {
     "iso8859-1": "cp1252",
 }
 _NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "utf-7"}
+_SUGGESTED = ["cp949", "gb18030", "big5", "cp932", "euc_jp", *(f"cp125{n}" for n in range(8))]
 _SAMPLE_BYTES = 256 * 1024
 _HIGH_BYTES_IN_CONTEXT = re.compile(
     rb"[\0-\x7f]{0,2}[\x80-\xff](?:[\0-\x7f]{0,20}[\x80-\xff])*+.?.?"
@@ -174,56 +176,24 @@ def _guess(chunks: Chunks, failure: EncodingError, remedy: str) -> str:
     sample = _sample(chunks)
     as_utf8 = sample.decode("utf-8", "replace")
     invalid = as_utf8.count("\ufffd")
-    if len(re.findall(r"[^\0-\x7f]", as_utf8)) >= 2 * invalid and not _is_korean_bytes(sample):
+    if len(re.findall(r"[^\0-\x7f]", as_utf8)) >= 2 * invalid and not is_korean_bytes(sample):
         failure.cause += " " + _("The file seems to mix UTF-8 with another encoding.")
         raise failure
-    for codec, is_plausible in _GUESSES:
+    for codec, is_plausible in GUESSES:
         if is_plausible(sample.decode(codec, "replace")) and not _first_error(chunks, codec):
             return codec
     # Imported here because it is slow to load and seldom needed.
     from charset_normalizer import from_bytes
 
-    best = from_bytes(sample).best()
-    if best and best.encoding in ("cp949", "euc_kr") and not _first_error(chunks, "cp949"):
+    best = from_bytes(sample, cp_isolation=_SUGGESTED).best()
+    # Korean that is mostly Hanja. In a few bytes it cannot be told from Chinese.
+    is_hanja = best and best.encoding == "cp949" and len(sample) > 1000
+    if is_hanja and not _first_error(chunks, "cp949"):
         return "cp949"
     cause = [failure.cause, _("Its encoding cannot be told for certain.")]
     if best:
         cause.append(_("It may be %s.") % _shown(best.encoding))
     raise EncodingError(" ".join([*cause, remedy]), line=failure.line)
-
-
-def _is_korean_bytes(sample: bytes) -> bool:
-    text = sample.decode("cp949", "replace")
-    return "\ufffd" not in text and _is_korean(text)
-
-
-def _is_korean(text: str) -> bool:
-    letters = re.findall(r"[^\W\0-\x7f]", text)
-    common = sum("가" <= letter <= "힣" and len(letter.encode("euc-kr")) == 2 for letter in letters)
-    # Two accented capitals inside a Western word also make a syllable.
-    stands_free = re.search(r"(?<![A-Za-z])[가-힣]", text)
-    return bool(stands_free) and common >= 0.75 * len(letters)
-
-
-def _is_japanese(text: str) -> bool:
-    kana = sum(map(len, re.findall("[ぁ-ヺー]{2,}", text)))
-    return kana > 0.15 * len(re.findall(r"[^\0-\x7f]", text))
-
-
-def _is_western(text: str) -> bool:
-    """Accents stand among plain letters; other code pages leave runs, or symbols inside words."""
-    odd = re.findall(
-        r"[À-ÿ]{4,}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¬¯±-³¸-¼¾¿„‚][a-z]|[¡-¿][À-ÿ]{2}", text
-    )
-    return sum(map(len, odd)) <= 0.05 * len(re.findall(r"[^\0-\x7f]", text))
-
-
-_GUESSES = [
-    ("cp949", _is_korean),
-    ("cp932", _is_japanese),
-    ("euc_jp", _is_japanese),
-    ("cp1252", _is_western),
-]
 
 
 def _shown(codec: str) -> str:

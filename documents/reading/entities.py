@@ -39,6 +39,12 @@ _IN_VALUE = re.compile(rf"%(?P<reference>{_NAME});|&#(?P<number>[0-9]{{1,7}}|x[0
 _REFERENCE = re.compile(rf"&({_NAME});")
 _SECTION_MARK = re.compile(r"<!\[|\]\]>")
 
+# The DTDs of JATS, EAD and DocBook declare these prefixes, so documents often do not.
+_USUAL_PREFIXES = {
+    "xlink": '"http://www.w3.org/1999/xlink"',
+    "mml": '"http://www.w3.org/1998/Math/MathML"',
+    "xsi": '"http://www.w3.org/2001/XMLSchema-instance"',
+}
 # The ISO 8879 Greek letters (isogrk1), which HTML lacks.
 _GREEK = "a b g d e z ee th i k l m n x o p r sf s t u ph kh ps oh"
 _STANDARD = {name[:-1]: text for name, text in html5.items() if name.endswith(";")}
@@ -75,11 +81,16 @@ class Definitions:
 
     def attach_dtd(self, address: str) -> None:
         path = self._find_dtd(address)
-        if path and path.stat().st_size < limits.DTD_BYTES:
+        if path and path.suffix.lower() == ".dtd" and path.stat().st_size < limits.DTD_BYTES:
             self._attach(path)
 
     def address_of(self, name: str) -> str:
         return self._general[name].address if name in self._general else ""
+
+    def prefixes(self) -> dict[str, str]:
+        """The quoted URI of each namespace prefix that a document may leave to its DTD."""
+        stated = {name.partition(":")[2]: uri for (_tag, name), uri in self.namespaces.items()}
+        return {name: uri for name, uri in (_USUAL_PREFIXES | stated).items() if name}
 
     def texts(self, names: Iterable[str]) -> dict[str, str]:
         """What these entities stand for, and those that they use. Unknown ones are left out."""
@@ -93,7 +104,7 @@ class Definitions:
             if name in self._general:
                 text = self._content(self._general[name])[0]
             else:
-                text = "".join(f"&#{ord(letter)};" for letter in _STANDARD.get(name, "")) or None
+                text = _STANDARD.get(name, "").replace("&", "&#38;").replace("<", "&#60;") or None
             if text is not None:
                 texts[name] = text
                 waiting += set(_REFERENCE.findall(text))
@@ -229,4 +240,4 @@ def doctype(texts: dict[str, str], namespaces: dict[tuple[str, str], str]) -> by
 def _escaped(text: str) -> str:
     for special in '&%"\n\r':
         text = text.replace(special, f"&#{ord(special)};")
-    return text
+    return text.encode("ascii", "xmlcharrefreplace").decode()

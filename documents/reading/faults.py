@@ -56,8 +56,16 @@ def explain(entry: Any, definitions: Definitions, column_shift: int = 0) -> Inpu
     )
     error.lacks_single_root = entry.type == ErrorTypes.ERR_DOCUMENT_END
     error.lacks_prefix = entry.type == ErrorTypes.NS_ERR_UNDEFINED_NAMESPACE
-    error.is_repairable = error.lacks_single_root or entry.type in _CHARACTER_FAULTS
+    error.is_repairable = (
+        error.lacks_single_root
+        or entry.type in _CHARACTER_FAULTS
+        or _is_control_in_cdata(entry.type, message)
+    )
     return error
+
+
+def _is_control_in_cdata(kind: int, message: str) -> bool:
+    return kind == ErrorTypes.ERR_CDATA_NOT_FINISHED and "Unregistered" in message
 
 
 def _cause(kind: int, message: str, definitions: Definitions) -> str:
@@ -71,6 +79,8 @@ def _cause(kind: int, message: str, definitions: Definitions) -> str:
     if found := re.search(r"invalid (?:xml)?Char value (\d+)|Char 0x(\w+) out", message):
         code = int(found[1]) if found[1] else int(found[2], 16)
         return _("XML does not allow the control character U+%04X.") % code
+    if kind == ErrorTypes.ERR_INVALID_CHAR or _is_control_in_cdata(kind, message):
+        return _("XML does not allow the control character here.")
     if kind == ErrorTypes.ERR_ENTITYREF_SEMICOL_MISSING or "EntityRef: no name" in message:
         return _("A bare “&” must be written as “&amp;”.")
     if message.startswith("StartTag: invalid element name"):

@@ -1,7 +1,7 @@
 """Work on a stream of XML in UTF-8, ahead of the parser."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
@@ -27,18 +27,35 @@ def entity_names(chunks: Iterable[bytes]) -> set[str]:
     return {name.decode() for name in names}
 
 
+def prefixes(chunks: Iterable[bytes], names: Collection[str]) -> tuple[set[str], set[str]]:
+    """Those of these namespace prefixes that seem to be used, and those that are declared."""
+    used, declared = set(), set()
+    for chunk in whole_markup(chunks):
+        for name in names:
+            prefix = name.encode()
+            if b"xmlns:" + prefix in chunk:
+                declared.add(name)
+            use = rb"<%s:|\s%s:[\w.-]+\s*=" % (re.escape(prefix), re.escape(prefix))
+            if name not in used and prefix + b":" in chunk and re.search(use, chunk):
+                used.add(name)
+    return used, declared
+
+
 def whole_markup(chunks: Iterable[bytes]) -> Iterator[bytes]:
     """Cut anew, never inside a reference, a comment, a CDATA section or an instruction."""
-    held = b""
+    held, searched = b"", 0
     for chunk in chunks:
         held += chunk
+        if len(held) < 2 * searched:
+            continue  # Or a huge section would be searched again for each chunk.
         cut = max(held.rfind(b"<"), 0)
-        for opaque in _OPAQUE.finditer(held):
+        for opaque in _OPAQUE.finditer(held) if b"<!" in held or b"<?" in held else ():
             if opaque.start() < cut < opaque.end():
                 cut = opaque.start()
         if cut:
             yield held[:cut]
             held = held[cut:]
+        searched = len(held)
     yield held
 
 
@@ -46,7 +63,14 @@ class Inliner:
     """Writes out entities that hold elements: libxml2 parses those without their namespaces."""
 
     def __init__(self, texts: dict[str, str]) -> None:
-        self._texts = {name.encode(): text.encode() for name, text in texts.items()}
+        encoded = {name.encode(): text.encode() for name, text in texts.items()}
+        self._texts = {name: text for name, text in encoded.items() if b"<" in text}
+        for _depth in range(_DEEPEST):
+            self._texts |= {
+                name: text
+                for name, text in encoded.items()
+                if name not in self._texts and self._texts.keys() & _REFERENCE.findall(text)
+            }
         self._left = limits.DTD_BYTES
 
     def inline(self, chunks: Iterable[bytes]) -> Iterator[bytes]:

@@ -70,7 +70,7 @@ def split_table(text: str) -> list[Row]:
     delimiter = _delimiter(text)
     if inner := _unquoted_once(text, delimiter):
         delimiter = _delimiter("\n".join(record for _line, record in inner[:_SAMPLE_ROWS]))
-        return _tidied((line, next(_reader(record, delimiter))) for line, record in inner)
+        return _tidied((line, row) for line, record in inner for row in _reader(record, delimiter))
     return _tidied(_records(text, delimiter))
 
 
@@ -83,17 +83,30 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         raise InputError(_("A quotation mark cannot separate the columns."), line=1)
     # If the marker row is not read by itself, an open quotation has swallowed it.
     reader = _reader(text + "\n.", delimiter)
-    lines = text.count("\n") + 1
+    texts = re.split("\r?\n", text)
+    lines = len(texts)
+    quotes_a_word = re.compile(
+        rf'(^|{re.escape(delimiter)}) *"[^"]+" *[^\s"{re.escape(delimiter)}]'
+    )
     line = 1
     try:
         for cells in reader:
             if reader.line_num > lines >= line:
                 raise InputError(_("A quotation mark opens a cell and none closes it."), line=line)
-            if line <= lines:
+            if reader.line_num == line <= lines and quotes_a_word.search(texts[line - 1]):
+                yield line, _split_keeping_quotes(texts[line - 1], delimiter)
+            elif line <= lines:
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(_("The row cannot be read (%s).") % error, line=line) from error
+
+
+def _split_keeping_quotes(text: str, delimiter: str) -> list[str]:
+    """The csv module would drop the quotation marks of a cell such as `"Big" apples`."""
+    mark = re.escape(delimiter)
+    cells = re.findall(rf'(?: *"((?:[^"]|"")*+)" *|([^{mark}]*)){mark}', text + delimiter)
+    return [quoted.replace('""', '"') or plain for quoted, plain in cells]
 
 
 def _delimiter(text: str) -> str:
@@ -108,7 +121,8 @@ def _delimiter(text: str) -> str:
         stray = sum(any(re.search(r'[\t;,|]"|"$', cell) for cell in row) for row in rows)
         score = (agreeing + widths.total() - stray) / len(rows)
         # Commas are common inside names; a tab or semicolon in every row is not.
-        return round(score, 1)
+        is_prose = delimiter == "," and not re.search(",(?! )", text[: limits.MB])
+        return round(score / 3 if is_prose else score, 1)
 
     return max(_DELIMITERS, key=evidence)
 
@@ -124,7 +138,10 @@ def _unquoted_once(text: str, delimiter: str) -> list[tuple[int, str]]:
         if cells and cells[0]:
             records.append((line, cells[0]))
     sample = [record for _line, record in records[:_SAMPLE_ROWS]]
-    is_table = any(sum(mark in row for row in sample) > 0.9 * len(sample) for mark in _DELIMITERS)
+    is_table = any(
+        sum(bool(re.search(f"[{mark}](?! )", row)) for row in sample) > 0.9 * len(sample)
+        for mark in _DELIMITERS
+    )
     return records if is_table else []
 
 

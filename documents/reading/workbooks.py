@@ -17,7 +17,7 @@ from documents.errors import InputError, LimitError
 
 
 def read_workbook(path: Path, warnings: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """The numbered rows of the first visible sheet that holds anything."""
+    """The numbered rows of the first visible sheet, passing over a short cover sheet."""
     with zipfile.ZipFile(path) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.TABLE_BYTES:
             raise LimitError(
@@ -27,23 +27,24 @@ def read_workbook(path: Path, warnings: list[str]) -> Iterator[tuple[int, list[s
         # openpyxl warns of every style that it does not know.
         with path.open("rb") as file, catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(file, read_only=True, data_only=True)
-            sheets = [
-                sheet
-                for sheet in workbook.worksheets
-                if sheet.sheet_state == "visible" and any(any(row) for _n, row in _rows(sheet))
-            ]
-            if len(sheets) > 1:
-                others = ", ".join(sheet.title for sheet in sheets[1:])
-                warnings.append(
-                    _("Only the sheet “%(first)s” was read, and not: %(others)s.")
-                    % {"first": sheets[0].title, "others": others}
-                )
-            if sheets:
-                yield from _rows(sheets[0])
+            visible = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"]
+            yield from _rows(_main_sheet(visible, warnings) if len(visible) > 1 else visible[0])
     except InputError:
         raise
     except Exception as error:  # openpyxl raises nearly every kind for a damaged file.
         raise InputError(_("This is not an XLSX workbook, or it is damaged.")) from error
+
+
+def _main_sheet(sheets: list[Any], warnings: list[str]) -> Any:
+    sizes = {sheet: sum(any(row) for _number, row in _rows(sheet)) for sheet in sheets}
+    largest = max(sizes.values())
+    main = next(sheet for sheet in sheets if sizes[sheet] > largest / 2 or not largest)
+    if others := [sheet.title for sheet in sheets if sheet is not main and sizes[sheet]]:
+        warnings.append(
+            _("Only the sheet “%(main)s” was read, and not: %(others)s.")
+            % {"main": main.title, "others": ", ".join(others)}
+        )
+    return main
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
