@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 _SHORT_FORM = re.compile(r"\s\(([^\W_][\w&/-]{1,9})\)")
 # A long form does not reach back past these.
-_BREAK = re.compile(r"[.,;:!?]\s|[()\[\]\n\"“”]")
+_BREAK = re.compile(r"[.,;:!?](?:\s|$)|[()\[\]\n\"“”]")
 _REACH = 150
 
 
@@ -13,8 +13,8 @@ def find_abbreviations(text: str) -> Iterator[tuple[str, str]]:
     """Each long form and its abbreviation."""
     for found in _SHORT_FORM.finditer(text):
         short = found.group(1)
-        # Else it is a word, a unit or the letter of a figure's panel.
-        if sum(character.isupper() for character in short) < 2:
+        # Else it is a word or a unit, or names the panels of a figure.
+        if sum(character.isupper() for character in short) < 2 or re.fullmatch(r"\w-\w", short):
             continue
         clause = _BREAK.split(text[max(found.start() - _REACH, 0) : found.start()])[-1]
         words = clause.split()[-min(len(short) + 5, len(short) * 2) :]

@@ -1,7 +1,5 @@
 """Public browsing."""
 
-from collections.abc import Callable
-from functools import wraps
 from itertools import groupby
 from typing import Any
 
@@ -9,12 +7,11 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
-from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from documents import limits
 from documents.access import Access
-from documents.errors import InputError
+from documents.web.pages import reading_page
 from documents.web.parameters import Parameters, key_field, with_page_links
 from thesaurus import alphabet, hierarchy
 from thesaurus.exchange.exporting import EXPORT_FORMATS
@@ -41,21 +38,6 @@ class Browsing(Parameters):
     offset = key_field("Items to skip.")
 
 
-def page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
-    """Hands the view the reader's access and the valid parameters."""
-
-    @wraps(view)
-    def checked(request: HttpRequest, **keys: int) -> HttpResponse:
-        try:
-            given = Browsing.read(request.GET)
-        except InputError as error:
-            context = {"heading": _("This address is not valid"), "explanation": str(error)}
-            return render(request, "error.html", context, status=error.status)
-        return view(request, Access.for_user(request.user), given, **keys)
-
-    return checked
-
-
 def _paged(request: HttpRequest, found: QuerySet, given: dict[str, Any]) -> dict[str, Any]:
     offset = given.get("offset", 0)
     answer = {"count": found.count(), "results": list(found[offset : offset + PAGE_SIZE])}
@@ -71,8 +53,9 @@ def _matches(request: HttpRequest, concepts: QuerySet[Concept], given: dict[str,
     return matches
 
 
-@page
-def thesaurus_list(request: HttpRequest, access: Access, given: dict[str, Any]) -> HttpResponse:
+@reading_page
+def thesaurus_list(request: HttpRequest, access: Access) -> HttpResponse:
+    given = Browsing.read(request.GET)
     context = {
         "thesauri": counted_thesauri(access),
         "q": given["q"],
@@ -84,10 +67,9 @@ def thesaurus_list(request: HttpRequest, access: Access, given: dict[str, Any]) 
     return render(request, "thesaurus/list.html", context)
 
 
-@page
-def thesaurus_page(
-    request: HttpRequest, access: Access, given: dict[str, Any], key: int
-) -> HttpResponse:
+@reading_page
+def thesaurus_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    given = Browsing.read(request.GET)
     thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
     matches = _matches(request, visible_concepts(access).filter(thesaurus=thesaurus), given)
     context = {
@@ -102,10 +84,9 @@ def thesaurus_page(
     return render(request, "thesaurus/thesaurus.html", context)
 
 
-@page
-def level_items(
-    request: HttpRequest, access: Access, given: dict[str, Any], key: int
-) -> HttpResponse:
+@reading_page
+def level_items(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    given = Browsing.read(request.GET)
     thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
     concepts = visible_concepts(access).filter(thesaurus=thesaurus)
     above = get_object_or_404(concepts, pk=given["under"]) if "under" in given else None
@@ -115,10 +96,9 @@ def level_items(
     return render(request, "thesaurus/parts/level.html", {"level": level})
 
 
-@page
-def index_page(
-    request: HttpRequest, access: Access, given: dict[str, Any], key: int
-) -> HttpResponse:
+@reading_page
+def index_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    given = Browsing.read(request.GET)
     thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
     terms = visible_terms(access).filter(concept__thesaurus=thesaurus).exclude(kind=TermKind.HIDDEN)
     languages = list(terms.values_list("language", flat=True).distinct().order_by("language"))
@@ -139,10 +119,9 @@ def index_page(
     return render(request, "thesaurus/index.html", context)
 
 
-@page
-def concept_page(
-    request: HttpRequest, access: Access, given: dict[str, Any], key: int
-) -> HttpResponse:
+@reading_page
+def concept_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    given = Browsing.read(request.GET)
     concept = get_object_or_404(visible_concepts(access), pk=key)
     paths = hierarchy.paths_to(concept, access)
     narrower = _paged(request, hierarchy.narrower_of(concept, access).defer("statements"), given)

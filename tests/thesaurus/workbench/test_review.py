@@ -43,6 +43,7 @@ def queue(access=ALL):
         ("for heat-shock protein 70 (HSP70),", [("heat-shock protein 70", "HSP70")]),
         ("as the control shows (Figure) and (A)", []),
         ("in Paris. Cells rested (PCR)", []),
+        ("all over the field (A-D)", []),
         ("the PCR product (PCR)", []),
     ],
 )
