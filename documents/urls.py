@@ -1,4 +1,22 @@
-from django.urls import URLPattern
+from django.urls import path
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from documents.web import api as routes
+from documents.web import listing, reader
+
+pages = [
+    path("documents/", listing.documents_page, name="documents"),
+    path("documents/<int:pk>/", reader.reader, name="reader"),
+    path("documents/nodes/<int:pk>/children/", reader.tree_items, name="tree-items"),
+]
+
+api = [
+    path("documents/", routes.DocumentsRoute.as_view(), name="documents"),
+    path("documents/<int:pk>/", routes.DocumentRoute.as_view(), name="document"),
+    path("documents/<int:pk>/export/", routes.ExportRoute.as_view(), name="document-export"),
+    path("documents/<int:pk>/outline/", routes.OutlineRoute.as_view(), name="document-outline"),
+    path(
+        "documents/<int:pk>/elements/<int:element>/",
+        routes.ElementRoute.as_view(),
+        name="document-element",
+    ),
+]

@@ -90,6 +90,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Decoded index arrays that each process may keep.
 DODI_CACHE_MB = int(os.environ.get("DODI_CACHE_MB", "1024"))
+DODI_KEEP_MISSED_SEARCHES = environment.flag("DODI_KEEP_MISSED_SEARCHES", default=True)
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
@@ -119,7 +120,7 @@ REST_FRAMEWORK = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "documents.web.rest.AlwaysJson",
     "DEFAULT_PAGINATION_CLASS": "documents.web.rest.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "documents.web.rest.handle_exception",
+    "EXCEPTION_HANDLER": "documents.web.exceptions.handle_exception",
     # `format` is a parameter of our own routes.
     "URL_FORMAT_OVERRIDE": None,
 }

@@ -37,3 +37,12 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the real corpora are not in ../shared/data")
     return SHARED_DATA
+
+
+@pytest.fixture
+def small_partitions(monkeypatch):
+    """Cuts even a short document into many partitions, and spreads documents over shards."""
+    monkeypatch.setattr("documents.storage.window.LARGEST", 160)
+    monkeypatch.setattr("documents.storage.window.SMALLEST", 40)
+    monkeypatch.setattr("search.index.writer.SHARD_SIZE", 150)
+    monkeypatch.setattr("search.index.segment.BLOCK_KEYS", 5)

@@ -125,6 +125,12 @@ class Migration(migrations.Migration):
                     "checksum",
                     models.CharField(help_text="SHA-256 of the imported file.", max_length=64),
                 ),
+                (
+                    "edit_count",
+                    models.PositiveIntegerField(
+                        default=0, help_text="Since the file was imported."
+                    ),
+                ),
                 ("changed_at", models.DateTimeField(auto_now=True, verbose_name="changed")),
                 (
                     "profile",

@@ -36,6 +36,7 @@ class Document(models.Model):
     version = models.PositiveIntegerField(_("version"), default=1)
     stamp = models.BigIntegerField(help_text="A cache key that changes with the version.")
     checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
+    edit_count = models.PositiveIntegerField(default=0, help_text="Since the file was imported.")
     changed_at = models.DateTimeField(_("changed"), auto_now=True)
     profile = models.JSONField(help_text="The outline profile, as it was when applied.")
     has_chosen_profile = models.BooleanField(

@@ -85,6 +85,11 @@ class OutlineNode(MPTTModel):
         return self.dummy_id == NodeKind.DUMMY
 
     @property
+    def source_element(self) -> int:
+        """A generated dummy has no XML, so it stands for its real parent's."""
+        return self.element or (self.real_parent.source_element if self.real_parent else 0)
+
+    @property
     def ei(self) -> dict[str, int]:
         return {
             "dtid": self.document_id,

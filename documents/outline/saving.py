@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from django.db.models import QuerySet
+from django.db.models import CASCADE, QuerySet
 
 from documents.arrays import Ints
 from documents.database import IN_LIST_SIZE, insert_rows
@@ -70,7 +70,7 @@ def _forget(keys: list[int]) -> None:
 def _delete_links(nodes: Any) -> None:
     for relation in OutlineNode._meta.get_fields(include_hidden=True):
         model: Any = relation.related_model
-        if relation.one_to_many and model not in (OutlineNode, NodeName):
+        if getattr(relation, "on_delete", None) is CASCADE:
             model._base_manager.filter(**{f"{relation.remote_field.name}__in": nodes}).delete()
 
 

@@ -23,7 +23,6 @@ from documents.storage.packing import (
 )
 
 
-
 class Ancestor(NamedTuple):
     id: int
     start_tag: str

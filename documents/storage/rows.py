@@ -59,9 +59,10 @@ def _stored(row: tuple) -> StoredPiece:
     return StoredPiece(row[0], row[1], Piece.unpack(row[2], row[3]))
 
 
-def read_pieces(document: int, first: int = 0, last: int = LAST_POSITION) -> Iterator[StoredPiece]:
+def read_pieces(
+    document: int, first: int = 0, last: int = LAST_POSITION, batch: int = 16
+) -> Iterator[StoredPiece]:
     """The partitions from one position to another, fetched a few at a time."""
-    batch = 32
     sql = f"{_SELECT} AND position BETWEEN %s AND %s ORDER BY position LIMIT {batch}"
     while found := rows(sql, [document, first, last]):
         yield from map(_stored, found)
@@ -71,7 +72,9 @@ def read_pieces(document: int, first: int = 0, last: int = LAST_POSITION) -> Ite
 
 
 def piece_before(document: int, position: int) -> StoredPiece | None:
-    found = rows(f"{_SELECT} AND position < %s ORDER BY position DESC LIMIT 1", [document, position])
+    found = rows(
+        f"{_SELECT} AND position < %s ORDER BY position DESC LIMIT 1", [document, position]
+    )
     return _stored(found[0]) if found else None
 
 
@@ -125,3 +128,14 @@ def _skeleton(document: Document) -> Skeleton:
         columns.append((piece.ids, piece.depth, piece.flags, name))
     ids, depth, flags, name = map(joined, zip(*columns, strict=True))
     return Skeleton.build(ids, depth, flags, name, list(numbers), [document.is_aligned])
+
+
+def positions_before(document: int, first: int, position: int) -> Iterator[int]:
+    """Backwards from the partition before `position` to the one at `first`."""
+    sql = (
+        "SELECT position FROM documents_partition WHERE document_id = %s"
+        " AND position >= %s AND position < %s ORDER BY position DESC LIMIT 64"
+    )
+    while found := rows(sql, [document, first, position]):
+        yield from (earlier for (earlier,) in found)
+        position = found[-1][0]

@@ -135,13 +135,14 @@ class Skeleton:
             pending = pending[found[pending] >= 0]
         return found
 
-    def node_trail(self, node: int) -> list[int]:
-        """The element ids of a node's real ancestors and its own, from the top."""
+    def node_trail(self, ordinal: int) -> list[int]:
+        """The element ids of the real outline nodes that hold an element, from the top."""
         trail = []
+        node = int(self.nodes.searchsorted(np.int32(ordinal), "right")) - 1
         while node >= 0:
-            ordinal = self.nodes.item(node)
-            if not self.flags.item(ordinal) & DUMMY:
-                trail.append(self.ids.item(ordinal))
+            element = self.nodes.item(node)
+            if self.node_end.item(node) > ordinal and not self.flags.item(element) & DUMMY:
+                trail.append(self.ids.item(element))
             node = self.node_parent.item(node)
         return trail[::-1]
 

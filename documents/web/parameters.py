@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.http import HttpRequest, QueryDict
+from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
 from rest_framework.utils.urls import replace_query_param
 
@@ -23,12 +24,8 @@ class Parameters(serializers.Serializer):
     def read(cls, given: Mapping[str, Any]) -> dict[str, Any]:
         """The valid values. A form's empty field counts as not given."""
         if isinstance(given, QueryDict):
-            given = given.copy()
-            for name, values in list(given.lists()):
-                if filled := [value for value in values if value != ""]:
-                    given.setlist(name, filled)
-                else:
-                    del given[name]
+            filled = {name: [v for v in values if v != ""] for name, values in given.lists()}
+            given = MultiValueDict({name: values for name, values in filled.items() if values})
         parameters = cls(data=given)
         if not parameters.is_valid():
             raise InputError(describe_errors(parameters.errors))

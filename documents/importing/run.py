@@ -1,0 +1,137 @@
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from django.utils.translation import gettext as _
+
+from documents.access import Access
+from documents.content import Content
+from documents.database import IN_LIST_SIZE, snapshot, writing
+from documents.errors import InputError
+from documents.importing.preparing import SEGMENT_SIZE, Task, prepare_batch
+from documents.importing.report import FileResult, ImportOptions, ImportReport, Outcome
+from documents.importing.storing import store_batch, store_new_outline
+from documents.importing.windows import STEP_BYTES
+from documents.models import Collection, Document
+from documents.profiles.catalogue import available_profiles, find_profile
+from documents.profiles.profile import Profile
+from documents.reading.sources import Source, find_sources
+from documents.storage.rows import load_skeleton
+from documents.workers import Workers, worker_count
+
+# Takes the bytes done and the bytes in all.
+Progress = Callable[[int, int], None]
+# Below this, starting worker processes takes longer than it saves.
+PARALLEL_BYTES = 5 * 2**20
+BATCH_FILES = 500
+
+
+def import_paths(
+    paths: Iterable[Path], options: ImportOptions, progress: Progress | None = None
+) -> ImportReport:
+    """Imports files, folders and archives. Each document is stored whole or not at all."""
+    paths = list(paths)
+    with Workers() as workers:
+        if sum(path.stat().st_size for path in paths if path.is_file()) > PARALLEL_BYTES:
+            workers.start()  # They get ready while archives are unpacked.
+        with find_sources(paths) as listing:
+            report = _import(listing.sources, options, progress, workers)
+    report.files += [FileResult(name, Outcome.SKIPPED, detail=why) for name, why in listing.skipped]
+    report.files += map(FileResult.failure, listing.failures)
+    return report
+
+
+def import_sources(sources: Sequence[Source], options: ImportOptions) -> ImportReport:
+    with Workers() as workers:
+        return _import(sources, options, None, workers)
+
+
+def apply_profile(document: Document, profile: Profile) -> None:
+    """Gives a stored document another outline. Element ids stay, and so do nodes that remain."""
+    with TemporaryDirectory(prefix="dodi-") as folder:
+        source = Source(document.name, Path(folder, "document.xml"), Path(folder))
+        with snapshot(), source.path.open("w", encoding="utf-8", newline="") as file:
+            document.refresh_from_db()
+            file.writelines(Content(document, Access.everything()).element_xml(None))
+            ids = load_skeleton(document).ids
+        batch = prepare_batch([Task(source, profile, ids=ids)], Path(folder, "spool"), False)
+        if batch.others:
+            raise InputError(batch.others[0].detail)
+        store_new_outline(batch, document)
+
+
+def _import(
+    sources: Sequence[Source], options: ImportOptions, progress: Progress | None, workers: Workers
+) -> ImportReport:
+    _prepare_collection(options)
+    stored = _stored_documents(options.collection, [source.name for source in sources])
+    profiles = find_profile(options.profile) if options.profile else available_profiles()
+    sizes = {source.name: source.path.stat().st_size for source in sources}
+    total, done = sum(sizes.values()), 0
+    if total > PARALLEL_BYTES:
+        workers.start()
+    tasks = (_task(source, stored.get(source.name), profiles) for source in sources)
+    report = ImportReport()
+    with TemporaryDirectory(prefix="dodi-") as folder:
+        batches = enumerate(_batches(tasks, sizes))
+        jobs = ((batch, Path(folder, str(number)), options.repair) for number, batch in batches)
+        for batch in workers.map(prepare_batch, jobs):
+            results = batch.others + (store_batch(batch, options) if batch.documents else [])
+            batch.spool.unlink()
+            for result in results:
+                if result.outcome == Outcome.UNCHANGED:
+                    result.document = stored[result.name].pk
+                done += sizes[result.name]
+            report.files += results
+            if progress:
+                progress(done, total)
+    return report
+
+
+def _prepare_collection(options: ImportOptions) -> None:
+    name = options.collection
+    if not name.strip() or len(name) > 100 or not name.isprintable():
+        raise InputError(_("A collection's name has 1 to 100 printable characters."))
+    if options.private:
+        with writing():
+            Collection.objects.filter(name=name).update(is_public=False)
+
+
+def _stored_documents(collection: str, names: list[str]) -> dict[str, Document]:
+    documents = Document.objects.filter(collection__name=collection).defer("prolog", "epilog")
+    return {
+        document.name: document
+        for start in range(0, len(names), IN_LIST_SIZE)
+        for document in documents.filter(name__in=names[start : start + IN_LIST_SIZE])
+    }
+
+
+def _task(source: Source, stored: Document | None, profiles: Sequence[Profile] | Profile) -> Task:
+    if stored is None:
+        return Task(source, profiles)
+    if isinstance(profiles, Profile):
+        is_same = profiles == Profile.from_json(stored.profile)
+        return Task(source, profiles, stored.checksum if is_same else "")
+    if stored.has_chosen_profile:
+        profiles = Profile.from_json(stored.profile)
+    return Task(source, profiles, stored.checksum)
+
+
+def _batches(tasks: Iterable[Task], sizes: dict[str, int]) -> Iterator[list[Task]]:
+    """Batches of about equal size, as many as keep every worker busy to the end."""
+    total = sum(sizes.values())
+    rounds = -(-total // (SEGMENT_SIZE * worker_count())) or 1
+    target = max(total / (rounds * worker_count()), PARALLEL_BYTES / 2)
+    batch: list[Task] = []
+    size = 0
+    for task in tasks:
+        if sizes[task.source.name] >= STEP_BYTES:
+            yield [task]
+            continue
+        batch.append(task)
+        size += sizes[task.source.name]
+        if size >= target or len(batch) == BATCH_FILES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

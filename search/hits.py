@@ -1,0 +1,96 @@
+"""Describes found elements as hits. Every kind of query answers with these."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+from urllib.parse import quote_plus
+
+import numpy as np
+from django.urls import reverse
+
+from documents.access import Access
+from documents.database import rows, rows_in
+from documents.storage.rows import read_texts
+from search.index.view import View
+from search.snippets import Mark, choose_excerpts, write_snippet
+
+MOST_MARKS_IN_URL = 8
+DOCUMENTS_PER_STATEMENT = 100
+
+
+class Found(NamedTuple):
+    view: View
+    ordinal: int
+    score: float | None = None
+    marks: Sequence[Mark] = ()  # Sorted. Without any, the snippet is the element's opening.
+    level: int | None = None  # If not the element's own.
+
+
+def describe_hits(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
+    """Reads XML only for the snippets, with three statements for the whole page."""
+    if not found:
+        return []
+    excerpts = [choose_excerpts(hit.view, hit.ordinal, hit.marks) for hit in found]
+    texts = read_texts({excerpt.passage.partition for some in excerpts for excerpt in some})
+    places = [_place(hit) for hit in found]
+    documents = describe_documents({document for document, _trail in places}, access)
+    nodes = _nodes(places)
+    hits = []
+    for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
+        skeleton = hit.view.skeleton
+        element = skeleton.ids.item(hit.ordinal)
+        snippet, marked = write_snippet(some, hit.marks, texts)
+        marks = "".join(f"&mark={quote_plus(words)}" for words in marked[:MOST_MARKS_IN_URL])
+        hits.append(
+            {
+                "document": documents[document],
+                "element": element,
+                "tag": skeleton.tag(hit.ordinal),
+                "path": skeleton.path(hit.ordinal),
+                "level": skeleton.level.item(hit.ordinal) if hit.level is None else hit.level,
+                "score": None if hit.score is None else round(hit.score, 6),
+                "breadcrumb": [nodes[document, step][1] for step in trail],
+                "nodes": [nodes[document, step][0] for step in trail],
+                "snippet": snippet,
+                "url": f"{_reader_url() % document}?element={element}{marks}#e{element}",
+            }
+        )
+    return hits
+
+
+def describe_documents(keys: set[int], access: Access) -> dict[int, dict[str, Any]]:
+    sql = "SELECT id, collection_id, name, title FROM documents_document WHERE id IN ({})"
+    return {row[0]: access.describe(*row) for row in rows_in(sql, keys)}
+
+
+@cache
+def _reader_url() -> str:
+    return reverse("reader", args=[0]).replace("/0/", "/%d/")
+
+
+def _place(hit: Found) -> tuple[int, list[int]]:
+    """The hit's document, and the element ids of the outline nodes above it."""
+    skeleton = hit.view.skeleton
+    document = skeleton.roots.searchsorted(np.int32(hit.ordinal), "right") - 1
+    return hit.view.documents.item(document), skeleton.node_trail(hit.ordinal)
+
+
+def _nodes(places: list[tuple[int, list[int]]]) -> dict[tuple[int, int], tuple[int, str]]:
+    wanted: dict[int, set[int]] = defaultdict(set)
+    for document, trail in places:
+        if trail:
+            wanted[document].update(trail)
+    # Only our own integers go into the text.
+    select = "SELECT document_id, element, id, label FROM documents_outlinenode WHERE"
+    tests = [
+        f"(document_id = {document:d} AND element IN ({','.join(map(str, elements))}))"
+        for document, elements in wanted.items()
+    ]
+    return {
+        (document, element): (key, label)
+        for start in range(0, len(tests), DOCUMENTS_PER_STATEMENT)
+        for document, element, key, label in rows(
+            f"{select} {' OR '.join(tests[start : start + DOCUMENTS_PER_STATEMENT])}"
+        )
+    }

@@ -1,0 +1,166 @@
+"""Builds a segment from windows. No step loops over postings in Python."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import chain, count
+
+import numpy as np
+
+from documents.arrays import Ints, first_of_runs, joined, offsets, ranges
+from documents.storage.markup import Markup, unescape
+from documents.storage.partition import Piece
+from documents.storage.roles import SPANS
+from documents.storage.window import Window
+from search.index import keys
+from search.index.segment import Columns, PackedSegment, pack_segment
+from search.index.words import Words, find_words
+
+
+class Numbering(defaultdict[str, int]):
+    """Numbers strings in the order they are first seen."""
+
+    def __init__(self) -> None:
+        super().__init__(count().__next__)
+
+    def of(self, strings: Iterable[str]) -> Ints:
+        return np.fromiter(map(self.__getitem__, strings), np.int32)
+
+
+class Builder:
+    def __init__(self) -> None:
+        self._names, self._words, self._keys = Numbering(), Numbering(), Numbering()
+        self._arrays: dict[str, list[Ints]] = defaultdict(list)
+        self._element_count = 0
+
+    def add(self, window: Window, pieces: Sequence[Piece]) -> None:
+        markup = window.markup
+        bounds = window.begin + offsets([len(piece.xml) for piece in pieces])
+        element_bounds = markup.start.searchsorted(bounds)
+        own = np.arange(element_bounds[0], element_bounds[-1])
+        flags = joined([piece.flags for piece in pieces])
+        self._append(
+            elements=np.diff(element_bounds),
+            ids=window.ids[own],
+            depth=markup.depth[own].astype(np.uint8),
+            flags=flags,
+            name=self._names.of(markup.names)[markup.name[own]],
+        )
+        words = find_words(markup, window.flags)
+        self._add_words(markup, words, bounds, element_bounds)
+        shift = self._element_count - element_bounds[0]
+        for key_numbers, elements in (
+            self._attributes(markup, own),
+            self._values(markup, words, own[(flags & SPANS) == 0]),
+            self._namespaces(markup, own),
+        ):
+            self._append(element_key=key_numbers, element=(elements + shift).astype(np.int32))
+        self._element_count += len(own)
+
+    def _append(self, **arrays: Ints) -> None:
+        for name, array in arrays.items():
+            self._arrays[name].append(array)
+
+    def _add_words(self, markup: Markup, found: Words, bounds: Ints, element_bounds: Ints) -> None:
+        word_bounds = found.event.searchsorted(markup.event_start.searchsorted(bounds))
+        low, high = word_bounds[0], word_bounds[-1]
+        event, owner = found.event[low:high], found.owner[low:high]
+        passage = found.boundaries.searchsorted(event, "right") - 1
+        opens_passage = first_of_runs(passage)
+        runs = np.flatnonzero(opens_passage | first_of_runs(owner))
+        run_bounds = runs.searchsorted(word_bounds - low)
+        first_element = np.repeat(element_bounds[:-1], np.diff(run_bounds))
+        owner = owner[runs]
+        passages = np.flatnonzero(opens_passage)
+        passage_counts = np.diff(passages.searchsorted(word_bounds - low))
+        start = markup.event_end[found.boundaries[passage[passages]]]
+        stop = markup.event_start[found.boundaries[passage[passages] + 1]]
+        self._append(
+            word=self._words.of(found.words[low:high]),
+            run_words=np.diff(runs, append=high - low).astype(np.int32),
+            runs=np.diff(run_bounds),
+            passages=passage_counts,
+            run_owner=np.where(
+                owner >= first_element, owner - first_element, -1 - markup.depth[owner]
+            ).astype(np.int32),
+            run_opens_passage=opens_passage[runs].view(np.uint8),
+            passage_start=start - np.repeat(bounds[:-1], passage_counts),
+            passage_length=stop - start,
+        )
+
+    def _attributes(self, markup: Markup, own: Ints) -> tuple[Ints, Ints]:
+        tag_keys = [
+            _attribute_keys(tag.attributes) if tag.attributes else () for tag in markup.tags
+        ]
+        counts = np.fromiter(map(len, tag_keys), np.int32)
+        numbers = self._keys.of(chain.from_iterable(tag_keys))
+        tag = markup.element_tag[own]
+        return numbers[ranges(offsets(counts)[tag], counts[tag])], np.repeat(own, counts[tag])
+
+    def _values(self, markup: Markup, found: Words, whole: Ints) -> tuple[Ints, Ints]:
+        start = found.text_offset[markup.open_event[whole]]
+        stop = found.text_offset[markup.close_event[whole]]
+        is_short = stop - start <= keys.LONGEST_VALUE
+        text, prefix = found.text, keys.value_key("")
+        limits = zip(start[is_short].tolist(), stop[is_short].tolist(), strict=True)
+        return self._keys.of([prefix + text[low:high] for low, high in limits]), whole[is_short]
+
+    def _namespaces(self, markup: Markup, own: Ints) -> tuple[Ints, Ints]:
+        key = np.full(len(markup.depth), -1, dtype=np.int32)
+        declares = np.array([bool(tag.declarations) for tag in markup.tags])
+        if declares.any():
+            prefixes = Numbering()
+            prefix = prefixes.of([tag.prefix for tag in markup.tags])[markup.element_tag]
+            for element in np.flatnonzero(declares[markup.element_tag]).tolist():
+                below = slice(element, markup.end[element])
+                for name, uri in markup.tags[markup.element_tag[element]].declarations:
+                    if name in prefixes:
+                        number = self._keys[keys.namespace_key(unescape(uri))] if uri else -1
+                        key[below][prefix[below] == prefixes[name]] = number
+        named = own[key[own] >= 0]
+        return key[named], named
+
+    def finish(self) -> PackedSegment:
+        arrays = {name: joined(self._arrays.pop(name)) for name in list(self._arrays)}
+        word_key, position = self._word_postings(arrays)
+        texts = sorted(self._keys)
+        rank = np.empty(len(texts), dtype=np.int64)
+        rank[self._keys.of(texts)] = np.arange(len(texts))
+        # One sort orders the postings by key, and within a key by place.
+        entries = rank[np.concatenate([word_key, arrays.pop("element_key")])] << 32
+        entries |= np.concatenate([position, arrays.pop("element")])
+        entries.sort()
+        counts = np.bincount(entries >> 32, minlength=len(texts))
+        used = [text for text, postings in zip(texts, counts.tolist(), strict=True) if postings]
+        columns = Columns(list(self._names), **arrays)
+        return pack_segment(columns, used, counts[counts > 0], entries.astype(np.int32))
+
+    def _word_postings(self, arrays: dict[str, Ints]) -> tuple[Ints, Ints]:
+        """The key and position of every token. Completes the columns that count positions."""
+        analysed = list(map(keys.analyse_word, self._words))
+        pairs = [pair for word_keys, _width in analysed for pair in word_keys]
+        pair_key = self._keys.of([key for key, _offset in pairs])
+        pair_offset = np.array([offset for _key, offset in pairs], dtype=np.int32)
+        pair_count = np.array([len(word_keys) for word_keys, _width in analysed], dtype=np.int32)
+        width = np.array([width for _keys, width in analysed], dtype=np.int32)
+
+        word, run_words = arrays.pop("word"), arrays.pop("run_words")
+        before = offsets(width[word])
+        arrays["run_length"] = np.diff(before[offsets(run_words)])
+        gaps = np.cumsum(arrays["run_opens_passage"], dtype=np.int32)
+        position = before[:-1] + np.repeat(gaps, run_words)
+        taken = offsets(arrays["run_length"] + arrays["run_opens_passage"])
+        arrays["positions"] = np.diff(taken[offsets(arrays["runs"])])
+
+        counts = pair_count[word]
+        pair = ranges(offsets(pair_count)[word], counts)
+        return pair_key[pair], np.repeat(position, counts) + pair_offset[pair]
+
+
+@lru_cache(maxsize=20_000)
+def _attribute_keys(attributes: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
+    found = {}
+    for qualified, value in attributes:
+        name = qualified.rpartition(":")[2]
+        found[keys.attribute_key(name)] = found[keys.attribute_key(name, unescape(value))] = True
+    return tuple(found)

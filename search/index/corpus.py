@@ -1,0 +1,101 @@
+"""The views that one request searches. Call it inside `documents.database.snapshot`."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from documents.access import WHOLE, Access, Rules
+from documents.arrays import Ints, Mask
+from documents.cache import cache
+from documents.database import rows
+from documents.errors import InputError, NotFoundError
+from documents.lookups import find_collection, find_document
+from documents.models import OutlineNode
+from search.index.assembly import assemble
+from search.index.view import View
+from search.models import Placement
+
+
+@dataclass(frozen=True)
+class Part:
+    """A view, and the range of its ordinals that the request is about."""
+
+    view: View
+    collection: int
+    low: int
+    high: int
+
+    @property
+    def is_whole(self) -> bool:
+        return self.low == 0 and self.high == len(self.view.skeleton)
+
+    def holds(self, ordinals: Ints) -> Mask:
+        return (ordinals >= self.low) & (ordinals < self.high)
+
+    def documents(self) -> range:
+        """The indexes, among the view's documents, of those in range."""
+        first, last = self.view.skeleton.document_of(np.array([self.low, self.high - 1]))
+        return range(first, last + 1)
+
+
+class _Shard(NamedTuple):
+    id: int
+    collection: int
+    stamp: int
+
+
+def open_corpus(
+    access: Access,
+    collection: str | None = None,
+    document: str | None = None,
+    node: int | None = None,
+) -> list[Part]:
+    """All that `access` shows, or only one collection or document (by name or key) or node."""
+    sql = "SELECT id, collection_id, stamp FROM search_shard ORDER BY id"
+    shards = [shard for shard in map(_Shard._make, rows(sql)) if access.rules(shard.collection)]
+    if collection is not None:
+        wanted = find_collection(access, collection).pk
+        shards = [shard for shard in shards if shard.collection == wanted]
+    inside = None if node is None else access.node(node)
+    key = inside.document_id if inside else None
+    if document is not None:
+        key = find_document(access, document, collection).pk
+        if inside and inside.document_id != key:
+            raise InputError(_("That node is not in that document."))
+    if key is not None:
+        placed = Placement.objects.get(document=key).shard_id
+        shards = [shard for shard in shards if shard.id == placed]
+    parts = []
+    for shard in shards:
+        view = _view(shard, access.rules(shard.collection))
+        if len(view.skeleton):
+            parts.append(Part(view, shard.collection, *_bounds(view, key, inside)))
+    return parts
+
+
+def _view(shard: _Shard, rules: Rules) -> View:
+    def whole() -> View:
+        key = ("view", shard.id)
+        was_edited = cache.find(key) is not None
+        return cache.latest(
+            key, shard.stamp, lambda: View(shard.id, shard.stamp, *assemble(shard.id, was_edited))
+        )
+
+    if rules == WHOLE:
+        return whole()
+    return cache.latest(("view", shard.id, rules), shard.stamp, lambda: whole().restricted(rules))
+
+
+def _bounds(view: View, document: int | None, node: OutlineNode | None) -> tuple[int, int]:
+    skeleton = view.skeleton
+    if document is None:
+        return 0, len(skeleton)
+    place = int(view.documents.searchsorted(document))
+    top: int | None = int(skeleton.roots[place])
+    if node is not None:
+        top = skeleton.find(place, node.source_element)
+    if top is None:
+        raise NotFoundError(_("There is no such outline node."))
+    return top, int(skeleton.extent(np.array([top]))[0])

@@ -1,0 +1,86 @@
+"""Reads postings from a segment's blocks."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from documents.arrays import Ints
+from documents.cache import cache
+from documents.database import rows, rows_in
+from search.index.keys import FORM, WORD, written_word
+from search.index.segment import Columns, PostingsBlock, unpack_keys
+
+_LAST = "\U0010ffff"
+
+
+class KeyRange(NamedTuple):
+    """The keys from `low` to `high`, both included."""
+
+    low: str
+    high: str
+
+    @classmethod
+    def exactly(cls, key: str) -> "KeyRange":
+        return cls(key, key)
+
+    @classmethod
+    def starting(cls, prefix: str) -> "KeyRange":
+        return cls(prefix, prefix + _LAST)
+
+    @classmethod
+    def of_stem(cls, stem: str) -> "KeyRange":
+        return cls.starting(WORD + stem + FORM)
+
+
+class SegmentFile(NamedTuple):
+    """A stored segment. Its id is random and its blocks never change, so it keys the cache."""
+
+    id: int
+    first_block: int
+
+    def columns(self) -> Columns:
+        sql = "SELECT content FROM search_block WHERE id = %s"
+        return Columns.unpack(rows(sql, [self.first_block])[0][0])
+
+    def blocks_of(self, keys: KeyRange) -> range:
+        directory = cache.get(("directory", self.id), self._directory)
+        first = max(bisect_right(directory, keys.low), 1)
+        last = bisect_right(directory, keys.high)
+        return range(self.first_block + first, self.first_block + last + 1)
+
+    def _directory(self) -> list[str]:
+        sql = "SELECT keys FROM search_block WHERE id = %s"
+        return unpack_keys(rows(sql, [self.first_block])[0][0])
+
+    def vocabulary(self, initial: str) -> dict[str, list[str]]:
+        """The written words whose stem starts with this character, each with its keys."""
+        return cache.get(("vocabulary", self.id, initial), lambda: self._vocabulary(initial))
+
+    def _vocabulary(self, initial: str) -> dict[str, list[str]]:
+        blocks = self.blocks_of(KeyRange.starting(WORD + initial))
+        sql = "SELECT keys FROM search_block WHERE id >= %s AND id < %s"
+        words: dict[str, list[str]] = {}
+        for (blob,) in rows(sql, [blocks.start, blocks.stop]):
+            for key in unpack_keys(blob):
+                if key.startswith(WORD + initial):
+                    words.setdefault(written_word(key), []).append(key)
+        return words
+
+
+def read_postings(
+    segments: Iterable[SegmentFile], wanted: Iterable[KeyRange]
+) -> Iterator[tuple[SegmentFile, KeyRange, Ints]]:
+    """The postings of each key in each range, in one trip to the database."""
+    needs: dict[int, list[tuple[SegmentFile, KeyRange]]] = {}
+    wanted = list(wanted)
+    for segment in segments:
+        for keys in wanted:
+            for block in segment.blocks_of(keys):
+                needs.setdefault(block, []).append((segment, keys))
+    sql = "SELECT id, keys, content FROM search_block WHERE id IN ({})"
+    for block_id, *packed in rows_in(sql, needs):
+        block = PostingsBlock(*packed)
+        for segment, keys in needs[block_id]:
+            low, high = bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)
+            for index in range(low, high):
+                yield segment, keys, block.postings(index)

@@ -1,0 +1,148 @@
+"""A shard as one reader may see it. Every kind of query runs on views, and on nothing else.
+
+What the reader may not see is not in the view at all: not in its elements, its postings or its
+statistics. So no query can reveal it, and none has to check.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from documents.access import Rules, visible_elements
+from documents.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
+from documents.cache import cache
+from documents.storage.roles import SPANS
+from documents.storage.skeleton import Skeleton
+from search.index.assembly import Source, Text
+from search.index.keys import VALUE, WORD
+from search.index.postings import KeyRange, read_postings
+
+T = TypeVar("T")
+
+
+class Postings(NamedTuple):
+    """Where a key occurs. Only a word has positions."""
+
+    positions: Ints  # Sorted.
+    elements: Ints  # Sorted; an element is there once for each position that it owns.
+    element_positions: Ints  # The positions again, in the order of `elements`.
+
+
+NO_POSTINGS = Postings(EMPTY, EMPTY, EMPTY)
+
+
+class Passage(NamedTuple):
+    partition: int
+    start: int  # In the partition's XML.
+    stop: int
+    position: int  # Of its first token.
+
+
+class View:
+    def __init__(
+        self,
+        slot: Hashable,
+        stamp: int,
+        documents: Ints,
+        skeleton: Skeleton,
+        text: Text,
+        sources: list[Source],
+        ordinals: Ints | None = None,
+    ) -> None:
+        """`ordinals` maps the shard's elements to this view's, with -1 for any not visible."""
+        self._slot, self._stamp = slot, stamp
+        self.key = (slot, stamp)
+        self.documents = documents  # The key of the document at each of the skeleton's roots.
+        self.skeleton = skeleton
+        self.text = text
+        self.sources = sources
+        self._ordinals = ordinals
+        # A hidden run has the owner -1, which the shift by one sets aside.
+        own = np.bincount(text.run_owner + 1, text.run_length, len(skeleton) + 1)[1:]
+        self.tokens_before = offsets(own.astype(np.int32))
+        self.token_count = int(self.tokens_before[-1])
+        self.leaf_count = int(np.count_nonzero(own))  # Elements with words of their own.
+
+    def restricted(self, rules: Rules) -> "View":
+        visible = visible_elements(self.skeleton, self.documents.tolist(), rules)
+        kept = self.skeleton.holding(visible)
+        ordinals = np.where(visible, offsets(kept)[:-1], -1).astype(np.int32)
+        text = Text(**vars(self.text) | {"run_owner": ordinals[self.text.run_owner]})
+        documents = self.documents[kept[self.skeleton.roots]]
+        skeleton = self.skeleton.restricted(visible)
+        slot = (self._slot, rules)
+        return View(slot, self._stamp, documents, skeleton, text, self.sources, ordinals)
+
+    def derived(self, make: Callable[["View"], T]) -> T:
+        """`make(self)`, kept in the cache until the shard changes."""
+        return cache.latest((make, self._slot), self._stamp, lambda: make(self))
+
+    def postings(self, wanted: Iterable[KeyRange]) -> dict[KeyRange, Postings]:
+        """For each range, the union of its keys' postings."""
+        found = {keys: cache.find((self.key, keys)) for keys in wanted}
+        missing: dict[KeyRange, list[Ints]] = {keys: [] for keys in found if found[keys] is None}
+        if missing:
+            sources = {source.segment: source for source in self.sources}
+            for segment, keys, numbers in read_postings(sources, missing):
+                source = sources[segment]
+                shifts = source.positions if keys.low[0] == WORD else source.elements
+                missing[keys].append(shifts.apply(numbers))
+            for keys, parts in missing.items():
+                found[keys] = cache.keep((self.key, keys), self._decode(keys, parts))
+        return found
+
+    def elements(self, key: str) -> Ints:
+        """The sorted ordinals of an attribute, value or namespace key."""
+        keys = KeyRange.exactly(key)
+        return self.postings([keys])[keys].elements
+
+    def _decode(self, keys: KeyRange, parts: list[Ints]) -> Postings:
+        if not parts:
+            return NO_POSTINGS
+        numbers = distinct(joined(parts))
+        if keys.low[0] == WORD:
+            owners = self.owners(numbers)
+            numbers, owners = numbers[owners >= 0], owners[owners >= 0]
+            order = owners.argsort(kind="stable")
+            return Postings(numbers, owners[order], numbers[order])
+        if self._ordinals is not None:
+            numbers = self._ordinals[numbers]
+            numbers = numbers[numbers >= 0]
+            if keys.low[0] == VALUE:
+                numbers = numbers[(self.skeleton.flags[numbers] & SPANS) == 0]
+        return Postings(EMPTY, numbers, EMPTY)
+
+    def owners(self, positions: Ints) -> Ints:
+        return self.text.run_owner[self.text.run_start.searchsorted(positions, "right") - 1]
+
+    def token_counts(self, starts: Ints, ends: Ints) -> Ints:
+        """The length in tokens of each range of ordinals."""
+        return self.tokens_before[ends] - self.tokens_before[starts]
+
+    def passage(self, index: int) -> Passage:
+        text = self.text
+        position, start = text.passage_position[index], text.passage_start.item(index)
+        partition = text.partition_position.searchsorted(position, "right") - 1
+        stop = start + text.passage_length.item(index)
+        return Passage(text.partition_key.item(partition), start, stop, int(position))
+
+    def opening_passages(self, ordinal: int, most: int) -> list[tuple[int, int, int]]:
+        """The first passages with words of this element: index, first position, token count."""
+        text, skeleton = self.text, self.skeleton
+        bounds = np.array([ordinal, skeleton.end[ordinal]], dtype=np.int32)
+        # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
+        highest = self.derived(_highest_owners)
+        low, high = highest.searchsorted(bounds).tolist()
+        owners = text.run_owner[low:high]
+        runs = low + np.flatnonzero((owners >= bounds[0]) & (owners < bounds[1]))[: 20 * most]
+        starts = text.run_start[runs]
+        passages = text.passage_position.searchsorted(starts, "right") - 1
+        first = np.flatnonzero(first_of_runs(passages))
+        counts = np.add.reduceat(text.run_length[runs], first) if len(runs) else EMPTY
+        columns = passages[first], starts[first], counts
+        return list(zip(*(column[:most].tolist() for column in columns), strict=True))
+
+
+def _highest_owners(view: View) -> Ints:
+    return np.maximum.accumulate(view.text.run_owner)

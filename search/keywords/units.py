@@ -1,0 +1,173 @@
+"""What a hit is: a fragment, the SLCA itself, an element of a tag, a node of a level, a document."""
+
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from documents.arrays import Ints, distinct
+from documents.errors import InputError
+from documents.storage.roles import BLOCK
+from documents.storage.skeleton import Skeleton
+from search.index.corpus import Part
+from search.keywords.occurrences import Occurrences, lies_within, named
+from search.keywords.plan import Plan
+from search.keywords.slca import Found, anchors, satisfies, smallest_elements
+
+
+class Ranges(NamedTuple):
+    """Elements, each with the end of the range of keys that it answers for."""
+
+    starts: Ints
+    stops: Ints
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The SLCA itself, and the base of the other units."""
+
+    def keyed(self, skeleton: Skeleton, found: Occurrences) -> Occurrences:
+        return found
+
+    def hits(self, skeleton: Skeleton, plan: Plan, found: Found, inside: Ints | None) -> Ranges:
+        """With `inside`, the words must meet within one of those elements."""
+        smallest = smallest_elements(skeleton, plan, found)
+        if inside is not None:
+            smallest = smallest[lies_within(skeleton, smallest, inside)]
+        lifted = self._lift(skeleton, smallest)
+        stops = skeleton.end.take(lifted)
+        if len(plan.wanted) == len(plan.groups):
+            return Ranges(lifted, stops)
+        # The larger element may hold an excluded word.
+        holds = satisfies(plan.formula, found, lifted, stops)
+        return Ranges(lifted[holds], stops[holds])
+
+    def _lift(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        return elements
+
+    def population(self, part: Part) -> Ranges | None:
+        """All that could be hits, as the basis of statistics; None if any element could."""
+        return None
+
+    def levels(self, skeleton: Skeleton, hits: Ints) -> Ints:
+        return skeleton.level[hits]
+
+    def ends(self, skeleton: Skeleton, hits: Ints) -> Ints:
+        return skeleton.end.take(hits)
+
+
+def blocks_of(skeleton: Skeleton, elements: Ints) -> Ints:
+    """Each element, lifted out of inline markup."""
+    blocks = elements.copy()
+    inline = np.flatnonzero(~skeleton.flags.take(blocks) & BLOCK)
+    while len(inline):
+        blocks[inline] = lifted = skeleton.parent.take(blocks[inline])
+        inline = inline[(skeleton.flags.take(lifted) & BLOCK) == 0]
+    return blocks
+
+
+@dataclass(frozen=True)
+class Fragment(Unit):
+    def _lift(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        return distinct(blocks_of(skeleton, elements))
+
+
+@dataclass(frozen=True)
+class Tagged(Unit):
+    tag: str
+
+    def _lift(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        is_wanted = named(skeleton, self.tag)
+        reached = [elements[:0]]
+        while len(elements):
+            fits = is_wanted[skeleton.name[elements]]
+            reached.append(elements[fits])
+            parents = distinct(skeleton.parent[elements[~fits]])
+            elements = parents[parents >= 0]
+        return distinct(np.concatenate(reached))
+
+    def population(self, part: Part) -> Ranges:
+        skeleton = part.view.skeleton
+        fits = named(skeleton, self.tag).take(skeleton.name[part.low : part.high])
+        starts = (np.flatnonzero(fits) + part.low).astype(np.int32)
+        return Ranges(starts, skeleton.end[starts])
+
+
+@dataclass(frozen=True)
+class _Assigned(Unit):
+    """A unit to which each occurrence belongs at most once, so that it can be keyed by it."""
+
+    def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        raise NotImplementedError
+
+    def keyed(self, skeleton: Skeleton, found: Occurrences) -> Occurrences:
+        keys = self._assign(skeleton, found.elements)
+        order = keys.argsort(kind="stable")
+        return found._replace(keys=keys).take(order[np.count_nonzero(keys < 0) :])
+
+    def hits(self, skeleton: Skeleton, plan: Plan, found: Found, inside: Ints | None) -> Ranges:
+        keys, formula = anchors(plan, found)
+        keys = keys[satisfies(formula, found, keys, keys + 1)]
+        return Ranges(keys, keys + 1)
+
+    def ends(self, skeleton: Skeleton, hits: Ints) -> Ints:
+        return skeleton.extent(hits)
+
+
+@dataclass(frozen=True)
+class WholeDocument(_Assigned):
+    def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        return skeleton.roots[skeleton.document_of(elements)]
+
+    def population(self, part: Part) -> Ranges:
+        documents = part.documents()
+        roots = part.view.skeleton.roots[documents.start : documents.stop]
+        return Ranges(roots, roots + 1)
+
+
+@dataclass(frozen=True)
+class AtLevel(_Assigned):
+    """A dummy has no element, so its hit is its real parent's element, at the dummy's level."""
+
+    level: int
+
+    def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        nodes = np.append(skeleton.nodes, np.int32(-1))
+        levels = np.append(skeleton.level[skeleton.nodes], -1)
+        node = skeleton.nearest_nodes(elements)
+        node[levels[node] < self.level] = -1
+        while len(deeper := np.flatnonzero(levels[node] > self.level)):
+            node[deeper] = skeleton.node_parent[node[deeper]]
+        return nodes[node]
+
+    def population(self, part: Part) -> Ranges:
+        nodes = part.view.skeleton.nodes
+        units = distinct(self._assign(part.view.skeleton, nodes[part.holds(nodes)]))
+        return Ranges(units[units >= 0], units[units >= 0] + 1)
+
+    def levels(self, skeleton: Skeleton, hits: Ints) -> Ints:
+        return np.full(len(hits), self.level)
+
+
+def parse_unit(text: str) -> Unit:
+    plain = {"fragment": Fragment(), "smallest": Unit(), "document": WholeDocument()}
+    if text in plain:
+        return plain[text]
+    if found := re.fullmatch(r"level:([0-9]{1,3})", text):
+        return AtLevel(int(found[1]))
+    if found := re.fullmatch(r"tag:(\S+)", text):
+        return Tagged(found[1])
+    raise InputError(_("unit: use fragment, smallest, document, level:N or tag:NAME."))
+
+
+def parse_levels(text: str) -> tuple[tuple[int, int], ...]:
+    """`2`, `1-3`, `2-` or a list of these; nothing for all levels."""
+    ranges = []
+    for item in [] if text.strip() in ("", "all") else text.split(","):
+        found = re.fullmatch(r"\s*([0-9]{1,3})\s*(?:([-–])\s*([0-9]{1,3})?\s*)?", item)
+        if not found or (found[3] and int(found[3]) < int(found[1])):
+            raise InputError(_("levels: use a level such as 2, or a range such as 1-3."))
+        ranges.append((int(found[1]), int(found[3] or (999 if found[2] else found[1]))))
+    return tuple(ranges)

@@ -1,0 +1,45 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from documents.access import Access
+from documents.database import snapshot
+from documents.management.base import DodiCommand, add_json_option, add_options, read_options
+from documents.web.parameters import with_page_links
+from search.downloads import download_hits
+from search.keywords.parameters import SearchParameters
+from search.keywords.service import search
+from search.management.printing import print_hits
+
+
+class Command(DodiCommand):
+    help = "Finds ranked fragments by keywords."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("q", metavar="QUERY")
+        add_options(parser, SearchParameters, skip=["q"])
+        add_json_option(parser)
+
+    def handle(self, **options: Any) -> None:
+        access, parameters = Access.everything(), read_options(SearchParameters, options)
+        with snapshot():
+            answer = search(parameters, access)
+            if parameters["format"] != "json":
+                self.print_bytes(
+                    download_hits(answer["results"], parameters["format"], access).chunks
+                )
+                return
+        if options["json"]:
+            self.print_json(with_page_links(answer, None, 0, 0))
+            return
+        console, documents = self.console, answer["documents"]
+        counted = f"Hits: {answer['count']}. Documents: {documents['with_hits']}."
+        evaluated = f" Only {documents['evaluated']} of {documents['candidates']} were evaluated."
+        console.print(counted if answer["exact"] else counted + evaluated)
+        if added := [
+            f"{one['term']} ({one['reason']})" for one in answer["expansion"] if one["active"]
+        ]:
+            console.print(f"The thesaurus added: {', '.join(added)}")
+        if answer["suggestion"]:
+            console.print(f"Did you mean: {answer['suggestion']}")
+        print_hits(console, answer["results"], parameters["offset"])

@@ -1,0 +1,50 @@
+"""The index in the database. `search.index.segment` describes the packed formats."""
+
+from django.db import models
+
+from documents.models import Collection, Document
+
+
+class Shard(models.Model):
+    """Documents of one collection that are searched as one set of arrays."""
+
+    collection = models.ForeignKey(Collection, models.CASCADE, related_name="+")
+    stamp = models.BigIntegerField(help_text="A cache key that changes with any of its documents.")
+
+    def __str__(self) -> str:
+        return f"shard {self.pk}"
+
+
+class Placement(models.Model):
+    document = models.OneToOneField(Document, models.CASCADE, primary_key=True, related_name="+")
+    shard = models.ForeignKey(Shard, models.CASCADE, related_name="placements")
+
+    def __str__(self) -> str:
+        return f"document {self.pk} in shard {self.shard_id}"
+
+
+class Segment(models.Model):
+    """The index of a batch of partitions. Only its existence bits ever change."""
+
+    id = models.BigIntegerField(primary_key=True, help_text="Random, so also a cache key.")
+    shard = models.ForeignKey(Shard, models.CASCADE, related_name="segments")
+    first_block = models.BigIntegerField(help_text="The key of its first block; the rest follow.")
+    block_count = models.PositiveIntegerField()
+    element_count = models.PositiveIntegerField()
+    partition_count = models.PositiveIntegerField()
+    partitions = models.BinaryField(help_text="The keys of its partitions, in order, packed.")
+    live = models.BinaryField(help_text="A roaring bitmap of its partitions that still exist.")
+
+    def __str__(self) -> str:
+        return f"segment {self.pk}"
+
+
+class Block(models.Model):
+    """A segment's directory, its columns, or the postings of a range of its keys."""
+
+    id = models.BigIntegerField(primary_key=True)
+    keys = models.BinaryField()
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"block {self.pk}"
