@@ -12,11 +12,12 @@ from documents.profiles.profile import Profile
 
 def choose_profile(root: etree._Element, profiles: Sequence[Profile]) -> Profile:
     """The first profile that recognises the document, or else one inferred from it."""
-    namespace, _name = split_tag(root.tag)
-    for profile in profiles:
-        with blaming(profile):
-            if profile.recognise and compile_xpath(f"boolean({profile.recognise})", namespace)(
-                root
-            ):
-                return profile
-    return infer_profile(root)
+    found = next((profile for profile in profiles if recognises(profile, root)), None)
+    return found or infer_profile(root)
+
+
+def recognises(profile: Profile, root: etree._Element) -> bool:
+    if not profile.recognise:
+        return False
+    with blaming(profile):
+        return compile_xpath(f"boolean({profile.recognise})", split_tag(root.tag)[0])(root)

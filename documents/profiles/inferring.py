@@ -120,6 +120,8 @@ class _Survey:
             return is_named or owner is None or self._is_bare(owner)
         if _DIVISION.fullmatch(kind.name) and is_named:
             return True
+        if kind.name == "body" and not kind.is_repeated:
+            return False
         if kind.name in _ASIDES and (owner or len(self.kinds[self.top].children) > 1):
             return False
         if owner is None:
@@ -130,7 +132,8 @@ class _Survey:
         if label.strength == Strength.TITLE and len(label.steps) == 1 and not is_text:
             return kind.is_repeated
         is_term = is_named or (not kind.children and self._is_only_child(key))
-        is_narrower = kind.is_repeated and not _NOT_NARROWER.search(kind.name)
+        is_group = any(self.kinds[child].is_repeated for child in kind.children)
+        is_narrower = (kind.is_repeated or is_group) and not _NOT_NARROWER.search(kind.name)
         return is_term and is_narrower and self._is_bare(owner) and _is_short(heading)
 
     def _is_only_child(self, key: str) -> bool:
@@ -190,6 +193,9 @@ class _Survey:
         if not nested or not all(_is_short(node.heading) for node in self.nodes.values()):
             return False
         if any(kind.name in _PROSE - {"title", "head", "caption"} for kind in self.kinds.values()):
+            return False
+        is_titled = all(self.nodes[key].heading.label.strength == Strength.TITLE for key in nested)
+        if is_titled and not any(key in self.kinds[key].children for key in nested):
             return False
         samples = [sample for key in nested for sample in self.kinds[key].samples]
         own_text = sum(

@@ -56,7 +56,7 @@ def built_in(name: str) -> etree.XSLT:
 def apply_built_in(transform: etree.XSLT, root: etree._Element, profile: Profile) -> Any:
     """Runs a built-in stylesheet, or one that imports a built-in one."""
     return transform(
-        prepare(root, profile.aligned),
+        prepare(root, profile),
         aligned="true()" if profile.aligned else "false()",
         details=etree.XSLT.strparam(_("Details")),
     )

@@ -1,9 +1,8 @@
 """Admins' own stylesheets, which are compiled and run only in the sandbox."""
 
-from contextlib import suppress
-from copy import deepcopy
 from functools import lru_cache
 from html import escape
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -19,12 +18,18 @@ from documents.rendering.built_in import (
     compile_tree,
     parse_stylesheet,
 )
-from documents.rendering.sanitising import sanitise
+from documents.rendering.sanitising import parse_own, sanitise
 from documents.sandbox import run_limited
 
 XSL = "{http://www.w3.org/1999/XSL/Transform}"
 # The output may be this many times the input, beyond a first megabyte.
 _GROWTH = 20
+_XSLT_ELEMENTS = """
+    apply-imports apply-templates attribute attribute-set call-template choose comment copy copy-of
+    decimal-format element fallback for-each if import include key message namespace-alias number
+    otherwise output param preserve-space processing-instruction sort strip-space stylesheet
+    template text transform value-of variable when with-param
+    """.split()  # noqa: SIM905
 
 
 class _Compiled(NamedTuple):
@@ -39,30 +44,26 @@ def check_stylesheet(source: str) -> None:
 
 
 def render_custom(name: str, source: str, root: etree._Element, profile: Profile) -> etree._Element:
-    xml = etree.tostring(root, encoding="utf-8", with_tail=False)
+    xml = etree.tostring(root, encoding="unicode", with_tail=False)
     try:
         safe = run_limited(_transform, source, xml, profile, seconds=limits.XSLT_SECONDS)
     except InputError as error:
         raise type(error)(error.cause, _("Stylesheet “%s”") % name, error.line) from None
-    return _parse(safe)
-
-
-def _parse(xml: bytes) -> etree._Element:
-    return etree.fromstring(xml, etree.XMLParser(huge_tree=True, resolve_entities=False))
+    return parse_own(safe)
 
 
 def _check(source: str) -> None:
     _compile(source)
 
 
-def _transform(source: str, xml: bytes, profile: Profile) -> bytes:
+def _transform(source: str, xml: str, profile: Profile) -> str:
     transform, extends_built_in, writes_text = _compile(source)
-    root = _parse(xml)
+    root = parse_own(xml)
     try:
         result = apply_built_in(transform, root, profile) if extends_built_in else transform(root)
     except etree.XSLTError as error:
         raise _refusal(error, transform.error_log) from None
-    html = bytes(result).decode("utf-8", "replace")
+    html = bytes(result).decode("utf-8", "replace").strip()
     if len(html) > limits.MB + _GROWTH * len(xml):
         raise LimitError(_("The output is more than %d times the size of the XML.") % _GROWTH)
     if writes_text:
@@ -71,7 +72,7 @@ def _transform(source: str, xml: bytes, profile: Profile) -> bytes:
     parser = etree.HTMLParser(encoding="utf-8", huge_tree=True)
     page = etree.fromstring(f"<html><body>{html}".encode(), parser)
     try:
-        return etree.tostring(sanitise(page), encoding="utf-8")
+        return sanitise(page)
     except RecursionError:
         raise LimitError(_("The output is nested too deeply.")) from None
 
@@ -84,6 +85,7 @@ def _compile(source: str) -> _Compiled:
         raise InputError(error.msg.partition(", line ")[0], line=error.lineno) from None
     imports = list(tree.iter(XSL + "import", XSL + "include"))
     _check_reach(tree, imports)
+    _check_instructions(tree)
     outputs = tree.findall(XSL + "output")
     writes_text = any(output.get("method") == "text" for output in outputs)
     if tree.tag in (XSL + "stylesheet", XSL + "transform"):
@@ -95,7 +97,7 @@ def _compile(source: str) -> _Compiled:
     try:
         return _Compiled(compile_tree(tree), bool(imports), writes_text)
     except etree.XSLTError as error:
-        raise _refusal(error, error.error_log, _faulty_line(tree)) from None
+        raise _refusal(error, error.error_log) from None
 
 
 def _check_reach(tree: etree._Element, imports: list[etree._Element]) -> None:
@@ -109,20 +111,15 @@ def _check_reach(tree: etree._Element, imports: list[etree._Element]) -> None:
         raise InputError(_("A stylesheet cannot write files."), line=element.sourceline)
 
 
-def _faulty_line(tree: etree._Element) -> int:
-    """libxslt names no line for some mistakes, so this finds the part that fails alone."""
-    for index, part in enumerate(tree):
-        alone = deepcopy(tree)
-        alone[:] = [alone[index]]
-        with suppress(etree.XSLTError):
-            compile_tree(alone)
-            continue
-        return part.sourceline
-    return tree.sourceline
+def _check_instructions(tree: etree._Element) -> None:
+    """libxslt would pass over these, or fail only on the document that reaches them."""
+    for element in tree.iter(XSL + "*"):
+        if (name := element.tag.removeprefix(XSL)) not in _XSLT_ELEMENTS:
+            raise InputError(_("XSLT 1.0 has no xsl:%s.") % name, line=element.sourceline)
 
 
-def _refusal(error: Exception, log: Any, line: int | None = None) -> InputError:
-    lines = [entry.line for entry in log if entry.line > 0 and entry.filename == "<string>"]
-    messages = dict.fromkeys(" ".join(entry.message.split()) for entry in log)
-    said = [text for text in messages if text not in ("compilation error", "runtime error")]
-    return InputError("; ".join(said[:3])[:400] or str(error), line=lines[0] if lines else line)
+def _refusal(error: Exception, log: Any) -> InputError:
+    # An entry with a line says where; the entries after it say what.
+    line = next((entry.line for entry in log if entry.filename == "<xslt>"), None)
+    causes = dict.fromkeys(" ".join(entry.message.split()) for entry in log if entry.line < 1)
+    return InputError(shorten("; ".join(causes) or str(error), 300), line=line)

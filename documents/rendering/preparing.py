@@ -13,6 +13,7 @@ from lxml import etree
 
 from documents.profiles.expressions import split_tag
 from documents.profiles.labels import text_of
+from documents.profiles.profile import Profile
 from documents.storage.roles import BLOCKS, SEPARATORS, STYLES
 
 DODI = "{urn:dodi}"
@@ -27,16 +28,18 @@ _AMBIGUOUS = frozenset(["a", "b", "c", "g", "i", "s", "u", "w", "add", "stage", 
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[-_.]")
 
 
-def prepare(root: etree._Element, is_aligned: bool) -> etree._Element:
+def prepare(root: etree._Element, profile: Profile) -> etree._Element:
     root = deepcopy(root)
     root.tail = None
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
     _describe(root, is_inline=False, captions={})
     nodes = [element for element in root.iter() if element.get(_LEVEL) is not None]
     members = set(nodes)
-    for node, rank in zip(nodes, _ranks(nodes, is_aligned), strict=True):
+    for node, rank in zip(nodes, _ranks(nodes, profile.aligned), strict=True):
         node.set(DODI + "rank", str(rank))
-        _mark_heading(node, members, str(rank))
+        heading = _mark_heading(node, members, str(rank))
+        if heading is not None and profile.stylesheet == "generic" and not profile.aligned:
+            _lift(heading, node)
     return root
 
 
@@ -63,6 +66,8 @@ def _describe(element: etree._Element, is_inline: bool, captions: dict[str, str]
         is_face = (name in STYLES or name in SEPARATORS) and name not in _AMBIGUOUS
         flows = (is_face or (in_line and name not in _BLOCKS)) and child.get(_LEVEL) is None
         _describe(child, flows, captions)
+        if index and name == names[index - 1] and not flows:
+            child.set(DODI + "again", "")
         # Two fields that touch are still two words.
         following = names[index + 1] if index + 1 < len(names) else None
         is_styled = flows and (name in STYLES or following in STYLES or following == "pc")
@@ -92,7 +97,9 @@ def _ranks(nodes: list[etree._Element], is_aligned: bool) -> Iterator[int]:
             above.append(node)
 
 
-def _mark_heading(node: etree._Element, nodes: set[etree._Element], rank: str) -> None:
+def _mark_heading(
+    node: etree._Element, nodes: set[etree._Element], rank: str
+) -> etree._Element | None:
     """Finds the text that the label came from. Without any, the label itself is to be shown."""
     label = node.get(_LABEL, "")
     is_cut = label.endswith("…")
@@ -102,21 +109,27 @@ def _mark_heading(node: etree._Element, nodes: set[etree._Element], rank: str) -
         return text.startswith(label[:-1]) if is_cut else text == label
 
     if not label:
-        return
+        return None
     if is_label(node.text or "") and not (len(node) and (node[0].tail or "").strip()):
         heading = etree.Element(DODI + "heading", {DODI + "heading": rank})
         heading.text, node.text = node.text, None
         node.insert(0, heading)
-        return
+        return heading
     for part in islice(_own_parts(node, nodes), _HEADING_SEARCH):
         if is_label(text_of(part, nodes)) and not _only_wraps(part):
-            if part.tag.lower() not in _PARAGRAPHS and nodes.isdisjoint(part.iter()):
-                part.set(DODI + "heading", rank)
-            return
-    if is_label(text_of(node, nodes)):
-        return
-    if node.get(_LEVEL) != "0":
+            if part.tag.lower() in _PARAGRAPHS or not nodes.isdisjoint(part.iter()):
+                return None
+            part.set(DODI + "heading", rank)
+            return part
+    if node.get(_LEVEL) != "0" and not is_label(text_of(node, nodes)):
         node.set(DODI + "unheaded", "")
+    return None
+
+
+def _lift(heading: etree._Element, node: etree._Element) -> None:
+    """A record reads best with its title first, wherever among the fields that is stored."""
+    if heading.getparent().get(DODI + "role") == node.get(DODI + "role") == "group":
+        node.insert(0, heading)
 
 
 def _own_parts(element: etree._Element, nodes: set[etree._Element]) -> Iterator[etree._Element]:

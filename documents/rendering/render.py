@@ -9,7 +9,7 @@ from documents.models import Stylesheet
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import apply_built_in, built_in, built_in_names
 from documents.rendering.custom import render_custom
-from documents.rendering.sanitising import sanitise
+from documents.rendering.sanitising import parse_own, sanitise
 
 
 def stylesheet_names() -> list[str]:
@@ -27,7 +27,8 @@ def render(root: etree._Element, profile: Profile, stylesheet: str | None = None
             return render_custom(default.name, default.xslt, root, profile)
         stylesheet = profile.stylesheet
     if stylesheet in built_in_names():
-        return sanitise(apply_built_in(built_in(stylesheet), root, profile).getroot())
+        output = apply_built_in(built_in(stylesheet), root, profile)
+        return parse_own(sanitise(output.getroot()))
     if stylesheet not in (names := stylesheet_names()):
         cause = _("There is no stylesheet “%(name)s”. Choose from: %(names)s.")
         raise InputError(cause % {"name": stylesheet, "names": ", ".join(names)})

@@ -1,10 +1,10 @@
-"""Copies a stylesheet's output into a tree that holds only allowed HTML.
+"""Rewrites a stylesheet's output with only allowed HTML, nested as a browser expects.
 
-Only strings are copied, and no allowed element has raw text in HTML, so whatever the serialiser
-escapes stays text in the browser.
+Every string is escaped afresh, and no allowed element has raw text in HTML, so text stays text.
 """
 
 import re
+from html import escape
 
 from lxml import etree
 
@@ -48,82 +48,78 @@ _CHILDREN = {
     **dict.fromkeys(_ROW_GROUPS, _names("tr")),
     **dict.fromkeys(["ul", "ol"], _names("li")),
 }
+# Places in a list or a table for what is neither an item nor a row.
+_ROW_HOLDER = ('<tr><td colspan="99">', "</td></tr>")
+_HOLDERS = {
+    "tr": ("<td>", "</td>"),
+    **dict.fromkeys(["ul", "ol"], ('<li class="unmarked">', "</li>")),
+}
 
 
-def sanitise(output: etree._Element) -> etree._Element:
-    """The content of `output`, inside a new `<div class="document">`."""
-    document = etree.Element("div", {"class": "document"})
-    _copy_content(output, document)
-    return document
+def sanitise(output: etree._Element) -> str:
+    """The content of `output` as the XML of a `<div class="document">`."""
+    parts = ['<div class="document">']
+    _write_content(output, "div", False, parts)
+    return _UNWRITABLE.sub("", "".join(parts)) + "</div>"
 
 
-def _copy_content(source: etree._Element, target: etree._Element) -> bool:
-    """Returns whether the content holds a block."""
+def _write_content(source: etree._Element, tag: str, in_link: bool, parts: list[str]) -> bool:
+    """`tag` is the element being written. Returns whether the content holds a block."""
     holds_block = False
-    if source.text:
-        _append_text(target, source.text)
+    if text := source.text:
+        _write_text(text, tag, parts)
     for child in source:
-        if isinstance(child.tag, str):
-            holds_block |= _copy_element(child, target)
-        if child.tail:
-            _append_text(target, child.tail)
+        holds_block |= _write_element(child, tag, in_link, parts)
+        if text := child.tail:
+            _write_text(text, tag, parts)
     return holds_block
 
 
-def _copy_element(source: etree._Element, parent: etree._Element) -> bool:
-    tag = source.tag.rpartition("}")[2]
-    tag = _RENAMED.get(tag, tag)
-    if tag in _DROPPED:
-        return False
-    if tag == "img" and not _PICTURE.fullmatch(source.get("src", "")):
-        _append_text(parent, source.get("alt", ""))
-        return False
+def _write_element(source: etree._Element, parent: str, in_link: bool, parts: list[str]) -> bool:
+    tag = source.tag
     if tag not in _ALLOWED:
-        return _copy_content(source, parent)
-    if parent.tag in _CHILDREN and tag not in _CHILDREN[parent.tag]:
-        parent = _holder_in(parent)
-    if tag in _PARENTS and parent.tag not in _PARENTS[tag]:
+        if not isinstance(tag, str) or tag in _DROPPED:
+            return False
+        if tag not in _RENAMED:
+            return _write_content(source, parent, in_link, parts)
+        tag = _RENAMED[tag]
+    if tag == "img" and not _PICTURE.fullmatch(source.get("src", "")):
+        _write_text(source.get("alt", ""), parent, parts)
+        return False
+    before = after = ""
+    if parent in _CHILDREN and tag not in _CHILDREN[parent]:
+        before, after = _HOLDERS.get(parent, _ROW_HOLDER)
+        parent = "div"
+    if tag in _PARENTS and parent not in _PARENTS[tag]:
         tag = "div"
-    elif tag == "a" and (parent.tag == "a" or next(parent.iterancestors("a"), None) is not None):
+    elif tag == "a" and in_link:
         tag = "span"
-    copy = etree.SubElement(parent, tag, _allowed_attributes(source, tag))
-    holds_block = _copy_content(source, copy)
+    attributes, opening = _allowed_attributes(source, tag), len(parts)
+    parts.append("")
+    holds_block = _write_content(source, tag, in_link or tag == "a", parts)
     if holds_block and tag == "p":
         # A browser would end the paragraph at the block.
-        copy.tag = "div"
-        copy.set("class", f"p {copy.get('class', '')}".strip())
-    if tag in _BLOCKS and parent.tag != "pre":
-        copy.tail = "\n"
-    return holds_block or tag in _BLOCKS
+        tag, attributes["class"] = "div", f"p {attributes.get('class', '')}".strip()
+    written = "".join([f' {name}="{escape(value)}"' for name, value in attributes.items()])
+    parts[opening] = f"{before}<{tag}{written}>"
+    is_block = tag in _BLOCKS
+    parts.append(f"</{tag}>{after}\n" if is_block and parent != "pre" else f"</{tag}>{after}")
+    return holds_block or is_block
 
 
-def _holder_in(parent: etree._Element) -> etree._Element:
-    """Makes a place in a list or a table for what is neither an item nor a row."""
-    if parent.tag in ("ul", "ol"):
-        return etree.SubElement(parent, "li", {"class": "unmarked"})
-    if parent.tag == "tr":
-        return etree.SubElement(parent, "td")
-    return etree.SubElement(etree.SubElement(parent, "tr"), "td", colspan="99")
-
-
-def _append_text(parent: etree._Element, text: str) -> None:
-    if parent.tag in _CHILDREN:
-        if not text.strip():
-            return
-        parent = _holder_in(parent)
-    text = _UNWRITABLE.sub("", text)
-    try:
-        last = parent[-1]
-    except IndexError:
-        parent.text = (parent.text or "") + text
+def _write_text(text: str, parent: str, parts: list[str]) -> None:
+    if text.isspace():
+        parts.append(text)
+    elif parent in _CHILDREN and text:
+        before, after = _HOLDERS.get(parent, _ROW_HOLDER)
+        parts.append(before + escape(text, quote=False) + after)
     else:
-        last.tail = (last.tail or "") + text
+        parts.append(escape(text, quote=False))
 
 
 def _allowed_attributes(source: etree._Element, tag: str) -> dict[str, str]:
     allowed = {}
     for name, value in source.items():
-        value = _UNWRITABLE.sub("", value)
         if name in _ATTRIBUTES or (name, tag) == ("src", "img"):
             allowed[name] = value
         elif name == "id" or (name, tag) == ("name", "a"):
@@ -133,7 +129,7 @@ def _allowed_attributes(source: etree._Element, tag: str) -> dict[str, str]:
                 allowed[name] = "#" + _own_id(value[1:])
             elif _LINK.fullmatch(value.strip()):
                 allowed |= {name: value.strip(), "rel": "noreferrer"}
-    if "scroll" in allowed.get("class", "").split():
+    if allowed.get("class", "").endswith("scroll"):
         allowed["tabindex"] = "0"  # So that the keyboard can scroll it.
     return allowed
 
@@ -141,3 +137,8 @@ def _allowed_attributes(source: etree._Element, tag: str) -> dict[str, str]:
 def _own_id(value: str) -> str:
     """Keeps a stylesheet's ids apart from those of the page around it."""
     return value if _ELEMENT_ID.fullmatch(value) else f"x-{value}"
+
+
+def parse_own(xml: str) -> etree._Element:
+    """For XML that this package wrote, whose size and depth are already bounded."""
+    return etree.fromstring(xml, etree.XMLParser(huge_tree=True, resolve_entities=False))

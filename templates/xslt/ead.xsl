@@ -8,8 +8,25 @@
   <xsl:template match="eadheader | control | frontmatter">
     <xsl:call-template name="folded"/>
   </xsl:template>
-  <xsl:template match="archdesc | dsc | descgrp | archdesc/did">
+  <xsl:template match="archdesc | dsc | descgrp">
     <xsl:call-template name="plain"/>
+  </xsl:template>
+
+  <xsl:template match="archdesc/did">
+    <div class="facts">
+      <xsl:call-template name="identify"/>
+      <xsl:apply-templates select="unittitle"/>
+      <xsl:apply-templates select="node()[not(self::unittitle)]"/>
+    </div>
+  </xsl:template>
+
+  <xsl:template match="archdesc/did/*[not(self::unittitle or self::head or self::note)]">
+    <xsl:variable name="captions"
+                  select="'|origination=creator|physdesc=extent|physdescstructured=extent|unitid=identifier|unitdate=dates|unitdatestructured=dates|langmaterial=language|physloc=location|'"/>
+    <xsl:variable name="known" select="substring-before(substring-after($captions, concat('|', name(), '=')), '|')"/>
+    <xsl:call-template name="unknown">
+      <xsl:with-param name="caption" select="concat($known, @dodi:name[not($known)])"/>
+    </xsl:call-template>
   </xsl:template>
 
   <!-- A component is one row: what it is, then where it is kept. -->

@@ -6,6 +6,7 @@
   <!-- Besides dodi:id, dodi:level and dodi:label, the input has:
          dodi:role      "inline", "text" (a block with text of its own) or "group" (only elements)
          dodi:name      a block's name in plain words
+         dodi:again     on a block with the name of the one before it
          dodi:rank      on an outline node: the level of its HTML heading
          dodi:heading   on the element that holds a node's label: the same level
          dodi:unheaded  on a node whose label is not among its text -->
@@ -104,10 +105,12 @@
   <!-- Folds away what few readers want. It is still in the page, and can be searched. -->
   <xsl:template name="fold">
     <xsl:param name="nodes"/>
+    <xsl:param name="subject" select="''"/>
     <xsl:if test="$nodes[self::* or normalize-space()]">
       <details>
-        <xsl:if test="not(parent::*)"><xsl:attribute name="open"/></xsl:if>
-        <summary class="generated"><xsl:value-of select="$details"/></summary>
+        <!-- An element without an id only wraps the part that was asked for. -->
+        <xsl:if test="not(@dodi:id)"><xsl:attribute name="open"/></xsl:if>
+        <summary class="generated"><xsl:value-of select="concat($details, $subject)"/></summary>
         <xsl:apply-templates select="$nodes"/>
       </details>
     </xsl:if>
@@ -116,7 +119,10 @@
   <xsl:template name="folded">
     <div>
       <xsl:call-template name="open"/>
-      <xsl:call-template name="fold"><xsl:with-param name="nodes" select="node()"/></xsl:call-template>
+      <xsl:call-template name="fold">
+        <xsl:with-param name="nodes" select="node()"/>
+        <xsl:with-param name="subject" select="concat(': ', name())"/>
+      </xsl:call-template>
     </div>
   </xsl:template>
 
@@ -201,6 +207,7 @@
   <!-- Unknown elements: running text, or fields captioned with their names -->
 
   <xsl:template match="*" name="unknown">
+    <xsl:param name="caption" select="@dodi:name"/>
     <xsl:choose>
       <xsl:when test="@dodi:heading or @dodi:role = 'inline'">
         <xsl:call-template name="plain"/>
@@ -208,15 +215,19 @@
       <xsl:when test="@dodi:level or not(parent::*) and *">
         <section>
           <xsl:call-template name="open"/>
+          <xsl:variable name="heading" select="node()[self::* or normalize-space()][1][@dodi:heading][not($aligned)]"/>
+          <xsl:apply-templates select="$heading"/>
           <xsl:if test="@dodi:level > 0"><xsl:call-template name="attributes"/></xsl:if>
-          <xsl:apply-templates/>
+          <xsl:apply-templates select="node()[not($heading and @dodi:heading)]"/>
         </section>
       </xsl:when>
-      <xsl:when test="descendant::*[@dodi:level or @dodi:heading or self::p or self::para or self::paragraph][1]">
+      <xsl:when test="not(@dodi:id) and descendant::*/@dodi:id
+                      or descendant::*[@dodi:level or @dodi:heading or self::p or self::para or self::paragraph][1]">
         <div><xsl:call-template name="content"/></div>
       </xsl:when>
       <xsl:otherwise>
-        <div class="datum {@dodi:role}" data-name="{@dodi:name}">
+        <div class="datum {@dodi:role}{substring(' again', 1, 6 * count(@dodi:again))}"
+             data-name="{$caption}">
           <xsl:if test="not(normalize-space() or $kind = 'generic' and descendant-or-self::*/@*[not(namespace-uri())])">
             <xsl:attribute name="class">blank</xsl:attribute>
           </xsl:if>

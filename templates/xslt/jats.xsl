@@ -53,6 +53,16 @@
                        | contrib/address | contrib/bio">
     <span class="minor"><xsl:call-template name="content"/></span>
   </xsl:template>
+  <xsl:template match="contrib/name[not(@name-style = 'eastern' or text()[normalize-space()])]" priority="1">
+    <span>
+      <xsl:call-template name="identify"/>
+      <xsl:for-each select="prefix | given-names">
+        <xsl:apply-templates select="."/>
+        <xsl:text> </xsl:text>
+      </xsl:for-each>
+      <xsl:apply-templates select="node()[not(self::prefix or self::given-names)]"/>
+    </span>
+  </xsl:template>
   <xsl:template match="contrib/xref | aff/label | aff/sup">
     <sup><xsl:call-template name="content"/></sup>
   </xsl:template>

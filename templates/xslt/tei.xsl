@@ -41,8 +41,14 @@
   <xsl:template match="titlePart">
     <xsl:call-template name="title"/>
   </xsl:template>
-  <xsl:template match="author/persName | author/persName/*">
+  <xsl:template match="titleStmt/title[not(@dodi:heading)]">
+    <div class="minor"><xsl:call-template name="content"/></div>
+  </xsl:template>
+  <xsl:template match="author/persName | editor/persName | persName/* | respStmt/*">
     <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="cell/note">
+    <span class="note"><xsl:call-template name="content"/></span>
   </xsl:template>
   <xsl:template match="sp">
     <div class="speech"><xsl:call-template name="content"/></div>

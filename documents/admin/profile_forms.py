@@ -1,0 +1,145 @@
+"""A profile as a form: one part for the whole, and one for each rule."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from documents.admin.previews import DocumentField
+from documents.errors import InputError
+from documents.profiles.expressions import check_pattern, check_xpath
+from documents.profiles.profile import Profile, Rule, check_element_names
+from documents.rendering.built_in import built_in_names
+
+MOST_RULES = 100
+_LONGEST = 4000
+
+
+def _checked(check: Callable[[Any], object], values: Iterable[Any]) -> None:
+    try:
+        for value in values:
+            check(value)
+    except InputError as error:
+        raise ValidationError(error.cause) from None
+
+
+class ListField(forms.CharField):
+    """A tuple of strings, typed with a separator between them."""
+
+    separator = "\n"
+
+    def __init__(self, label: Any, help_text: Any = "", rows: int = 2) -> None:
+        widget = forms.Textarea({"rows": rows, "spellcheck": "false"})
+        super().__init__(
+            label=label, help_text=help_text, required=False, max_length=_LONGEST, widget=widget
+        )
+
+    def prepare_value(self, value: Any) -> Any:
+        return self.separator.join(value) if isinstance(value, tuple) else value
+
+    def clean(self, value: Any) -> tuple[str, ...]:
+        super().clean(value)
+        return self.split(value or "")
+
+    def split(self, text: str) -> tuple[str, ...]:
+        # A blank line is a level without a name.
+        return tuple(line.strip() for line in text.rstrip().splitlines())
+
+
+class PatternsField(ListField):
+    def split(self, text: str) -> tuple[str, ...]:
+        patterns = tuple(filter(None, super().split(text)))
+        _checked(check_pattern, patterns)
+        return patterns
+
+
+class NamesField(ListField):
+    separator = " "
+
+    def split(self, text: str) -> tuple[str, ...]:
+        names = tuple(text.replace(",", " ").split())
+        _checked(check_element_names, [names])
+        return names
+
+
+class XPathField(forms.CharField):
+    def __init__(self, label: Any, help_text: Any = "") -> None:
+        widget = forms.Textarea({"rows": 1, "spellcheck": "false"})
+        super().__init__(
+            label=label, help_text=help_text, required=False, max_length=_LONGEST, widget=widget
+        )
+
+    def clean(self, value: Any) -> str:
+        expression = super().clean(value)
+        _checked(check_xpath, filter(None, [expression]))
+        return expression
+
+
+class ProfileForm(forms.Form):
+    name = forms.SlugField(
+        label=_("Name"),
+        max_length=60,
+        allow_unicode=True,
+        help_text=_("Saving replaces any profile of this name."),
+    )
+    level_names = ListField(
+        _("Level names"), _("One on each line, the whole document first: body, department, …"), 4
+    )
+    aligned = forms.BooleanField(
+        label=_("Align the leaves with dummy nodes"),
+        required=False,
+        help_text=_("Puts every leaf on the deepest level. Suits term trees and finding aids."),
+    )
+    title = PatternsField(_("Title"), _("Written as a label is, from the root element."))
+    recognise = XPathField(
+        _("Recognise documents by"),
+        _("An XPath on the root element, such as self::catalog. New imports that fit use this."),
+    )
+    stylesheet = forms.ChoiceField(
+        label=_("Built-in stylesheet"), choices=lambda: [(name, name) for name in built_in_names()]
+    )
+    reads_records = forms.BooleanField(
+        label=_("Read nid, etid and dummy_id attributes"), required=False
+    )
+    document = DocumentField()
+
+
+class RuleForm(forms.Form):
+    elements = NamesField(_("Elements"), rows=1)
+    condition = XPathField(_("Only if"))
+    label = PatternsField(_("Label"))
+    code = PatternsField(_("Code"), rows=1)
+    rank = XPathField(_("Rank"))
+
+    def clean(self) -> None:
+        is_filled = any(self.cleaned_data.values())
+        if is_filled and self.cleaned_data.get("elements") == ():
+            if not self.cleaned_data.get("DELETE"):
+                self.add_error("elements", _("Name at least one element, or remove the rule."))
+
+
+RuleFormSet = forms.formset_factory(
+    RuleForm, can_delete=True, can_delete_extra=False, max_num=MOST_RULES, validate_max=True
+)
+
+
+def profile_forms(profile: Profile, data: Any = None, **initial: Any) -> tuple[ProfileForm, Any]:
+    rules = [asdict(rule) for rule in profile.rules]
+    return (
+        ProfileForm(data, initial=asdict(profile) | initial, label_suffix=""),
+        RuleFormSet(data, initial=rules, prefix="rules", form_kwargs={"label_suffix": ""}),
+    )
+
+
+def edited_profile(form: ProfileForm, rules: Any) -> Profile:
+    """Both must be valid."""
+    kept = [
+        Rule(**{name: values[name] for name in RuleForm.base_fields})
+        for values in (rule.cleaned_data for rule in rules)
+        if values.get("elements") and not values.get("DELETE")
+    ]
+    fields = {name: value for name, value in form.cleaned_data.items() if name != "document"}
+    return Profile(**fields, rules=tuple(kept))

@@ -1,0 +1,120 @@
+"""Editing and previewing admins' own XSLT."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.utils.translation import gettext as _
+
+from documents.access import Access
+from documents.admin.previews import DocumentField, whole_documents
+from documents.content import Content
+from documents.errors import InputError
+from documents.excerpts import excerpts
+from documents.models import Document, Stylesheet
+from documents.profiles.catalogue import available_profiles
+from documents.profiles.profile import Profile
+from documents.rendering.built_in import built_in_names, starting_point
+from documents.rendering.custom import check_stylesheet, render_custom
+from documents.rendering.render import to_html
+
+PREVIEW_CHARACTERS = 60_000
+
+
+class StylesheetForm(forms.ModelForm):
+    access: Access
+    document = DocumentField()
+
+    class Meta:
+        model = Stylesheet
+        fields = ["name", "default_for", "xslt"]
+        widgets = {
+            "default_for": forms.Select,
+            "xslt": forms.Textarea({"rows": 22, "spellcheck": "false", "wrap": "off"}),
+        }
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        fields: dict[str, Any] = self.fields
+        fields["document"].offer(self.access, self["document"].value(), self.instance.default_for)
+        if "xslt" not in fields:  # The user may only look.
+            return
+        # Blank lines at the start count in the line that a refusal names.
+        fields["xslt"].strip = False
+        used = whole_documents(self.access).order_by().values_list("profile__name", flat=True)
+        names = {"", self.instance.default_for, *used.distinct()}
+        names.update(profile.name for profile in available_profiles())
+        fields["default_for"].widget.choices = [(name, name or "—") for name in sorted(names)]
+
+    def clean_name(self) -> str:
+        if self.cleaned_data["name"] in built_in_names():
+            raise ValidationError(_("A built-in stylesheet has this name."))
+        return self.cleaned_data["name"]
+
+    def clean_default_for(self) -> str:
+        profile = self.cleaned_data["default_for"]
+        others = Stylesheet.objects.filter(default_for=profile).exclude(pk=self.instance.pk)
+        if profile and (other := others.first()):
+            raise ValidationError(_("“%s” is already the default for this profile.") % other.name)
+        return profile
+
+    def clean_xslt(self) -> str:
+        try:
+            check_stylesheet(self.cleaned_data["xslt"])
+        except InputError as error:
+            raise ValidationError(str(error)) from None
+        return self.cleaned_data["xslt"]
+
+
+@admin.register(Stylesheet)
+class StylesheetAdmin(admin.ModelAdmin):
+    form = StylesheetForm
+    list_display = ["name", "default_for"]
+
+    class Media:
+        css = {"all": ["dodi/document.css", "dodi/preview.css"]}
+        js = ["dodi/preview.js"]
+
+    def get_form(self, request: HttpRequest, *arguments: Any, **options: Any) -> Any:
+        form: Any = super().get_form(request, *arguments, **options)
+        form.access = Access.for_user(request.user)  # The class is made anew for each request.
+        return form
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        may_edit = obj is None or self.has_change_permission(request)
+        return [*StylesheetForm.Meta.fields, *(["document"] if may_edit else [])]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return {"xslt": starting_point("generic")}
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.preview)
+        return [path("preview/", view, name="documents_stylesheet_preview"), *super().get_urls()]
+
+    def preview(self, request: HttpRequest) -> HttpResponse:
+        """The unsaved stylesheet's output, as a fragment for the form's page."""
+        if not (self.has_add_permission(request) or self.has_change_permission(request)):
+            raise PermissionDenied
+        access, field = Access.for_user(request.user), DocumentField()
+        field.offer(access, None, "")
+        try:
+            if (document := field.clean(request.POST.get("document"))) is None:
+                raise InputError(_("Choose a document."))
+            name = request.POST.get("name") or "…"
+            context = _preview(name, request.POST.get("xslt", ""), document, access)
+        except InputError as error:
+            context = {"problem": error}
+        except ValidationError as error:
+            context = {"problem": error.message}
+        return TemplateResponse(request, "admin/documents/stylesheet/preview.html", context)
+
+
+def _preview(name: str, source: str, document: Document, access: Access) -> dict[str, Any]:
+    content = Content(document, access)
+    excerpt = next(excerpts(content, access, content.span(None), PREVIEW_CHARACTERS))
+    page = render_custom(name, source, excerpt.root, Profile.from_json(document.profile))
+    return {"html": to_html(page), "is_partial": excerpt.next_position is not None}
