@@ -205,6 +205,83 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Edit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(help_text="The version that it made.")),
+                (
+                    "author",
+                    models.CharField(
+                        blank=True,
+                        help_text="A name, which outlasts the account.",
+                        max_length=150,
+                        verbose_name="author",
+                    ),
+                ),
+                ("made_at", models.DateTimeField(auto_now_add=True, verbose_name="time")),
+                (
+                    "operation",
+                    models.CharField(
+                        choices=[
+                            ("insert_before", "Inserted"),
+                            ("insert_after", "Inserted"),
+                            ("append", "Appended"),
+                            ("replace", "Replaced"),
+                            ("remove", "Removed"),
+                            ("add_term", "Added the term"),
+                            ("rename_term", "Renamed the term"),
+                            ("move_term", "Moved the term"),
+                            ("remove_term", "Removed the term"),
+                            ("undo", "Undid an edit of"),
+                        ],
+                        max_length=20,
+                        verbose_name="operation",
+                    ),
+                ),
+                (
+                    "element",
+                    models.PositiveIntegerField(help_text="The new, changed or removed element."),
+                ),
+                (
+                    "summary",
+                    models.TextField(help_text="The element's name and first words, or the term."),
+                ),
+                (
+                    "reversal",
+                    models.BinaryField(help_text="What undoing it takes, as compressed JSON."),
+                ),
+                (
+                    "document",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="edits",
+                        to="documents.document",
+                    ),
+                ),
+                (
+                    "undoes",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="undone_by",
+                        to="documents.edit",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "edit",
+                "verbose_name_plural": "edits",
+                "ordering": ["-id"],
+                "default_permissions": (),
+            },
+        ),
+        migrations.CreateModel(
             name="OutlineNode",
             fields=[
                 ("id", models.BigIntegerField(primary_key=True, serialize=False)),

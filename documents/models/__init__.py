@@ -1,5 +1,6 @@
 from documents.models.collection import Collection, Grant
 from documents.models.document import Attachment, Document, ElementRange, Partition, Store
+from documents.models.history import Edit, Operation
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
 
@@ -7,10 +8,12 @@ __all__ = [
     "Attachment",
     "Collection",
     "Document",
+    "Edit",
     "ElementRange",
     "Grant",
     "NodeKind",
     "NodeName",
+    "Operation",
     "OutlineNode",
     "Partition",
     "SavedProfile",
