@@ -17,7 +17,7 @@ from documents.classifications.nesting import (
     path_separator,
 )
 from documents.classifications.options import ReadingOptions
-from documents.classifications.sheet import Column, Sheet
+from documents.classifications.sheet import Column, Sheet, is_all_headings
 from documents.classifications.tree import Classification, Entry, attribute_name
 from documents.errors import InputError
 from documents.reading.decoding import read_text
@@ -77,6 +77,8 @@ def _is_table(rows: list[Row], is_named_table: bool) -> bool:
     widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
     if not widths:
         return False
+    if is_all_headings(rows[0]):
+        return True
     if max(widths.values()) >= max(min(0.9 * len(rows), len(rows) - 2), 0.6 * len(rows)):
         return True
     starts = [next(filter(None, row.cells)) for row in rows]

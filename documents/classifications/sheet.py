@@ -94,6 +94,10 @@ class Sheet:
         )
 
 
+def is_all_headings(row: Row) -> bool:
+    return len(row.cells) > 1 and all(map(_role, row.cells))
+
+
 def _role(heading: str) -> str:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=\d)|_", " ", heading[:200])
     words = unicodedata.normalize("NFC", spaced).lower()

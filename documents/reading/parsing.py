@@ -91,7 +91,7 @@ class Parse:
         if self._is_one_step:
             parser = etree.XMLParser(**options)
         else:
-            tag = "{*}" + root_name.rpartition(":")[2]
+            tag = "{*}" + (root_name.rpartition(":")[2] or "*")
             parser = etree.XMLPullParser(events=("start",), tag=tag, **options)
 
         def run(action: Any, *arguments: bytes) -> Any:

@@ -34,7 +34,9 @@ def _is_japanese(text: str) -> bool:
 def _is_western(text: str) -> bool:
     """Accents stand among plain letters; other code pages leave runs, or symbols inside words."""
     odd = re.findall(
-        r"[À-ÿ]{4,}|[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¬¯±-³¸-¼¾¿„‚][a-z]|[¡-¿][À-ÿ]{2}", text
+        r"[À-ÿ]{4,}|[¡-ÿ]{6,}|"
+        r"[a-z][À-ÖØ-ÞŠŽŒŸ]|[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¬¯±-³¸-¼¾¿„‚][a-z]|[¡-¿][À-ÿ]{2}",
+        text,
     )
     return sum(map(len, odd)) <= 0.05 * len(re.findall(r"[^\0-\x7f]", text))
 

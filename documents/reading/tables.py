@@ -118,7 +118,7 @@ def _delimiter(text: str) -> str:
         if not widths:
             return 0
         agreeing = max(widths.values())
-        stray = sum(any(re.search(r'[\t;,|]"|"$', cell) for cell in row) for row in rows)
+        stray = sum(any(re.search(r'[\t;,|]"|"[\t;,|]|"$', cell) for cell in row) for row in rows)
         score = (agreeing + widths.total() - stray) / len(rows)
         # Commas are common inside names; a tab or semicolon in every row is not.
         is_prose = delimiter == "," and not re.search(",(?! )", text[: limits.MB])

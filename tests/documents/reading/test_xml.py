@@ -104,7 +104,7 @@ def test_encodings(saved, text, declared, codec, start, warns):
     [
         ("<a>\nПривет, дорогой мир</a>".encode("cp1251"), "cannot be told"),
         ("<a>\nZażółć gęślą jaźń, był książę</a>".encode("cp1250"), "cannot be told"),
-        ("<a>\n遁坏茨访遁 砾巾测剧砾巾</a>".encode("gbk"), "cannot be told"),
+        ("<a>\n遁坏茨访遁</a>".encode("gbk"), "cannot be told"),
         ("<a>천식 café\n".encode() + b"caf\xe9</a>", "mix UTF-8"),
         (b'<?xml version="1.0" encoding="euc-kr"?>\n<a>\xff\xff</a>', "FF"),
     ],
