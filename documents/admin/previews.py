@@ -44,6 +44,7 @@ class DocumentField(forms.ChoiceField):
         return document
 
 
-def _key(value: Any) -> int | None:
+def _key(value: Any) -> int:
+    """0, which no document has, for what cannot be a key."""
     text = str(value)
-    return int(text) if text.isdecimal() and len(text) < 19 else None
+    return int(text) if text.isdecimal() and len(text) < 19 else 0

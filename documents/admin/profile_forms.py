@@ -115,10 +115,9 @@ class RuleForm(forms.Form):
     rank = XPathField(_("Rank"))
 
     def clean(self) -> None:
-        is_filled = any(self.cleaned_data.values())
-        if is_filled and self.cleaned_data.get("elements") == ():
-            if not self.cleaned_data.get("DELETE"):
-                self.add_error("elements", _("Name at least one element, or remove the rule."))
+        values = self.cleaned_data
+        if any(values.values()) and values.get("elements") == () and not values.get("DELETE"):
+            self.add_error("elements", _("Name at least one element, or remove the rule."))
 
 
 RuleFormSet = forms.formset_factory(

@@ -1,6 +1,6 @@
 """Applies a profile to a document, or to a window of one, in a single pass."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from functools import lru_cache
@@ -26,6 +26,10 @@ class _CompiledRule:
         self.rank = rule.rank and compile_xpath(f"number({rule.rank})", namespace)
         self.label = Wording(rule.label, namespace)
         self.code = Wording(rule.code, namespace) if rule.code else None
+
+
+# Each node's ordinal and rule. The root may have no rule.
+_Nodes = dict[etree._Element, tuple[int, _CompiledRule | None]]
 
 
 class _RulesByTag(dict[str, list[_CompiledRule]]):
@@ -59,17 +63,17 @@ def mark_nodes(profile: Profile, root: etree._Element) -> list[NodeMark]:
     """The outline nodes in document order. The first is the root, labelled with the title."""
     with blaming(profile):
         nodes = _find_nodes(profile, root)
+        ranks = _ranks(nodes)
+        fenced = {*nodes, *_owned_siblings(ranks)} if ranks else nodes
         marks = []
         for element, (ordinal, rule) in nodes.items():
-            mark = NodeMark(ordinal, "")
+            mark = NodeMark(ordinal, "", rank=ranks.get(element, 0))
             if element is root:
-                mark.label = Wording(profile.title, split_tag(root.tag)[0]).fill(root, nodes)
+                mark.label = Wording(profile.title, split_tag(root.tag)[0]).fill(root, fenced)
             elif rule:
-                mark.label = rule.label.fill(element, nodes) or rule.name
-                if rule.rank and (rank := rule.rank(element)) >= 1:
-                    mark.rank = int(min(rank, LOWEST_RANK))
+                mark.label = rule.label.fill(element, fenced) or rule.name
             if rule and rule.code:
-                mark.code = rule.code.fill(element, nodes)
+                mark.code = rule.code.fill(element, fenced)
             if profile.reads_records:
                 mark.is_dummy = element is not root and element.get("dummy_id") == "1"
                 mark.nid, mark.etid = _number(element.get("nid")), _number(element.get("etid"))
@@ -77,17 +81,32 @@ def mark_nodes(profile: Profile, root: etree._Element) -> list[NodeMark]:
     return marks
 
 
-def _find_nodes(
-    profile: Profile, root: etree._Element
-) -> dict[etree._Element, tuple[int, _CompiledRule | None]]:
+def _find_nodes(profile: Profile, root: etree._Element) -> _Nodes:
     rules = _rules_by_tag(profile)
-    nodes: dict[etree._Element, tuple[int, _CompiledRule | None]] = {root: (0, None)}
+    nodes: _Nodes = {root: (0, None)}
     for ordinal, element in enumerate(root.iter(etree.Element)):
         for rule in rules[element.tag]:
             if not rule.fits or rule.fits(element):
                 nodes[element] = (ordinal, rule)
                 break
     return nodes
+
+
+def _ranks(nodes: _Nodes) -> dict[etree._Element, int]:
+    return {
+        element: int(min(rank, LOWEST_RANK))
+        for element, (ordinal, rule) in nodes.items()
+        if ordinal and rule and rule.rank and (rank := rule.rank(element)) >= 1
+    }
+
+
+def _owned_siblings(headings: Iterable[etree._Element]) -> set[etree._Element]:
+    """What follows a ranked heading lies in that node, although not in its element."""
+    owned: set[etree._Element] = set()
+    for heading in headings:
+        if heading not in owned:
+            owned.update(heading.itersiblings())
+    return owned
 
 
 def _number(text: str | None) -> int | None:

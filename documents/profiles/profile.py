@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
@@ -48,7 +48,7 @@ class Profile:
             raise InputError(_("This version of Dodi reads profiles of format %d.") % FORMAT)
         try:
             rules = tuple(Rule(**_arguments(Rule, rule)) for rule in data.get("rules", ()))
-            return cls(**_arguments(cls, data) | {"rules": rules})
+            return replace(cls(**_arguments(cls, data)), rules=rules)
         except TypeError as error:
             raise InputError(_("The profile is damaged: %s") % error) from None
 

@@ -7,7 +7,7 @@ vocabulary. `templates/xslt/generic.xsl` lists the attributes that are added.
 import re
 from collections.abc import Iterator
 from copy import deepcopy
-from itertools import islice
+from itertools import islice, takewhile
 
 from lxml import etree
 
@@ -129,6 +129,8 @@ def _mark_heading(
 def _lift(heading: etree._Element, node: etree._Element) -> None:
     """A record reads best with its title first, wherever among the fields that is stored."""
     if heading.getparent().get(DODI + "role") == node.get(DODI + "role") == "group":
+        for wrapper in takewhile(lambda above: above is not node, heading.iterancestors()):
+            wrapper.set(DODI + "role", "wrapper")
         node.insert(0, heading)
 
 

@@ -4,7 +4,8 @@
                 exclude-result-prefixes="dodi m">
 
   <!-- Besides dodi:id, dodi:level and dodi:label, the input has:
-         dodi:role      "inline", "text" (a block with text of its own) or "group" (only elements)
+         dodi:role      "inline", "text" (a block with text of its own), "group" (only elements)
+                        or "wrapper" (a group from which a node's heading was moved)
          dodi:name      a block's name in plain words
          dodi:again     on a block with the name of the one before it
          dodi:rank      on an outline node: the level of its HTML heading
@@ -76,6 +77,7 @@
       <xsl:when test="@dodi:role = 'inline'">
         <cite><xsl:call-template name="content"/></cite>
       </xsl:when>
+      <xsl:when test="@dodi:role = 'wrapper'"><div><xsl:call-template name="content"/></div></xsl:when>
       <xsl:otherwise><p class="title"><xsl:call-template name="content"/></p></xsl:otherwise>
     </xsl:choose>
   </xsl:template>
@@ -221,7 +223,7 @@
           <xsl:apply-templates select="node()[not($heading and @dodi:heading)]"/>
         </section>
       </xsl:when>
-      <xsl:when test="not(@dodi:id) and descendant::*/@dodi:id
+      <xsl:when test="@dodi:role = 'wrapper' or not(@dodi:id) and descendant::*/@dodi:id
                       or descendant::*[@dodi:level or @dodi:heading or self::p or self::para or self::paragraph][1]">
         <div><xsl:call-template name="content"/></div>
       </xsl:when>

@@ -26,7 +26,7 @@ def test_an_admin_previews_mends_and_saves_a_stylesheet(page, admin_user, tmp_pa
     page.get_by_label("Name").fill("loud")
     page.get_by_label("Default for the profile").select_option("inferred-t")
     xslt = page.get_by_label("XSLT 1.0")
-    rule = '<xsl:template match="t[@dodi:level = 2]"><b><xsl:value-of select="%s"/>!</b></xsl:template>'
+    rule = '<xsl:template match="t[not(t)]"><xsl:value-of select="%s"/>!</xsl:template>'
     draft = xslt.input_value().replace("\n\n", f"\n{rule}\n")
     for expression, shown in [("[", "line 4"), (".", "Okapi!")]:
         xslt.fill(draft % expression)
@@ -34,5 +34,5 @@ def test_an_admin_previews_mends_and_saves_a_stylesheet(page, admin_user, tmp_pa
         expect(page.locator("#preview")).to_contain_text(shown, timeout=30_000)
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_text("was added successfully")).to_be_visible()
-    page.goto(document.get_absolute_url())
+    page.goto(f"/api/v1/documents/{document.pk}/export/?format=html")
     expect(page.locator(".document")).to_contain_text("Okapi!")

@@ -69,6 +69,12 @@ def test_a_label_never_takes_text_from_another_node(pattern):
     assert outline(root, profile)[:2] == ["", "-s"]
 
 
+def test_nor_from_what_a_ranked_heading_owns():
+    root = etree.fromstring("<r><p>open</p><h>Head</h><p>secret</p></r>")
+    profile = Profile("p", title=("{.}",), rules=(Rule(("h",), label=("{.}",), rank="1"),))
+    assert outline(root, profile) == ["open", "-Head"]
+
+
 def test_long_labels_are_cut_at_a_word():
     root = etree.fromstring(f"<r>{'long  word ' * 99}</r>")
     [label] = outline(root, Profile("p", title=("{.}",)))
