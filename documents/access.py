@@ -118,13 +118,15 @@ class Access:
             raise ForbiddenError(_("This needs access to the whole collection."))
 
     def describe(self, key: int, collection_id: int, name: str, title: str) -> dict[str, Any]:
-        """A document's `id`, `name` and `title`. The title is its root's label, so may be hidden."""
+        """A document's `id`, `name` and `title`, which as its root's label may be hidden."""
         sees_root = any(rule.subtrees is None for rule in self.rules(collection_id))
         return {"id": key, "name": name, "title": title if sees_root else name}
 
+    def reference(self, document: Document) -> dict[str, Any]:
+        return self.describe(document.pk, document.collection_id, document.name, document.title)
+
     def title(self, document: Document) -> str:
-        facts = self.describe(document.pk, document.collection_id, document.name, document.title)
-        return facts["title"]
+        return self.reference(document)["title"]
 
 
 def visible_elements(skeleton: Skeleton, documents: list[int], rules: Rules) -> Mask:

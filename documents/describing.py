@@ -15,7 +15,7 @@ def describe_document(document: Document, access: Access) -> dict[str, Any]:
     """Counts are left out where they would tell of hidden parts."""
     is_whole = access.sees_whole(document)
     return {
-        **access.describe(document.pk, document.collection_id, document.name, document.title),
+        **access.reference(document),
         "version": document.version,
         "collection": document.collection.name,
         "profile": document.profile["name"],

@@ -23,3 +23,8 @@ urlpatterns = [
     path("i18n/", include("django.conf.urls.i18n")),
     path("admin/", admin.site.urls),
 ]
+
+handler400 = "dodi.errors.bad_request"
+handler403 = "dodi.errors.forbidden"
+handler404 = "dodi.errors.not_found"
+handler500 = "dodi.errors.server_error"

@@ -56,7 +56,7 @@ class DocumentsRoute(APIView):
         responses={200: UploadAnswerSchema, 201: UploadAnswerSchema},
     )
     def post(self, request: Request) -> Response:
-        """Imports a file or an archive. If one file fails, the status is 400 and the rest are in."""
+        """Imports a file or an archive. If one file fails, the rest are in and it is a 400."""
         answer, status = import_upload(request.user, request.data)
         return Response(answer, status=status)
 

@@ -1,0 +1,102 @@
+import ipaddress
+import os
+import secrets
+import socket
+import threading
+from typing import Any
+
+import waitress
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management.base import CommandError, CommandParser
+from django.core.wsgi import get_wsgi_application
+from django.db import connections
+
+from documents import limits
+from documents.access import Access
+from documents.database import snapshot
+from documents.management.base import DodiCommand
+from documents.management.importing import add_document_options, import_with_bar, print_report
+from documents.models import Collection
+from dodi.sample import is_store_empty, load_sample
+from search.index.corpus import open_corpus
+
+THREADS = 8
+
+
+class Command(DodiCommand):
+    help = "Imports the paths (or the sample, into an empty store), then serves the site."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("paths", nargs="*", metavar="PATH")
+        parser.add_argument("--host", default="127.0.0.1", metavar="H")
+        parser.add_argument("--port", default=8000, type=int, metavar="N")
+        add_document_options(parser)
+
+    def handle(self, **options: Any) -> None:
+        host, paths = options["host"], options["paths"]
+        # Before a long import, so that a port in use is told at once.
+        with _bind(host, options["port"]) as listener:
+            if paths:
+                report = import_with_bar(self, paths, options)
+                print_report(self, report)
+                if report.failures and not any(result.document for result in report.files):
+                    raise CommandError("Nothing could be imported.")
+            elif is_store_empty():
+                load_sample()
+                self.stdout.write(
+                    "Loaded the made-up sample. `serve FOLDER` imports your own files."
+                )
+            self._ensure_admin()
+            address, port = listener.getsockname()[:2]
+            if not ipaddress.ip_address(address).is_loopback:
+                self._open_to_others()
+            if not os.environ.get("DODI_ALLOWED_HOSTS"):
+                settings.ALLOWED_HOSTS.append(host)
+            server = waitress.create_server(
+                get_wsgi_application(),
+                sockets=[listener],
+                threads=THREADS,
+                max_request_body_size=limits.FILE_BYTES,
+                ident="Dodi",
+            )
+            threading.Thread(target=_warm_up, daemon=True).start()
+            shown = f"[{host}]" if ":" in host else host
+            self.stdout.write(f"Data: {settings.DATA_DIR}")
+            self.stdout.write(f"Dodi is serving at http://{shown}:{port}/ (Ctrl+C stops it).")
+            self.stdout.flush()
+            server.run()
+
+    def _ensure_admin(self) -> None:
+        if User.objects.exists():
+            return
+        password = secrets.token_urlsafe(12)
+        User.objects.create_superuser("admin", password=password)
+        self.stdout.write(f"Admin account, shown only once. Username: admin  Password: {password}")
+
+    def _open_to_others(self) -> None:
+        if not os.environ.get("DODI_ALLOWED_HOSTS"):
+            settings.ALLOWED_HOSTS.append("*")
+        public = Collection.objects.filter(is_public=True).values_list("name", flat=True)
+        listed = ", ".join(public) or "none"
+        self.stdout.write(f"Other machines can connect. Public collections, open to all: {listed}.")
+
+
+def _bind(host: str, port: int) -> socket.socket:
+    """Bound but not yet listening, so that an early client is refused instead of left waiting."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    if os.name == "posix":
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    try:
+        listener.bind((host, port))
+    except (OSError, OverflowError) as error:
+        listener.close()
+        raise CommandError(f"Cannot serve on {host}:{port}: {error}. Try --port.") from error
+    return listener
+
+
+def _warm_up() -> None:
+    """Decodes the index while the first visitor is still on their way."""
+    with snapshot():
+        open_corpus(Access.everything())
+    connections.close_all()

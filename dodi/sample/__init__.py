@@ -1,0 +1,20 @@
+"""A small made-up store for a first run. Nothing in it is medical advice."""
+
+from pathlib import Path
+
+from documents.importing import ImportOptions, import_paths
+from documents.models import Document
+from search.keywords.welcome import SAMPLE_COLLECTION
+from thesaurus.exchange.importing import import_thesaurus
+from thesaurus.models import Thesaurus
+
+FOLDER = Path(__file__).parent
+
+
+def is_store_empty() -> bool:
+    return not Document.objects.exists() and not Thesaurus.objects.exists()
+
+
+def load_sample() -> None:
+    import_thesaurus(FOLDER / "thesaurus.ttl", name="sample")
+    import_paths([FOLDER / "documents"], ImportOptions(collection=SAMPLE_COLLECTION))

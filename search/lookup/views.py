@@ -1,0 +1,125 @@
+"""The lookup page and its routes."""
+
+from itertools import pairwise
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from documents.access import Access
+from documents.database import snapshot
+from documents.outline import browsing
+from documents.web.pages import api_twin, changed_url, reading_page
+from documents.web.parameters import with_page_links
+from documents.web.responses import file_response
+from search.lookup.parameters import (
+    CompletionsSchema,
+    LookupAnswerSchema,
+    LookupParameters,
+    SuggestParameters,
+)
+from search.lookup.regenerating import export_lookup, regenerate, to_html
+from search.lookup.resolving import complete
+from search.lookup.scopes import SCOPES
+from search.lookup.service import Match, look_up
+
+PAGE = 100
+PICTURE_REACH = 3
+PICTURE_CHILDREN = 7
+
+
+class LookupRoute(APIView):
+    @extend_schema(parameters=[LookupParameters], responses=LookupAnswerSchema)
+    def get(self, request: Request) -> HttpResponseBase:
+        """The nodes that a term or a synonym names, or those around them."""
+        parameters = LookupParameters.read(request.query_params)
+        with snapshot():
+            access = Access.for_user(request.user)
+            lookup = look_up(parameters, access)
+            if parameters["format"] != "json":
+                return file_response(export_lookup(lookup, parameters["format"], access))
+        answer = lookup.to_json(access)
+        return Response(with_page_links(answer, request, parameters["limit"], parameters["offset"]))
+
+
+class LookupSuggestRoute(APIView):
+    @extend_schema(parameters=[SuggestParameters], responses=CompletionsSchema)
+    def get(self, request: Request) -> Response:
+        """Names of nodes, and synonyms, that start so."""
+        prefix = SuggestParameters.read(request.query_params)["q"]
+        return Response({"results": complete(prefix, Access.for_user(request.user))})
+
+
+@reading_page
+def lookup_page(request: HttpRequest, access: Access) -> HttpResponse:
+    context: dict[str, Any] = {"collections": list(access.collections())}
+    if not (request.GET.get("term", "").strip() or request.GET.get("node")):
+        context["examples"] = access.nodes().filter(level=1, document__is_aligned=True)[:8]
+        return render(request, "search/lookup.html", context)
+    parameters = LookupParameters.read(request.GET) | {"limit": PAGE}
+    lookup = look_up(parameters, access)
+    only = lookup.matches[0] if len(lookup.matches) == 1 else None
+    context |= {
+        "lookup": lookup,
+        "term": lookup.term or (only.node.label if only else ""),
+        "pages": with_page_links({"count": lookup.count}, request, PAGE, parameters["offset"]),
+        "html": to_html(regenerate(lookup)),
+        "scopes": [
+            (name, label, changed_url(request, scope=name)) for name, label in SCOPES.items()
+        ],
+        "choices": [(match, changed_url(request, node=match.node.pk)) for match in lookup.matches],
+        "api_url": api_twin(request, "api:lookup"),
+        "xml_url": api_twin(request, "api:lookup", format="xml"),
+        "html_url": api_twin(request, "api:lookup", format="html"),
+        "only": only,
+    }
+    if lookup.matches:
+        first = lookup.matches[0]
+        context["levels"] = _levels(first, access)
+        context["chosen_level"] = parameters.get("level", first.node.level)
+        context["withins"] = [("document", _("The document")), ("subtree", _("The NTP subtree"))]
+    if only:
+        context["picture"] = _picture(only, access)
+    return render(request, "search/lookup.html", context)
+
+
+def _level_name(match: Match, level: int) -> str:
+    names = match.document.profile["level_names"]
+    return f"{level} · {names[level]}" if level < len(names) and names[level] else str(level)
+
+
+def _levels(match: Match, access: Access) -> list[tuple[int, str]]:
+    nodes = access.nodes().filter(tree_id=match.node.tree_id)
+    levels = (
+        level for level in range(match.document.height + 1) if nodes.filter(level=level).exists()
+    )
+    return [(level, _level_name(match, level)) for level in levels]
+
+
+def _picture(match: Match, access: Access) -> list[dict[str, Any]]:
+    """A row for each level from the top to the node's children, with its path through them."""
+    trail = match.trail
+    branches = [browsing.Branch(trail[:1])]
+    branches += [
+        browsing.branch_around(parent, child, access, PICTURE_REACH)
+        for parent, child in pairwise(trail)
+    ]
+    below = match.node
+    while children := list(browsing.children_of(below, access)[: PICTURE_CHILDREN + 1]):
+        branches.append(
+            browsing.Branch(children[:PICTURE_CHILDREN], False, len(children) > PICTURE_CHILDREN)
+        )
+        # Follow a lone dummy down to the children that it stands before.
+        if len(children) > 1 or not children[0].is_dummy:
+            break
+        below = children[0]
+    on_path = {step.pk for step in trail}
+    return [
+        {"name": _level_name(match, branch.nodes[0].level), "branch": branch, "on_path": on_path}
+        for branch in branches
+    ]

@@ -1,0 +1,79 @@
+"""Throwaway PostgreSQL clusters on loopback. As a program, runs a command against one."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+
+def programs():
+    """The folder of `initdb` and `pg_ctl`, or None."""
+    debian = sorted(
+        Path("/usr/lib/postgresql").glob("*/bin/initdb"), key=lambda p: float(p.parts[-3])
+    )
+    found = debian[-1] if debian else shutil.which("initdb")
+    return found and Path(found).resolve().parent
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder, self.data, self.port = folder, folder / "data", free_port()
+        self.url = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
+        # PostgreSQL refuses to run as root.
+        self._user = "postgres" if os.geteuid() == 0 else None
+        if self._user:
+            shutil.chown(folder, self._user)
+
+    def run(self, program, *arguments):
+        command = [programs() / program, *map(str, arguments)]
+        subprocess.run(
+            command, check=True, cwd=self.folder, user=self._user, stdout=subprocess.DEVNULL
+        )
+
+    def start(self, settings=""):
+        options = f"-p {self.port} -c listen_addresses=127.0.0.1 -k {self.folder} {settings}"
+        self.run("pg_ctl", "start", "-w", "-D", self.data, "-l", self.folder / "log", "-o", options)
+
+    def stop(self):
+        if (self.data / "postmaster.pid").exists():
+            self.run("pg_ctl", "stop", "-w", "-D", self.data, "-m", "immediate")
+
+
+@contextmanager
+def cluster(primary=None, settings="-c fsync=off"):
+    """A running cluster: a fresh one, or a streaming replica of `primary`."""
+    with tempfile.TemporaryDirectory(prefix="dodi-pg-") as folder:
+        made = Cluster(Path(folder))
+        if primary:
+            source = ["-h", "127.0.0.1", "-p", primary.port, "-U", "postgres"]
+            made.run("pg_basebackup", "-R", "-N", "-c", "fast", "-D", made.data, *source)
+        else:
+            options = ["-A", "trust", "-U", "postgres", "-E", "UTF8", "--no-locale", "-N"]
+            made.run("initdb", "-D", made.data, *options)
+        try:
+            made.start(settings)
+            yield made
+        finally:
+            made.stop()
+
+
+def main(command):
+    if not programs():
+        print("Skipped: PostgreSQL's programs are not installed.")
+        return 1 if os.environ.get("CI") else 0
+    with cluster() as running:
+        return subprocess.call(command, env=os.environ | {"DATABASE_URL": running.url})
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
