@@ -54,10 +54,10 @@ def text_format(name: str, text: str) -> str:
     is_one_way = any(re.fullmatch(r'[^"\t]*=>[^"\t]*', line) for line in lines)
     if _has_headings(lines) or (name.lower().endswith(_TABLE_ENDINGS) and not is_one_way):
         return "table"
+    if lines[0].startswith("sep=") or sum(map(_is_table_row, lines)) > len(lines) / 2:
+        return "table"
     rules = [list(chain(*solr.split_rule(line))) for line in lines]
     lists = sum(len(terms) > 1 and max(len(term.split()) for term in terms) < 9 for terms in rules)
-    if sum("\t" in line.strip() for line in lines) > max(lists, len(lines) / 2):
-        return "table"
     if lists >= len(lines) / 2 or is_one_way:
         return "solr"
     if find_headings([lines[:1]]):
@@ -68,6 +68,10 @@ def text_format(name: str, text: str) -> str:
             "WordNet. If it is, name it with the option “format”."
         )
     )
+
+
+def _is_table_row(line: str) -> bool:
+    return bool(re.search(r'","', line) or ("," not in line and re.search(r"\S *[\t;] *\S", line)))
 
 
 def _has_headings(lines: list[str]) -> bool:

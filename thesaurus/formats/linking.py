@@ -1,5 +1,7 @@
 """For formats whose relations name a concept by its term or its code."""
 
+from unicodedata import normalize
+
 from django.utils.translation import gettext as _
 
 from thesaurus.formats.vocabulary import (
@@ -31,10 +33,9 @@ class Linker:
         return entry
 
     def add_preferred(self, entry: Entry, text: str, language: str) -> None:
-        term = TermEntry(text, language, PREFERRED)
-        if term not in entry.terms:
-            entry.terms.append(term)
-            for index, key in (self._by_term, text), (self._by_folded_term, text.casefold()):
+        if not has_preferred(entry, text, language):
+            entry.terms.append(TermEntry(text, language, PREFERRED))
+            for index, key in (self._by_term, text), (self._by_folded_term, _loosely(text)):
                 holders = index.setdefault(key, [])
                 if not holders or holders[-1] is not entry:
                     holders.append(entry)
@@ -42,7 +43,7 @@ class Linker:
     def candidates(self, name: str) -> list[Entry]:
         if found := self.vocabulary.concepts.get(name) or self.by_code.get(name):
             return [found]
-        return self._by_term.get(name) or self._by_folded_term.get(name.casefold(), [])
+        return self._by_term.get(name) or self._by_folded_term.get(_loosely(name), [])
 
     def find(self, name: str, language: str) -> Entry:
         """The concept with this URI, code or preferred term. An unknown name makes one."""
@@ -62,6 +63,16 @@ class Linker:
     def resolve(self) -> None:
         for entry, relation, name in self._pending:
             join(entry, relation, self.find(name.text, name.language))
+
+
+def has_preferred(entry: Entry, text: str, language: str) -> bool:
+    wanted = normalize("NFC", text), language, PREFERRED
+    return any((normalize("NFC", term.text), *term[1:3]) == wanted for term in entry.terms)
+
+
+def _loosely(name: str) -> str:
+    """Equal across case, Unicode forms and a final full stop. Not `name_key`: C is not C++."""
+    return normalize("NFKC", name).casefold().removesuffix(".")
 
 
 def join(entry: Entry, relation: str, other: Entry) -> None:

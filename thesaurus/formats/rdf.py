@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 from urllib.parse import quote
@@ -53,6 +54,19 @@ def iri(name: str) -> str:
     return f"<{PREFIXES[prefix]}{local}>"
 
 
+_TYPE = iri("rdf:type")
+# Stands for rdf:type where the serialiser must not name the element after the type.
+_PLAIN_TYPE = "rdf:plainType"
+_ENDS_IN_NAME = re.compile(r"[^\W\d][\w.-]*>$")
+_XML_SYNTAX = {
+    iri(f"rdf:{name}")
+    for name in (
+        *("RDF", "Description", "ID", "about", "aboutEach", "aboutEachPrefix", "bagID"),
+        *("datatype", "li", "nodeID", "parseType", "resource"),
+    )
+}
+
+
 def literal(text: str, language: str = "") -> str:
     quoted = str(Literal(text))
     return f"{quoted}@{language.lower()}" if language else quoted
@@ -60,7 +74,7 @@ def literal(text: str, language: str = "") -> str:
 
 def literal_text(term: str) -> str:
     [quad] = parse(f"_:s <p:> {term} .", RdfFormat.N_TRIPLES, lenient=True)
-    return quad.object.value  # type: ignore[union-attr]
+    return quad.object.value
 
 
 def valid_uri(text: str) -> str | None:
@@ -144,11 +158,27 @@ def _term(node: object) -> str:
 
 
 def write_graph(triples: Iterable[Triple], syntax: RdfFormat) -> bytes:
-    written = serialize(_parsed(iter(triples)), format=syntax, prefixes=PREFIXES) or b""
     if syntax != RdfFormat.RDF_XML:
-        return written
+        return serialize(_parsed(iter(triples)), format=syntax, prefixes=PREFIXES) or b""
+    written = serialize(_parsed(map(_fit_for_xml, triples)), format=syntax, prefixes=PREFIXES)
+    xml = (written or b"").decode().replace(f"<{_PLAIN_TYPE} ", "<rdf:type ")
     # An XML parser would turn a bare carriage return into a line feed.
-    return UNWRITABLE.sub("\ufffd", written.decode()).replace("\r", "&#13;").encode() + b"\n"
+    return UNWRITABLE.sub("\ufffd", xml).replace("\r", "&#13;").encode() + b"\n"
+
+
+def _fit_for_xml(triple: Triple) -> Triple:
+    """Properties and types become element names, and the serialiser does not check them."""
+    subject, name, value = triple
+    if name == _TYPE and value[0] == "<" and not _is_element_name(value):
+        return subject, iri(_PLAIN_TYPE), value
+    if not _is_element_name(name):
+        raise InputError(_("RDF/XML cannot hold the property %s. Export Turtle instead.") % name)
+    return triple
+
+
+@lru_cache(maxsize=1000)
+def _is_element_name(term: str) -> bool:
+    return bool(_ENDS_IN_NAME.search(term[-200:])) and term not in _XML_SYNTAX
 
 
 def _parsed(triples: Iterator[Triple]) -> Iterator:

@@ -18,7 +18,7 @@ from documents.reading.decoding import read_text
 from documents.reading.sources import Source, open_source
 from documents.reading.tables import is_spreadsheet, read_table
 from documents.reading.xml import XmlReader
-from thesaurus.formats import mesh, plos, rdf, solr, wordnet
+from thesaurus.formats import mesh, nesting, plos, rdf, solr, wordnet
 from thesaurus.formats.detection import markup_format, split_rows, text_format
 from thesaurus.formats.skos import read_skos
 from thesaurus.formats.table import read_rows
@@ -121,8 +121,11 @@ def _read_text(text: str, name: str, options: Options) -> Vocabulary:
         return wordnet.read_wordnet([(name, text)])
     if options.format == "table":
         return read_rows(split_rows(text), options.language)
-    syntax = RdfFormat.JSON_LD if options.format == "jsonld" else RdfFormat.TURTLE
-    return _read_rdf(iter([(text, None)]), syntax, options)
+    if options.format == "jsonld":
+        nesting.check_json_ld(text)
+        return _read_rdf(iter([(text, None)]), RdfFormat.JSON_LD, options)
+    nesting.check_turtle(text)
+    return _read_rdf(iter([(text, None)]), RdfFormat.TURTLE, options)
 
 
 def _read_rdf(pieces: Iterator[rdf.Piece], syntax: RdfFormat, options: Options) -> Vocabulary:

@@ -28,7 +28,8 @@ _TITLES = [skos.TITLE, iri("dc:title"), skos.LABELS[PREFERRED], iri("rdfs:label"
 
 def concept_uris(graph: Graph) -> dict[str, str]:
     """The URI of each node that is typed as a concept, or has a SKOS label and could be one."""
-    linked, schemes, concept_classes = set(), set(), set()
+    linked: set[str] = set()
+    schemes, concept_classes = set(), set()
     for node, pairs in graph.about.items():
         for name, value in pairs:
             if name in RELATIONS:

@@ -63,17 +63,19 @@ def read_solr(text: str, language: str = "") -> Vocabulary:
             continue
         seen.add((triggering, added))
         head = sides[-1][0]
+        if len(triggering | added) == 1 and not text.startswith(HEADER):
+            vocabulary.warnings.add(_("Rules with one term add nothing to a search"), head)
         rules_headed[head] += 1
         ordinal = [str(rules_headed[head])] if rules_headed[head] > 1 else []
         vocabulary.concept(minted_uri("term", head, *ordinal)).terms = [
             TermEntry(
-                text,
+                term,
                 language,
-                PREFERRED if text == head else SYNONYM,
-                triggers=text in triggering,
-                is_added=text in added,
+                PREFERRED if term == head else SYNONYM,
+                triggers=term in triggering,
+                is_added=term in added,
             )
-            for text in dict.fromkeys(sides[-1] + sides[0])
+            for term in dict.fromkeys(sides[-1] + sides[0])
         ]
     return vocabulary
 

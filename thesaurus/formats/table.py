@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from documents.errors import InputError
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
-from thesaurus.formats.linking import Linker, join
+from thesaurus.formats.linking import Linker, has_preferred, join
 from thesaurus.formats.rdf import literal, valid_uri
 from thesaurus.formats.table_headings import Column
 from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, read_records
@@ -114,8 +114,7 @@ class _Reader:
             (is_uri and valid_uri(code)) or minted_uri("code", code)
         )
         taken = {term.language for term in entry.terms}
-        held = {term[:2] for term in entry.terms}
-        if any(term[1] in taken and term not in held for term in terms):
+        if any(term[1] in taken and not has_preferred(entry, *term) for term in terms):
             self.warn(_("Rows that share a code but not a term became separate concepts"), code)
             return self.vocabulary.concept(minted_uri("code", code, *(text for text, _l in terms)))
         return entry

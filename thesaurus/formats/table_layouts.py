@@ -46,6 +46,7 @@ def read_records(rows: Sequence[Row], warnings: Warnings) -> list[Record]:
             warnings.add(_("Rows above the headings are not used"), term_text(" ".join(cells)))
         rows = [row for row in rows[place + 1 :] if row[1] != rows[place][1]]
     else:
+        rows = [row for row in rows if not row[1][0].startswith("# ")]
         columns = _guessed_columns(rows, warnings)
     records = [_record(line, cells, columns) for line, cells in rows]
     roles = [column.role for column in columns]
@@ -64,6 +65,12 @@ def _record(line: int, cells: Sequence[str], columns: list[Column]) -> Record:
 
 def _guessed_columns(rows: Sequence[Row], warnings: Warnings) -> list[Column]:
     width = max((len(cells) for _line, cells in rows), default=0)
+    for line, cells in rows:
+        if any("=>" in cell for cell in cells):
+            cause = _(
+                "A list with => rules needs commas between its terms, and no quotation marks."
+            )
+            raise InputError(cause, line=line)
     values = [cell for _line, cells in rows for cell in cells if cell.strip()]
     wordy = sum(len(cell.split()) > 8 or not re.search(r"[^\W\d]", cell) for cell in values)
     if rows and (width < 2 or wordy > len(values) / 4):
@@ -84,8 +91,10 @@ def _from_relations(
     """A row is a term, a type such as BT, and the other term."""
     roles = [column.role for column in columns]
     after = columns[roles.index(headings.RELATION) + 1 :]
-    targets = [column for column in columns if column.role == headings.TARGET] or [
-        column for column in after if column.role in (RELATED, PREFERRED, headings.UNKNOWN)
+    targets = [
+        *(column for column in columns if column.role == headings.TARGET),
+        *(column for column in columns if column.role == RELATED),
+        *(column for column in after if column.role in (PREFERRED, headings.UNKNOWN)),
     ]
     target = targets[0] if targets else None
     for record in records:

@@ -4,6 +4,7 @@ import re
 import uuid
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from unicodedata import normalize
 
 # The values of the models' `TermKind`.
 PREFERRED, SYNONYM, HIDDEN = "preferred", "synonym", "hidden"
@@ -110,7 +111,7 @@ class Vocabulary:
 
 def minted_uri(*key: str) -> str:
     """For formats that have no URIs: the same key gives the same URI in every edition."""
-    return uuid.uuid5(_MINTING_NAMESPACE, ascii(key)).urn
+    return uuid.uuid5(_MINTING_NAMESPACE, ascii([normalize("NFC", part) for part in key])).urn
 
 
 def term_text(text: str) -> str:

@@ -5,7 +5,7 @@ from contextlib import suppress
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from pyoxigraph import RdfFormat
+from pyoxigraph import RdfFormat, parse
 
 from documents.errors import InputError
 from tests.thesaurus.files import test_other_formats as other
@@ -122,7 +122,14 @@ def test_a_damaged_file_is_refused_or_imports_and_exports(load, name, edits, rep
         thesaurus = load(bytes(data), repair=repair).thesaurus
     assert Thesaurus.objects.count() == bool(thesaurus)
     if thesaurus:
-        files = {format: exported(thesaurus, format) for format in EXPORT_FORMATS}
-        for format in "turtle", "csv":
-            assert load(files[format], format, dry_run=True).concepts == thesaurus.concepts.count()
+        for format in EXPORT_FORMATS:
+            try:
+                file = exported(thesaurus, format)
+            except InputError as error:
+                assert "RDF/XML cannot hold" in error.cause
+                continue
+            if format == "rdfxml":
+                assert list(parse(file, RdfFormat.RDF_XML))
+            elif format in ("turtle", "csv"):
+                assert load(file, format, dry_run=True).concepts == thesaurus.concepts.count()
         thesaurus.delete()

@@ -4,7 +4,7 @@ import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 
 from documents.access import Access
-from documents.errors import InputError
+from documents.errors import InputError, LimitError
 from tests.thesaurus.files.helpers import PREFIXES, exported, pairs, statements, terms, warnings
 from thesaurus.curation.editing import ConceptEdit, delete_concept, edit_concept, save_term
 from thesaurus.curation.parts import Entry
@@ -159,6 +159,29 @@ def test_control_characters_survive_in_turtle_and_leave_rdfxml_well_formed(load)
     turtle = statements(exported(thesaurus, "turtle"), RdfFormat.TURTLE)
     assert statements(text, RdfFormat.TURTLE) <= turtle
     assert load(exported(thesaurus, "rdfxml"), "again").concepts == 1
+
+
+def test_names_that_xml_cannot_spell(load):
+    typed = PREFIXES + PLAIN + ":source a <http://example.org/12>."
+    xml = exported(load(typed).thesaurus, "rdfxml")
+    assert statements(typed, RdfFormat.TURTLE) <= statements(xml, RdfFormat.RDF_XML)
+    with pytest.raises(InputError, match=r"example\.org/12> ?\. Export Turtle"):
+        exported(load(PREFIXES + PLAIN + ':lung :12 "a".').thesaurus, "rdfxml")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '{"a:b":' * 20000 + "1" + "}" * 20000,
+        '{"a:b":' * 200 + "1" + "}" * 200,
+        json.dumps({"@context": {f"t{n}": f"t{n + 1}:x" for n in range(20000)}}),
+        PREFIXES + ":a :b " + "<<( :a :b " * 50000 + "1" + " )>>" * 50000 + ".",
+    ],
+    ids=["very deep", "deep", "chained context", "triple terms"],
+)
+def test_nesting_that_would_end_the_process_is_refused(read, content):
+    with pytest.raises(LimitError):
+        read(content)
 
 
 def test_curation_leaves_nothing_stale_in_the_export(load):

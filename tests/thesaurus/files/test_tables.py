@@ -1,5 +1,6 @@
 import csv
 import io
+from unicodedata import normalize
 
 import openpyxl
 import pytest
@@ -15,6 +16,8 @@ LAYOUTS = {
     "use": "term,USE,BT,RT\npulmo,lung\nlights,lung\nlung,,organ,air\norgan\nair",
     "merged cells": "term,UF,BT,RT\norgan\nlung,pulmo,organ,air\n,lights\nair",
     "relations": "term,relation,term\nlung,UF,pulmo\nlights,USE,lung\norgan,NT,lung\nair,RT,lung",
+    "reversed": "related,relation,term\npulmo,UF,lung\nlights,UF,lung\norgan,BT,lung\nair,RT,lung",
+    "as typed": "term,UF,BT,RT\nlung,pulmo|lights,ＯＲＧＡＮ,air.\norgan\nair",
     "bare relations": "lung,UF,pulmo\nlung,UF,lights\nlung,BT,organ\nair,RT,lung",
     "levels": "level 1,level 2,synonyms,related\norgan\n,lung,pulmo|lights,air\nair",
     "korean": "우선어;동의어;상위어;관련어\norgan;;;\nlung;pulmo|lights;organ;air\nair;;;",
@@ -76,6 +79,21 @@ def test_what_was_assumed_is_reported(read):
     assert next(iter(found.concepts.values())).notes[0].text == "Source: Atlas"
     for part in "became concepts: organ", "concepts: 1", "notes: Source", "left out: line 4":
         assert part in warnings(found)
+
+
+def test_composed_and_decomposed_hangul_name_one_concept(read):
+    found = read(f"term,synonyms\n천식,효천\n{normalize('NFD', '천식')},asthma")
+    assert terms(found) == {"천식": ["효천", "asthma"]}
+
+
+@pytest.mark.parametrize("text", ["# a\nlung; pulmo", "lung\tpulmo", '"lung","pulmo"'])
+def test_a_list_that_a_spreadsheet_saved(read, text):
+    assert terms(read(text, "list.txt")) == {"lung": ["pulmo"]}
+
+
+def test_an_error_below_the_headings_has_its_line(read):
+    with pytest.raises(InputError, match="line 3: A quotation"):
+        read('term,synonyms\nlung,pulmo\nheart,"cor\n')
 
 
 def test_rows_in_several_languages_join_by_code(read):
