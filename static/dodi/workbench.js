@@ -36,8 +36,11 @@ document.addEventListener("submit", async (event) => {
   shown.scrollIntoView({ block: "nearest" });
 });
 
-// The admin's autocomplete hides its <select>, and leaves what replaces it without a name.
-addEventListener("load", () => {
+// The admin leaves its search box, and what replaces an autocomplete's <select>, without a name.
+const searchBox = document.getElementById("searchbar");
+if (searchBox) searchBox.ariaLabel = searchBox.labels[0].querySelector("img").alt;
+
+window.django?.jQuery?.(($) => {
   for (const select of document.querySelectorAll("select.admin-autocomplete")) {
     const [label] = select.labels;
     const widget = select.nextElementSibling;
@@ -47,10 +50,10 @@ addEventListener("load", () => {
     }
     label.addEventListener("click", (event) => {
       event.preventDefault();
-      django.jQuery(select).select2("open");
+      $(select).select2("open");
     });
   }
-});
-window.django?.jQuery?.(document).on("select2:open", () => {
-  document.querySelector(".select2-dropdown .select2-search__field")?.focus();
+  $(document).on("select2:open", () => {
+    document.querySelector(".select2-dropdown .select2-search__field")?.focus();
+  });
 });

@@ -11,6 +11,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from documents.access import Access
@@ -78,6 +79,7 @@ class WorkbenchAdmin(admin.ModelAdmin):
 
     class Media:
         css = {"all": ["dodi/workbench.css"]}
+        js = [forms.Script("dodi/workbench.js", defer=True)]
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Only our own filters: any other could ask about what is hidden."""
@@ -98,3 +100,27 @@ class WorkbenchAdmin(admin.ModelAdmin):
         request.current_app = self.admin_site.name  # type: ignore[attr-defined]
         shared = {**self.admin_site.each_context(request), "opts": self.opts}
         return TemplateResponse(request, f"admin/thesaurus/{template}", shared | context)
+
+
+class ListingAdmin(WorkbenchAdmin):
+    """For a template that extends `listing.html`, and lays out the rows itself."""
+
+    def listed(self, request: HttpRequest, rows: list[Any]) -> dict[str, Any]:
+        """The template's context for the rows of one page."""
+        raise NotImplementedError
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = capfirst(self.opts.verbose_name_plural)
+        response: Any = super().changelist_view(request, {"title": title})
+        if found := getattr(response, "context_data", {}).get("cl"):
+            response.context_data |= self.listed(request, list(found.result_list))
+            if found.multi_page and not found.show_all:
+                numbers = found.paginator.get_elided_page_range(found.page_num)
+                response.context_data["page_numbers"] = numbers
+        return response
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

@@ -196,5 +196,5 @@ def _surroundings(request: HttpRequest, concept: Concept) -> dict[str, Any]:
         "narrower": narrower[:SHOWN],
         "narrower_count": narrower.count(),
         "nodes": access.nodes().filter(links__concept=concept).select_related("document")[:SHOWN],
-        "changes": [told(change, access) for change in changes],
+        "changes": told(request, changes),
     }

@@ -7,6 +7,7 @@ from django.contrib import admin
 from django.contrib.admin.widgets import AutocompleteSelect, AutocompleteSelectMultiple
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from thesaurus.admin.base import key_in
@@ -38,6 +39,10 @@ class _Picker:
         url = reverse("admin:thesaurus_concept_pick")
         return f"{url}?thesaurus={self.thesaurus}" if self.thesaurus else url
 
+    def build_attrs(self, *args: Any, **options: Any) -> dict[str, Any]:
+        attrs = super().build_attrs(*args, **options)  # type: ignore[misc]
+        return attrs | {"data-placeholder": gettext("Type to find one")}
+
     def optgroups(self, name: str, value: list[str], attrs: Any = None) -> Any:
         return super().optgroups(name, _keys(value), attrs)  # type: ignore[misc]
 
@@ -52,7 +57,9 @@ class DocumentPicker(OnePicker):
 
 
 class ManyPicker(_Picker, AutocompleteSelectMultiple):
-    pass
+    def build_attrs(self, *args: Any, **options: Any) -> dict[str, Any]:
+        """Each choice has its own cross; one for all is too easily hit."""
+        return super().build_attrs(*args, **options) | {"data-allow-clear": "false"}
 
 
 def concept_field(label: Any, **options: Any) -> forms.ModelChoiceField:

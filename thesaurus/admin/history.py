@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import admin, messages
@@ -7,12 +8,11 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
 
-from documents.access import Access
 from documents.errors import InputError
 from thesaurus.admin.base import (
+    ListingAdmin,
     ThesaurusFilter,
     UnlistedFilter,
-    WorkbenchAdmin,
     access_to,
     concept_url,
     curator,
@@ -20,22 +20,28 @@ from thesaurus.admin.base import (
     require,
 )
 from thesaurus.curation.describing import SHOWN_STEPS, describe
-from thesaurus.curation.undoing import MAKES_THESAURUS, can_undo, rights_to_undo, undo
+from thesaurus.curation.undoing import MAKES_THESAURUS, can_undo, may_undo, undo
 from thesaurus.models import Change, Concept
 from thesaurus.visibility import visible_changes, visible_concepts
 
 ALL_STEPS = 500
 
 
-def told(change: Change, access: Access, limit: int = SHOWN_STEPS) -> dict[str, Any]:
-    """What `parts/change.html` shows."""
-    return {
-        "change": change,
-        "sentences": describe(change, access, limit),
-        "can_undo": can_undo(change),
-        "removes_thesaurus": change.action in MAKES_THESAURUS,
-        "has_concept": visible_concepts(access).filter(pk=change.concept_id).exists(),
-    }
+def told(
+    request: HttpRequest, changes: Iterable[Change], limit: int = SHOWN_STEPS
+) -> list[dict[str, Any]]:
+    """What `parts/change.html` shows of each."""
+    access, user = access_to(request), curator(request)
+    return [
+        {
+            "change": change,
+            "sentences": describe(change, access, limit),
+            "can_undo": can_undo(change) and may_undo(user, change),
+            "removes_thesaurus": change.action in MAKES_THESAURUS,
+            "has_concept": visible_concepts(access).filter(pk=change.concept_id).exists(),
+        }
+        for change in changes
+    ]
 
 
 class ConceptFilter(UnlistedFilter):
@@ -47,10 +53,11 @@ class ConceptFilter(UnlistedFilter):
 
 
 @admin.register(Change)
-class ChangeAdmin(WorkbenchAdmin):
+class ChangeAdmin(ListingAdmin):
     change_list_template = "admin/thesaurus/history.html"
     list_filter = [ThesaurusFilter, ConceptFilter]
     list_per_page = 30
+    show_full_result_count = True
     search_fields = ["label", "author_name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Change]:
@@ -60,33 +67,23 @@ class ChangeAdmin(WorkbenchAdmin):
         may_curate = request.user.has_perm("thesaurus.change_concept")
         return may_curate or super().has_view_permission(request, obj)
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
     def get_urls(self) -> list[URLPattern]:
         return [self.route("<int:key>/undo/", self.undo_view, "undo"), *super().get_urls()]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        response: Any = super().changelist_view(request, {"title": _("History")})
-        if listed := getattr(response, "context_data", {}).get("cl"):
-            access = access_to(request)
-            response.context_data["changes"] = [told(each, access) for each in listed.result_list]
-        return response
+    def listed(self, request: HttpRequest, rows: list[Change]) -> dict[str, Any]:
+        return {"changes": told(request, rows)}
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
         change = self.find(request, object_id)
-        entry = told(change, access_to(request), ALL_STEPS)
+        [entry] = told(request, [change], ALL_STEPS)
         return self.page(request, "change.html", title=change.label, entry=entry)
 
     def undo_view(self, request: HttpRequest, key: int) -> HttpResponse:
         change = self.find(request, key)
-        require(request.user.has_perms(rights_to_undo(change)))
+        require(may_undo(curator(request), change))
         if request.method != "POST":
             return redirect("admin:thesaurus_change_change", key)
         try:

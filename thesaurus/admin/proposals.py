@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from documents.errors import InputError
 from thesaurus import proposals
-from thesaurus.admin.base import WorkbenchAdmin, access_to, concept_url, curator, require
+from thesaurus.admin.base import ListingAdmin, access_to, concept_url, curator, require
 from thesaurus.admin.fields import PickingForm, concept_field
 from thesaurus.harvest import harvest_proposals
 from thesaurus.models import Proposal, ProposalKind, ProposalState
@@ -56,7 +56,7 @@ class StateFilter(admin.SimpleListFilter):
 
 
 @admin.register(Proposal)
-class ProposalAdmin(WorkbenchAdmin):
+class ProposalAdmin(ListingAdmin):
     change_list_template = "admin/thesaurus/queue.html"
     list_filter = [KindFilter, StateFilter]
     list_per_page = 20
@@ -65,12 +65,6 @@ class ProposalAdmin(WorkbenchAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Proposal]:
         return proposals.review_queue(access_to(request)).prefetch_related("node__document")
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
     def get_urls(self) -> list[URLPattern]:
         return [
             self.route("harvest/", self.harvest_view, "harvest"),
@@ -78,30 +72,19 @@ class ProposalAdmin(WorkbenchAdmin):
             *super().get_urls(),
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        response: Any = super().changelist_view(request, {"title": gettext("Review queue")})
-        if listed := getattr(response, "context_data", {}).get("cl"):
-            access = access_to(request)
-            concepts = visible_concepts(access)
-            guesses = proposals.guess_concepts(listed.result_list, access)
-            rows = [
-                (
-                    each,
-                    proposals.shown_count(each, access),
-                    Decision(
-                        concepts=concepts,
-                        initial={"concept": guesses.get(each.pk)},
-                        auto_id=f"%s-{each.pk}",
-                    ),
-                )
-                for each in listed.result_list
-            ]
-            response.context_data.update(
-                rows=rows,
-                media=self.media + Decision(concepts=concepts).media,
-                may_decide=_may_decide(request),
-            )
-        return response
+    def listed(self, request: HttpRequest, rows: list[Proposal]) -> dict[str, Any]:
+        access = access_to(request)
+        concepts, guesses = visible_concepts(access), proposals.guess_concepts(rows, access)
+
+        def decision(key: int) -> Decision:
+            initial = {"concept": guesses.get(key)}
+            return Decision(concepts=concepts, initial=initial, auto_id=f"%s-{key}")
+
+        return {
+            "rows": [(row, proposals.shown_count(row, access), decision(row.pk)) for row in rows],
+            "media": self.media + decision(0).media,
+            "may_decide": _may_decide(request),
+        }
 
     def change_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:
         return _back_to_queue(request)

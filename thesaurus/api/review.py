@@ -34,7 +34,7 @@ class ChangeSerializer(serializers.ModelSerializer):
         return describe(change, self.context["view"].access)
 
     def get_can_undo(self, change: Change) -> bool:
-        return undoing.can_undo(change)
+        return undoing.can_undo(change) and undoing.may_undo(self.context["view"].user, change)
 
 
 class ChangeFilters(Parameters):
@@ -65,7 +65,7 @@ class ChangeViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, WorkbenchV
     def undo(self, request: Request, id: str) -> Response:
         """Takes the change back, unless later ones build on it."""
         change = self.get_object()
-        if not self.user.has_perms(undoing.rights_to_undo(change)):
+        if not undoing.may_undo(self.user, change):
             raise PermissionDenied
         undoing.undo(self.user, change)
         return Response(status=status.HTTP_204_NO_CONTENT)

@@ -20,12 +20,14 @@ _NOT_COMPARED = {"label", "version", "key", "stem_key", "is_local"}
 MAKES_THESAURUS = (Action.NEW_THESAURUS, Action.IMPORT, Action.DERIVE)
 
 
-def rights_to_undo(change: Change) -> list[str]:
+def may_undo(user: User, change: Change) -> bool:
     if change.action in MAKES_THESAURUS:
-        return ["thesaurus.add_thesaurus", "thesaurus.delete_concept"]
+        # That deletes the thesaurus for good, so a curator can take back only their own.
+        is_own = change.author_id == user.pk and user.has_perm("thesaurus.add_thesaurus")
+        return is_own or user.has_perm("thesaurus.delete_thesaurus")
     if any(step["table"] == "settings" for step in change.steps):
-        return ["thesaurus.change_thesaurus"]
-    return ["thesaurus.change_concept"]
+        return user.has_perm("thesaurus.change_thesaurus")
+    return user.has_perm("thesaurus.change_concept")
 
 
 def can_undo(change: Change) -> bool:

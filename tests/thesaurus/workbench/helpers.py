@@ -16,6 +16,15 @@ BODY = """body
   surgery
     bruise
 """
+PLAY = """<PLAY><TITLE>The Sexton's Holiday</TITLE><ACT><TITLE>ACT I</TITLE>
+<SCENE><TITLE>A churchyard</TITLE>
+<SPEECH><SPEAKER>SEXTON</SPEAKER>
+<LINE>I know this skull for Yorick's by its grin.</LINE>
+<LINE>He was the king's jester, and owed me a tankard.</LINE></SPEECH>
+<SPEECH><SPEAKER>BOY</SPEAKER>
+<LINE>And who wore this other skull?</LINE>
+<LINE>It is a lawyer's pate, I think.</LINE></SPEECH>
+</SCENE></ACT></PLAY>"""
 
 
 def make_curator(name="mina"):

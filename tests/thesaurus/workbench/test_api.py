@@ -6,7 +6,14 @@ from django.contrib.auth.models import Permission, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
-from tests.thesaurus.workbench.helpers import concept, node, state, terms_of
+from tests.thesaurus.workbench.helpers import (
+    concept,
+    last_change,
+    make_curator,
+    node,
+    state,
+    terms_of,
+)
 from thesaurus.curation.parts import Entry
 from thesaurus.models import Term, Thesaurus
 
@@ -128,6 +135,16 @@ def test_import_export_and_delete(api, admin_user):
     api.force_authenticate(admin_user)
     assert api.delete(address).status_code == 204
     assert not Term.objects.exists()
+
+
+def test_a_curator_can_undo_only_their_own_import(api):
+    upload(api)
+    address = f"changes/{last_change().pk}/undo/"
+    other = Api()
+    other.force_authenticate(make_curator("joon"))
+    assert other.post(address).status_code == 403
+    assert api.post(address).status_code == 204
+    assert not Thesaurus.objects.exists()
 
 
 def test_a_new_edition_needs_the_right_to_change(api):
