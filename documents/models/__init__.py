@@ -3,6 +3,7 @@ from documents.models.document import Attachment, Document, ElementRange, Partit
 from documents.models.history import Edit, Operation
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
+from documents.models.upload import Upload, UploadChunk, UploadKind, UploadState
 
 __all__ = [
     "Attachment",
@@ -19,4 +20,8 @@ __all__ = [
     "SavedProfile",
     "Store",
     "Stylesheet",
+    "Upload",
+    "UploadChunk",
+    "UploadKind",
+    "UploadState",
 ]
