@@ -1,0 +1,74 @@
+from html import escape
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from rich.cells import cell_len
+
+from documents.access import Access
+from documents.errors import InputError
+from documents.management.base import DodiCommand, add_json_option, add_options, read_options
+from documents.web.parameters import with_page_links
+from search.management.printing import print_hits
+from search.structure.listing import list_paths
+from search.structure.parameters import PathParameters, XPathParameters
+from search.structure.service import query_structure
+
+
+class Command(DodiCommand):
+    help = "Evaluates an XPath on the documents, or lists their paths."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("q", metavar="EXPRESSION", nargs="?")
+        parser.add_argument(
+            "--paths",
+            dest="contains",
+            metavar="TEXT",
+            nargs="?",
+            const="/",
+            help="List the paths instead, or those that hold this text.",
+        )
+        add_options(parser, XPathParameters, skip=["q"])
+        add_json_option(parser)
+
+    def handle(self, **options: Any) -> None:
+        if (options["q"] is None) == (options["contains"] is None):
+            raise CommandError("Give either an expression or --paths.")
+        if options["q"] is None:
+            answer = list_paths(read_options(PathParameters, options), Access.everything())
+        else:
+            answer = self._query(read_options(XPathParameters, options))
+        if options["json"]:
+            self.print_json(with_page_links(answer, None, 0, 0))
+        elif options["q"] is None:
+            self._print_paths(answer)
+        else:
+            self._print_results(answer, int(options["offset"] or 0))
+
+    def _query(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        try:
+            return query_structure(parameters, Access.everything())
+        except InputError as error:
+            if not error.column:
+                raise
+            line = "".join(each if each.isprintable() else " " for each in parameters["q"])
+            caret = " " * cell_len(line[: error.column - 1]) + "^"
+            raise CommandError(f"{error}\n  {line}\n  {caret}") from error
+
+    def _print_paths(self, answer: dict[str, Any]) -> None:
+        self.console.print(f"Paths: {answer['count']}.\n Elements Documents  Path")
+        for row in answer["results"]:
+            self.console.print(f"{row['elements']:9} {row['documents']:9}  {row['path']}")
+
+    def _print_results(self, answer: dict[str, Any], offset: int) -> None:
+        total = "" if answer["total"] is None else f"Total: {answer['total']}. "
+        self.console.print(f"{total}Results: {answer['count']}. Documents: {answer['documents']}.")
+        plan = (f"{name.replace('_', ' ')} {count}" for name, count in answer["plan"].items())
+        self.console.print(f"Plan: {', '.join(plan)}.", style="dim")
+        print_hits(self.console, list(map(_with_value_shown, answer["results"])), offset)
+
+
+def _with_value_shown(hit: dict[str, Any]) -> dict[str, Any]:
+    if hit["type"] == "element":
+        return hit
+    value = "true" if hit["value"] is True else str(hit["value"])
+    return hit | {"snippet": escape(f"{hit['name']} = {value}" if hit["name"] else value)}

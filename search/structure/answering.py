@@ -1,0 +1,112 @@
+"""Answers an XPath on one part of the corpus: filters first, then the index, then lxml."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from documents.access import Access
+from documents.arrays import EMPTY, Ints, offsets
+from search.index.corpus import Part
+from search.structure.deadline import Deadline
+from search.structure.evaluation import Evaluator, split_attribute
+from search.structure.fallback import parse_and_evaluate
+from search.structure.filters import STAGES, candidate_documents, needs_of
+from search.structure.paths import PathTable
+from search.structure.tree import (
+    HERE,
+    NODES,
+    Expression,
+    Name,
+    Number,
+    Operation,
+    Path,
+    Step,
+    String,
+    type_of,
+    with_predicate,
+)
+from search.structure.worker import Item, Outcome
+
+PLAN_FIELDS = (*STAGES, "parsed")
+
+
+class StoredAttribute(NamedTuple):
+    """A result from the index, whose value is read only if it is shown."""
+
+    local: str
+    value: str | None
+
+
+@dataclass
+class Answer:
+    part: Part
+    plan: list[int]  # As in `PLAN_FIELDS`.
+    sizes: Ints  # The number of results in each of the view's documents.
+    indexed: Ints  # The elements of the results that the index gave.
+    attribute: StoredAttribute | None  # If those results are attributes of the elements.
+    parsed: dict[int, Outcome]  # By the document's place in the view.
+
+    def results(self, start: int, stop: int) -> list[tuple[int, Item | StoredAttribute]]:
+        """A range of the results in document order, each with its element."""
+        before, roots = offsets(self.sizes), self.part.view.skeleton.roots
+        numbers = np.arange(max(start, 0), min(stop, before.item(-1)))
+        places = before.searchsorted(numbers, "right") - 1
+        results: list[tuple[int, Item | StoredAttribute]] = []
+        for place, at in zip(places.tolist(), (numbers - before[places]).tolist(), strict=True):
+            if outcome := self.parsed.get(place):
+                element = roots.item(place) + outcome.elements.item(at)
+                results.append((element, outcome.items.get(at, Item())))
+            else:
+                element = self.indexed.item(self.indexed.searchsorted(roots[place]) + at)
+                results.append((element, self.attribute or Item()))
+        return results
+
+
+class Query:
+    """A node set, or a string or number that is worked out for each document."""
+
+    def __init__(self, expression: Expression, access: Access) -> None:
+        self._expression, self._access = expression, access
+        self._need = needs_of(expression)
+        self._elements, self._attribute = _attribute_results(expression)
+        self._deadline = Deadline()
+
+    def answer(self, part: Part, most: int) -> Answer:
+        """Counts all results. At least the first `most` can be listed."""
+        view = part.view
+        stages = candidate_documents(self._need, part, self._deadline)
+        doubtful, indexed = stages[-1], EMPTY
+        if type_of(self._expression) == NODES and doubtful.any():
+            evaluator = Evaluator(view, stages[-1], self._deadline)
+            indexed, doubtful = evaluator.select(self._elements), evaluator.doubtful
+            if doubtful.any():
+                indexed = indexed[~doubtful[view.derived(PathTable).document_of[indexed]]]
+            indexed = indexed if part.is_whole else indexed[part.holds(indexed)]
+        sizes = np.diff(indexed.searchsorted(view.skeleton.roots), append=len(indexed))
+        places = np.flatnonzero(doubtful)
+        outcomes = parse_and_evaluate(
+            self._expression, part, places, self._access, self._deadline, most
+        )
+        parsed = dict(zip(places.tolist(), outcomes, strict=True))
+        sizes[places] = [outcome.size for outcome in parsed.values()]
+        plan = [int(np.count_nonzero(documents)) for documents in (*stages, doubtful)]
+        return Answer(part, plan, sizes, indexed, self._attribute, parsed)
+
+
+def _attribute_results(expression: Expression) -> tuple[Expression, StoredAttribute | None]:
+    """`a/@b` as the elements `a[@b]` and the name of their attribute; anything else as it is."""
+    if not isinstance(expression, Path):
+        return expression, None
+    steps, last = split_attribute(expression.steps)
+    match last:
+        case Step(_, Name(str(local), None), (*tests, Number("1"))) if steps:
+            owners = Path(expression.start, steps)
+            attribute = Path(None, (replace(last, predicates=()),))
+            match tests:
+                case []:
+                    return with_predicate(owners, attribute), StoredAttribute(local, None)
+                case [Operation("=", (context, String() as value))] if context == HERE:
+                    test = Operation("=", (attribute, value))
+                    return with_predicate(owners, test), StoredAttribute(local, value.text)
+    return expression, None
