@@ -12,6 +12,7 @@ from documents.models import Document, Grant, OutlineNode
 from documents.reading.sources import Source
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
+from thesaurus.models import Concept, Relation, Term, Thesaurus
 
 
 def store_all(files, **options):
@@ -39,7 +40,7 @@ def exported(document, access=None, **options):
 
 def canonical(xml):
     """C14N with comments."""
-    parser = etree.XMLParser(huge_tree=True, collect_ids=False)
+    parser = etree.XMLParser(huge_tree=True)
     root = etree.fromstring(xml if isinstance(xml, bytes) else xml.encode(), parser)
     return etree.tostring(root.getroottree(), method="c14n", with_comments=True)
 
@@ -60,3 +61,31 @@ def grant(collection, group=None, max_level=None, subtrees=None):
     )
     made.subtrees.set(subtrees or [])
     return made
+
+
+def concept(label, *synonyms, broader=None, related=None, thesaurus="made-up"):
+    home, _created = Thesaurus.objects.get_or_create(name=thesaurus)
+    made = Concept.objects.create(thesaurus=home, label=label)
+    Term.objects.create(concept=made, text=label, kind="preferred")
+    for text in synonyms:
+        Term.objects.create(concept=made, text=text)
+    if broader:
+        Relation.objects.create(source=made, kind="broader", target=broader)
+    if related:
+        Relation.objects.create(source=made, kind="related", target=related)
+        Relation.objects.create(source=related, kind="related", target=made)
+    return made
+
+
+def paragraphs(*texts):
+    """A document for each text, named by its place."""
+    return store_all({str(at): f"<doc><p>{text}</p></doc>" for at, text in enumerate(texts)})
+
+
+def found_in(query, **parameters):
+    """The places of the `paragraphs` that have hits, best first."""
+    return [int(hit["document"]["name"]) for hit in find(query, **parameters)["results"]]
+
+
+def snippets(query, **parameters):
+    return [hit["snippet"] for hit in find(query, **parameters)["results"]]

@@ -109,6 +109,8 @@ def _decorate(html: etree._Element, target: int | None, words: list[str], export
     found = by_id.get(f"e{target}")
     if found is not None:
         found.set("class", f"{found.get('class', '')} found".strip())
+        for folded in found.xpath("ancestor-or-self::details | .//details"):
+            folded.set("open", "")
     mark_words(html if found is None else found, words)
     for name, element in by_id.items():
         if element.get("data-node") and name[1:].isdigit() and element.tag != "tr":

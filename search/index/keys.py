@@ -17,6 +17,7 @@ WORD, ATTRIBUTE, VALUE, NAMESPACE = "w", "a", "v", "n"
 JOINT = "\x01"  # Where a tag stood inside a word.
 CONTINUED = "\x02"  # Starts a word that only a tag parted from the syllable before it.
 FORM = "\x03"  # Between the two halves of a key.
+PLURAL = "+"  # Ends the form of an acronym that was written with a small s.
 
 # A longer string value has no key. A longer attribute value has its digest for a key.
 LONGEST_VALUE = 64
@@ -45,9 +46,8 @@ def word_key(word: str) -> str:
     word = word[:LONGEST_WORD]
     folded = fold(word)
     if not word.islower() and is_acronym(capitals := word.removesuffix("s")):
-        return (
-            f"{WORD}{stem(fold(capitals))}{FORM}{folded.upper()}{'' if capitals == word else '+'}"
-        )
+        folded = fold(capitals)
+        return f"{WORD}{stem(folded)}{FORM}{folded.upper()}{PLURAL * (capitals != word)}"
     root = stem(folded)
     return f"{WORD}{root}{FORM}{'' if root == folded else folded}"
 
@@ -55,7 +55,7 @@ def word_key(word: str) -> str:
 def written_word(key: str) -> str:
     """The folded word that a word key was made from."""
     root, _, form = key[1:].partition(FORM)
-    return root if form in (INNER, INITIAL, ALONE) else form.removesuffix("+").lower()
+    return root if form in (INNER, INITIAL, ALONE) else form.replace(PLURAL, "s").lower()
 
 
 @lru_cache(maxsize=100_000)

@@ -25,7 +25,7 @@ _MULTIPLIERS = np.random.default_rng(2006).integers(2**31, size=HASHES, dtype=np
 
 def signatures(members: Ints, starts: Ints) -> Ints:
     """The MinHash signature, in a 16-bit space, of each set that starts in `members`."""
-    mixed = members.astype(np.uint32) * np.uint32(0x9E3779B1)
+    mixed = (members.astype(np.uint32) + 1) * np.uint32(0x9E3779B1)
     hashes = (mixed ^ mixed >> 15)[:, np.newaxis] * _MULTIPLIERS >> 16
     return np.minimum.reduceat(hashes.astype(np.uint16), starts)
 

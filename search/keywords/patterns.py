@@ -12,6 +12,7 @@ from search.index.keys import (
     INITIAL,
     LONGEST_WORD,
     PARTICLES,
+    PLURAL,
     TOKEN,
     WORD,
     word_key,
@@ -86,7 +87,7 @@ def _word_ranges(word: str, folded: str) -> tuple[KeyRange, ...]:
 def acronym(text: str) -> Phrase:
     """Only in capitals, singular or plural."""
     key = word_key(text)
-    return Phrase((Slot((KeyRange(key, key + "+"),)),))
+    return Phrase((Slot((KeyRange(key, key + PLURAL),)),))
 
 
 def without_particle(text: str) -> str | None:
