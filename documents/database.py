@@ -1,13 +1,15 @@
 """Transactions and the few raw SQL helpers, alike on SQLite and PostgreSQL."""
 
 import secrets
+import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from django.db import connection, connections, router, transaction
+from django.db import Error, connection, connections, router, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Model, Q
+from filelock import FileLock, Timeout
 
 from documents.models import Store
 
@@ -49,8 +51,35 @@ def snapshot() -> Iterator[None]:
         yield
     finally:
         reader.in_snapshot = False  # type: ignore[attr-defined]
-        if reader.connection is not None and reader.is_usable():
-            reader.connection.rollback()
+        if reader.connection is not None:
+            try:
+                reader.connection.rollback()
+            except reader.Database.Error:  # type: ignore[attr-defined]
+                reader.close()
+
+
+@contextmanager
+def sole_turn(name: str) -> Iterator[bool]:
+    """Whether the caller, alone among the users of this database, now holds the named lock.
+
+    The lock is no transaction, and it is free again as soon as its holder dies.
+    """
+    if connection.vendor == "sqlite":
+        with ExitStack() as held:
+            lock = FileLock(f"{connection.settings_dict['NAME']}.{name}.lock", timeout=0)
+            with suppress(Timeout):
+                held.enter_context(lock)
+            yield lock.is_locked
+        return
+    key = zlib.crc32(f"dodi {name}".encode())
+    with connection.cursor() as cursor:
+        (is_held,) = cursor.execute("SELECT pg_try_advisory_lock(%s)", [key]).fetchone()
+    try:
+        yield is_held
+    finally:
+        if is_held:
+            with suppress(Error), connection.cursor() as cursor:
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [key])
 
 
 def rows(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from documents.web import api as routes
-from documents.web import listing, reader
+from documents.web import listing, reader, uploading
 
 pages = [
     path("documents/", listing.documents_page, name="documents"),
@@ -10,6 +10,8 @@ pages = [
 ]
 
 api = [
+    path("uploads/", uploading.UploadsRoute.as_view(), name="uploads"),
+    path("uploads/<int:pk>/", uploading.UploadRoute.as_view(), name="upload"),
     path("documents/", routes.DocumentsRoute.as_view(), name="documents"),
     path("documents/<int:pk>/", routes.DocumentRoute.as_view(), name="document"),
     path("documents/<int:pk>/export/", routes.ExportRoute.as_view(), name="document-export"),

@@ -91,6 +91,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Decoded index arrays that each process may keep.
 DODI_CACHE_MB = int(os.environ.get("DODI_CACHE_MB", "1024"))
 DODI_KEEP_MISSED_SEARCHES = environment.flag("DODI_KEEP_MISSED_SEARCHES", default=True)
+DODI_RUN_UPLOADS = environment.flag("DODI_RUN_UPLOADS", default=True)
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},

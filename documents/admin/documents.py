@@ -2,12 +2,13 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from documents.access import Access
+from documents.admin.uploads import import_page
 from documents.models import Document
 from documents.removal import delete_document
 
@@ -28,6 +29,11 @@ class DocumentAdmin(admin.ModelAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
         whole = Access.for_user(request.user).whole_collections()
         return Document.objects.filter(collection__in=whole)
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        return import_page(self, request)
 
     def has_change_permission(self, request: HttpRequest, obj: Document | None = None) -> bool:
         return False

@@ -1,7 +1,6 @@
 """Imports a classification as a document."""
 
 from pathlib import Path, PurePosixPath
-from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
 
@@ -13,6 +12,7 @@ from documents.importing.report import DEFAULT_COLLECTION, FileResult, Outcome
 from documents.reading.sniffing import reason_to_skip
 from documents.reading.sources import Source, open_source
 from documents.reading.unpacking import blaming
+from documents.scratch import scratch_folder
 
 
 def import_classification(
@@ -20,6 +20,7 @@ def import_classification(
     *,
     collection: str = DEFAULT_COLLECTION,
     private: bool = False,
+    may_replace: bool = True,
     layout: str | None = None,
     encoding: str | None = None,
     header_line: int | None = None,
@@ -31,7 +32,7 @@ def import_classification(
     reading = ReadingOptions(
         layout, encoding, header_line, label_column, code_column, parent_column
     )
-    options = ImportOptions(collection=collection, private=private)
+    options = ImportOptions(collection=collection, private=private, may_replace=may_replace)
     try:
         with open_source(path) as source:
             is_xml = not reason_to_skip(source.path, source.name)
@@ -44,7 +45,7 @@ def import_classification(
 
 def _import(source: Source, reading: ReadingOptions, options: ImportOptions) -> ImportReport:
     classification = read_classification(source, reading)
-    with TemporaryDirectory(prefix="dodi-") as folder:
+    with scratch_folder() as folder:
         generated = Source(source.name, Path(folder, "classification.xml"), Path(folder))
         with blaming(source.name):
             generated.path.write_bytes(classification.to_xml(PurePosixPath(source.name).stem))

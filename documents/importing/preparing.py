@@ -29,6 +29,7 @@ class Task:
     profiles: Sequence[Profile] | Profile
     stored_checksum: str = ""
     ids: Ints | None = None
+    refusal: InputError | None = None  # Its failure, unless it is unchanged.
 
 
 @dataclass
@@ -75,6 +76,8 @@ def prepare_batch(tasks: Sequence[Task], spool: Path, repair: bool) -> PreparedB
                     checksum = hashlib.file_digest(content, "sha256").hexdigest()
                 if checksum == task.stored_checksum:
                     batch.others.append(FileResult(name, Outcome.UNCHANGED))
+                elif task.refusal:
+                    raise task.refusal
                 else:
                     batch.documents.append(loader.prepare(task, checksum, repair))
             except InputError as error:

@@ -13,6 +13,7 @@ class ImportOptions:
     private: bool = False
     repair: bool = False
     profile: str = ""  # By default, each document's is detected.
+    may_replace: bool = True
 
 
 class Outcome(StrEnum):

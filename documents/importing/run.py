@@ -1,6 +1,5 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
 
@@ -10,12 +9,13 @@ from documents.database import IN_LIST_SIZE, snapshot, writing
 from documents.errors import InputError
 from documents.importing.preparing import SEGMENT_SIZE, Task, prepare_batch
 from documents.importing.report import FileResult, ImportOptions, ImportReport, Outcome
-from documents.importing.storing import store_batch, store_new_outline
+from documents.importing.storing import replacement_refusal, store_batch, store_new_outline
 from documents.importing.windows import STEP_BYTES
 from documents.models import Collection, Document
 from documents.profiles.catalogue import available_profiles, find_profile
 from documents.profiles.profile import Profile
 from documents.reading.sources import Source, find_sources
+from documents.scratch import scratch_folder
 from documents.storage.rows import load_skeleton
 from documents.workers import Workers, worker_count
 
@@ -48,7 +48,7 @@ def import_sources(sources: Sequence[Source], options: ImportOptions) -> ImportR
 
 def apply_profile(document: Document, profile: Profile) -> None:
     """Gives a stored document another outline. Element ids stay, and so do nodes that remain."""
-    with TemporaryDirectory(prefix="dodi-") as folder:
+    with scratch_folder() as folder:
         source = Source(document.name, Path(folder, "document.xml"), Path(folder))
         with snapshot(), source.path.open("w", encoding="utf-8", newline="") as file:
             document.refresh_from_db()
@@ -70,9 +70,12 @@ def _import(
     total, done = sum(sizes.values()), 0
     if total > PARALLEL_BYTES:
         workers.start()
-    tasks = (_task(source, stored.get(source.name), profiles) for source in sources)
+    tasks = [_task(source, stored.get(source.name), profiles) for source in sources]
+    for task in tasks:
+        if task.source.name in stored and not options.may_replace:
+            task.refusal = replacement_refusal(task.source.name)
     report = ImportReport()
-    with TemporaryDirectory(prefix="dodi-") as folder:
+    with scratch_folder() as folder:
         batches = enumerate(_batches(tasks, sizes))
         jobs = ((batch, Path(folder, str(number)), options.repair) for number, batch in batches)
         for batch in workers.map(prepare_batch, jobs):
@@ -88,10 +91,14 @@ def _import(
     return report
 
 
-def _prepare_collection(options: ImportOptions) -> None:
-    name = options.collection
+def check_collection_name(name: str) -> None:
     if not name.strip() or len(name) > 100 or not name.isprintable():
         raise InputError(_("A collection's name has 1 to 100 printable characters."))
+
+
+def _prepare_collection(options: ImportOptions) -> None:
+    name = options.collection
+    check_collection_name(name)
     if options.private:
         with writing():
             Collection.objects.filter(name=name).update(is_public=False)

@@ -5,7 +5,7 @@ from collections import Counter
 from django.utils.translation import gettext as _
 
 from documents.database import new_stamp, writing
-from documents.errors import StaleVersionError
+from documents.errors import ForbiddenError, StaleVersionError
 from documents.importing.preparing import PreparedBatch, PreparedDocument
 from documents.importing.report import FileResult, ImportOptions, Outcome
 from documents.indexing import indexer
@@ -26,6 +26,8 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
         documents, results = {}, []
         for prepared in batch.documents:
             old = stored.get(prepared.name)
+            if old and not options.may_replace:  # It was stored while this file was read.
+                raise replacement_refusal(old.name)
             document = old or Document(collection=collection, name=prepared.name, version=0)
             warnings = prepared.warnings + _replacement_warnings(document)
             document.has_chosen_profile |= bool(options.profile)
@@ -40,6 +42,11 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
             results.append(FileResult(document.name, outcome, document.pk, warnings=warnings))
         _store_loads(store, batch, documents)
     return results
+
+
+def replacement_refusal(name: str) -> ForbiddenError:
+    cause = _("A document of this name is stored, and your account may not change documents.")
+    return ForbiddenError(cause, name)
 
 
 def store_new_outline(batch: PreparedBatch, document: Document) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory, mkdtemp
+from tempfile import mkdtemp
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
@@ -19,6 +19,7 @@ from documents.errors import InputError, LimitError
 from documents.reading import unpacking
 from documents.reading.sniffing import reason_to_skip
 from documents.reading.unpacking import Allowance, blaming
+from documents.scratch import scratch_folder
 
 NAME_LENGTH = 500
 _FILE_NAME_BYTES = 240
@@ -43,7 +44,7 @@ class Listing:
 @contextmanager
 def find_sources(paths: Iterable[Path]) -> Iterator[Listing]:
     """The XML documents in files, folders and archives. Unpacked files last as long as this."""
-    with TemporaryDirectory(prefix="dodi-") as scratch:
+    with scratch_folder() as scratch:
         finder = _Finder(Path(scratch))
         for path in paths:
             finder.add_named(Path(path))
@@ -54,7 +55,7 @@ def find_sources(paths: Iterable[Path]) -> Iterator[Listing]:
 def open_source(path: Path) -> Iterator[Source]:
     """One file of any kind, decompressed if need be."""
     path = Path(path)
-    with TemporaryDirectory(prefix="dodi-") as scratch:
+    with scratch_folder() as scratch:
         with blaming(_storable(str(path))):
             if path.is_dir():
                 raise InputError(_("This is a folder. Name one file."))
@@ -68,7 +69,7 @@ def open_source(path: Path) -> Iterator[Source]:
 @contextmanager
 def saved_uploads(files: Iterable[UploadedFile]) -> Iterator[list[Path]]:
     """The uploads as files of one fresh folder, so that a document finds its DTD beside it."""
-    with TemporaryDirectory(prefix="dodi-") as scratch:
+    with scratch_folder() as scratch:
         paths = []
         for upload in files:
             name = re.split(r"[/\\]", _storable(upload.name or ""))[-1]

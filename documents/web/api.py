@@ -30,7 +30,7 @@ from documents.web.schemas import (
     NodeListSchema,
     UploadAnswerSchema,
 )
-from documents.web.uploading import UploadParameters, import_upload
+from documents.web.uploading import UploadParameters, UploadStatus, import_upload
 from documents.web.versions import check_version, version_tag
 
 
@@ -53,12 +53,11 @@ class DocumentsRoute(APIView):
 
     @extend_schema(
         request={"multipart/form-data": UploadParameters},
-        responses={200: UploadAnswerSchema, 201: UploadAnswerSchema},
+        responses={200: UploadAnswerSchema, 201: UploadAnswerSchema, 202: UploadStatus},
     )
     def post(self, request: Request) -> Response:
         """Imports a file or an archive. If one file fails, the rest are in and it is a 400."""
-        answer, status = import_upload(request.user, request.data)
-        return Response(answer, status=status)
+        return import_upload(request.user, request.data)
 
 
 class DocumentRoute(APIView):

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -18,6 +17,7 @@ from documents.reading.decoding import read_text
 from documents.reading.sources import Source, open_source
 from documents.reading.tables import is_spreadsheet, read_table
 from documents.reading.xml import XmlReader
+from documents.scratch import scratch_folder
 from thesaurus.formats import mesh, nesting, plos, rdf, solr, wordnet
 from thesaurus.formats.detection import markup_format, split_rows, text_format
 from thesaurus.formats.skos import read_skos
@@ -43,7 +43,7 @@ def read_thesaurus(path: Path, options: Options) -> tuple[str, Vocabulary]:
         if path.is_dir():
             format, vocabulary = "wordnet", _read_wordnet(path, options)
         elif path.is_file() and _is_archive(path):
-            with TemporaryDirectory(prefix="dodi-") as scratch:
+            with scratch_folder() as scratch:
                 return read_thesaurus(_unpacked(path, Path(scratch)), options)
         else:
             with open_source(path) as source:
