@@ -16,6 +16,7 @@ from search.structure.paths import PathTable
 from search.structure.tree import (
     HERE,
     NODES,
+    Call,
     Expression,
     Name,
     Number,
@@ -64,34 +65,38 @@ class Answer:
 
 
 class Query:
-    """A node set, or a string or number that is worked out for each document."""
+    """A node set or its count, or else a string or number, which is one result a document."""
 
     def __init__(self, expression: Expression, access: Access) -> None:
         self._expression, self._access = expression, access
         self._need = needs_of(expression)
-        self._elements, self._attribute = _attribute_results(expression)
+        self._nodes = expression if type_of(expression) == NODES else None
+        if isinstance(expression, Call) and expression.name == "count":
+            self._nodes = expression.arguments[0]
         self._deadline = Deadline()
 
     def answer(self, part: Part, most: int) -> Answer:
         """Counts all results. At least the first `most` can be listed."""
         view = part.view
         stages = candidate_documents(self._need, part, self._deadline)
-        doubtful, indexed = stages[-1], EMPTY
-        if type_of(self._expression) == NODES and doubtful.any():
+        doubtful, indexed, attribute = stages[-1], EMPTY, None
+        if self._nodes and doubtful.any():
+            elements, attribute = _attribute_results(self._nodes)
             evaluator = Evaluator(view, stages[-1], self._deadline)
-            indexed, doubtful = evaluator.select(self._elements), evaluator.doubtful
+            indexed, doubtful = evaluator.select(elements), evaluator.doubtful
             if doubtful.any():
                 indexed = indexed[~doubtful[view.derived(PathTable).document_of[indexed]]]
             indexed = indexed if part.is_whole else indexed[part.holds(indexed)]
         sizes = np.diff(indexed.searchsorted(view.skeleton.roots), append=len(indexed))
         places = np.flatnonzero(doubtful)
-        outcomes = parse_and_evaluate(
-            self._expression, part, places, self._access, self._deadline, most
-        )
+        # lxml counts by itself, unless only what lies inside a node counts.
+        asked = self._nodes if self._nodes and view.skeleton.depth[part.low] else self._expression
+        outcomes = parse_and_evaluate(asked, part, places, self._access, self._deadline, most)
         parsed = dict(zip(places.tolist(), outcomes, strict=True))
-        sizes[places] = [outcome.size for outcome in parsed.values()]
+        is_counted = self._nodes and type_of(asked) != NODES
+        sizes[places] = [one.items[0].value if is_counted else one.size for one in parsed.values()]
         plan = [int(np.count_nonzero(documents)) for documents in (*stages, doubtful)]
-        return Answer(part, plan, sizes, indexed, self._attribute, parsed)
+        return Answer(part, plan, sizes, indexed, attribute, parsed)
 
 
 def _attribute_results(expression: Expression) -> tuple[Expression, StoredAttribute | None]:

@@ -209,7 +209,8 @@ class Evaluator:
             visited.append(self._step(visited[-1], step))
         reached = self._ending(visited.pop(), attribute, comparison)
         for step, before in zip(steps[::-1], visited[::-1], strict=True):
-            reached = before[on_axis(self._skeleton, INVERSE[step.axis], reached, before)]
+            if len(reached):
+                reached = before[on_axis(self._skeleton, INVERSE[step.axis], reached, before)]
         return members(elements, reached)
 
     def _ending(

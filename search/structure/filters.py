@@ -14,8 +14,8 @@ from search.index.corpus import Part
 from search.index.keys import attribute_key
 from search.structure.axes import DOWNWARD
 from search.structure.deadline import Deadline
-from search.structure.paths import Chain, PathTable
-from search.structure.signatures import covering, query_signature
+from search.structure.paths import PathTable
+from search.structure.signatures import Chain, covering, query_signature
 from search.structure.tree import (
     BOOLEAN,
     COMPARISONS,
@@ -54,8 +54,9 @@ class HasValue:
 
 
 @dataclass(frozen=True)
-class HasKey:
-    key: str
+class HasAttribute:
+    name: str
+    value: str | None = None
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Several:
     needs: tuple["Need", ...]
 
 
-Need = HasPath | HasValue | HasKey | Words | Several
+Need = HasPath | HasValue | HasAttribute | Words | Several
 
 
 class _Place(NamedTuple):
@@ -75,7 +76,20 @@ class _Place(NamedTuple):
 
 
 def _all(*needs: Need) -> Need:
-    return Several(np.logical_and, needs)
+    flat: dict[Need, None] = {}
+    for need in needs:
+        if isinstance(need, Several) and need.combine is np.logical_and:
+            flat |= dict.fromkeys(need.needs)
+        else:
+            flat[need] = None
+    for need in list(flat):
+        # What a stricter need implies would cost time and drop nothing more.
+        if isinstance(need, HasPath):
+            for length in range(1, len(need.chain)):
+                flat.pop(HasPath(need.chain[:length]), None)
+        elif isinstance(need, HasAttribute) and need.value is not None:
+            flat.pop(HasAttribute(need.name), None)
+    return Several(np.logical_and, tuple(flat))
 
 
 def needs_of(expression: Expression) -> Need:
@@ -93,7 +107,7 @@ def _needs(expression: Expression, here: _Place) -> Need:
         case Operation("=", (Path() as path, String(value))):
             need, (chain, attribute) = _follow(path, here)
             if attribute:
-                return _all(need, HasKey(attribute_key(attribute, value)))
+                return _all(need, HasAttribute(attribute, value))
             return _all(need, HasValue(chain, value)) if chain else need
         # An empty node set fails every comparison, except one with a boolean.
         case Operation(sign, sides) if sign in COMPARISONS and BOOLEAN not in map(type_of, sides):
@@ -129,7 +143,7 @@ def _follow(nodes: Expression | Document | None, here: _Place) -> tuple[Need, _P
                 if before.chain and (place.chain or ())[:-1] != before.chain:
                     needs.append(HasPath(before.chain))
                 if place.attribute:
-                    needs.append(HasKey(attribute_key(place.attribute)))
+                    needs.append(HasAttribute(place.attribute))
                 needs += [_needs(predicate, place) for predicate in step.predicates]
             return _all(*needs, *([HasPath(place.chain)] if place.chain else [])), place
     return _needs(nodes, here), _Place()
@@ -152,16 +166,15 @@ def candidate_documents(need: Need, part: Part, deadline: Deadline) -> list[Mask
     def by_document_signature(need: Need) -> Mask | None:
         if not isinstance(need, HasPath):
             return None
-        query = query_signature(name for _axis, name in need.chain if name is not None)
-        return covering(table.document_signatures, query)
+        return covering(table.document_signatures, query_signature(need.chain))
 
     def by_path_signature(need: Need) -> Mask | None:
         return table.documents(table.matching(need.chain)) if isinstance(need, HasPath) else None
 
     def by_value(need: Need) -> Mask | None:
         match need:
-            case HasKey(key):
-                return table.documents_of(view.elements(key))
+            case HasAttribute(name, value):
+                return table.documents_of(view.elements(attribute_key(name, value)))
             case HasValue(chain, value):
                 doubtful = may_have_value(view, table.elements(table.matching(chain)), value)
                 return table.documents_of(np.append(with_value(view, value), doubtful))

@@ -5,7 +5,7 @@ The lexer offers only the terminals that the parser can take next, which is how 
 """
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from django.utils.translation import gettext as _
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
@@ -82,6 +82,7 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, parser="lalr", propagate_positions=True)
 
 
+@lru_cache(maxsize=256)
 def read_syntax(text: str) -> Tree:
     if len(text) > limits.QUERY_LENGTH:
         raise LimitError(_("A query has at most %d characters.") % limits.QUERY_LENGTH)

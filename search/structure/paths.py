@@ -4,19 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, distinct, first_of_runs, offsets, ranges, spread
+from documents.arrays import EMPTY, Ints, Mask, distinct, first_of_runs, offsets, ranges, spread
 from documents.storage.skeleton import Skeleton
 from search.index.view import View
-from search.structure.axes import members, on_axis
+from search.structure.axes import on_axis
 from search.structure.signatures import (
     BitSlices,
+    Chain,
     name_signatures,
     path_signatures,
     query_signature,
 )
-
-# Downward axes from the document, each with a local name or None for any.
-Chain = tuple[tuple[str, str | None], ...]
 
 
 class PathTable:
@@ -24,7 +22,6 @@ class PathTable:
 
     def __init__(self, view: View) -> None:
         skeleton = view.skeleton
-        self._numbers = {name: number for number, name in enumerate(skeleton.names)}
         path_of, parent, name, bounds = _number_by_depth(skeleton)
         place, size = _preorder(parent, bounds)
         order = place.argsort()
@@ -32,6 +29,9 @@ class PathTable:
         self.end = (place + size)[order]
         self.name = name[order]
         self.roots = place[: bounds[1]]
+        by_name = self.name.argsort(kind="stable").astype(np.int32)
+        starts = self.name[by_name].searchsorted(np.arange(1, len(skeleton.names)))
+        self._named = dict(zip(skeleton.names, np.split(by_name, starts), strict=True))
         self.path_of = place.astype(np.min_scalar_type(len(place))).take(path_of)
         self.document_of = spread(
             np.arange(len(skeleton.roots), dtype=np.int32), skeleton.roots, len(skeleton)
@@ -65,26 +65,21 @@ class PathTable:
     def named(self, name: str | None) -> Ints:
         if name is None:
             return np.arange(len(self.name), dtype=np.int32)
-        return np.flatnonzero(self.name == self._numbers.get(name, -1)).astype(np.int32)
-
-    def candidates(self, chain: Chain) -> Ints:
-        """The paths whose signature covers the chain's, which include all that match it."""
-        query = query_signature(name for _axis, name in chain if name is not None)
-        return np.flatnonzero(self.slices.covering(query)).astype(np.int32)
+        return self._named.get(name, EMPTY)
 
     def matching(self, chain: Chain) -> Ints:
-        """The candidates, less the false hits: those with the names in another order, or with
-        other names that set the same bits."""
-        candidates = self.candidates(chain)
+        """The paths whose signature covers the chain's, less the false hits: those with the names
+        in another order, or with other names that set the same bits."""
+        candidates = self.named(chain[-1][1])
+        candidates = candidates[self.slices.covering(query_signature(chain)).take(candidates)]
         if not len(candidates):
             return candidates
-        paths = self.named(chain[0][1])
+        paths, *lower = [*(self.named(name) for _axis, name in chain[:-1]), candidates]
         if chain[0][0] == "child":
             paths = paths[self.parent[paths] < 0]
-        for axis, name in chain[1:]:
-            below = self.named(name)
+        for (axis, _name), below in zip(chain[1:], lower, strict=True):
             paths = below[on_axis(self, axis, paths, below)]
-        return paths[members(paths, candidates)]
+        return paths
 
     def paths_of(self, elements: Ints) -> Ints:
         return _distinct_below(self.path_of.take(elements), len(self.name)).astype(np.int32)

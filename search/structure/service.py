@@ -101,7 +101,7 @@ def _nodes(nodes: Expression, parts: list[Part], access: Access, start: int, sto
 def _values(value: Expression, parts: list[Part], access: Access, start: int, stop: int) -> _Found:
     """One result for each document, unless it is false, empty, or a count or sum of zero."""
     function = value.name if isinstance(value, Call) else None
-    asked = value.arguments[0] if isinstance(value, Call) and function == "count" else value
+    asked = value
     if type_of(value) == BOOLEAN:
         asked, parts = with_predicate(ROOT_ELEMENT, value), list(map(_whole_documents, parts))
     query, answers, page = Query(asked, access), [], []
@@ -109,10 +109,10 @@ def _values(value: Expression, parts: list[Part], access: Access, start: int, st
     for part in parts:
         answers.append(answer := query.answer(part, 0))
         for place in np.flatnonzero(answer.sizes).tolist():
-            if asked is value:
-                item = answer.parsed.pop(place).items[0]
-            elif function == "count":
+            if function == "count":
                 item = Item("number", float(answer.sizes[place]))
+            elif asked is value:
+                item = answer.parsed.pop(place).items[0]
             else:
                 item = Item("boolean", True)
             if item.value == "" or (function in _TOTALLED and not item.value):

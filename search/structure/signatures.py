@@ -12,6 +12,9 @@ from documents.arrays import Ints, Mask
 WIDTH = 512
 BITS_PER_NAME = 3
 
+# Downward axes from the document, each with a local name or None for any.
+Chain = tuple[tuple[str, str | None], ...]
+
 
 @lru_cache(maxsize=20_000)
 def name_signature(name: str) -> bytes:
@@ -25,7 +28,9 @@ def name_signatures(names: Iterable[str]) -> Ints:
     return np.frombuffer(b"".join(map(name_signature, names)), np.uint64).reshape(-1, WIDTH // 64)
 
 
-def query_signature(names: Iterable[str]) -> Ints:
+@lru_cache(maxsize=1024)
+def query_signature(chain: Chain) -> Ints:
+    names = (name for _axis, name in chain if name is not None)
     return np.bitwise_or.reduce(name_signatures(names), axis=0)
 
 
