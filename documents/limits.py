@@ -6,7 +6,8 @@ MB = 1024 * 1024
 
 
 def _limit(name: str, default: int) -> int:
-    return int(os.environ.get(f"DODI_MAX_{name}", default))
+    value = os.environ.get(f"DODI_MAX_{name}", "")
+    return int(value) if value.isdecimal() else default  # A system check reports a bad value.
 
 
 FILE_BYTES = _limit("FILE_BYTES", 2048 * MB)

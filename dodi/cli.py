@@ -9,7 +9,6 @@ WITHOUT_DATABASE = {
     "version",
     "check",
     "makemigrations",
-    "migrate",
     "showmigrations",
     "makemessages",
     "compilemessages",
@@ -26,7 +25,9 @@ def main() -> None:
     asks_for_help = arguments[0].startswith("-") or {"-h", "--help"} & set(arguments)
     if arguments[0] not in WITHOUT_DATABASE and not asks_for_help:
         django.setup()
+        from dodi.checks import require_sound_settings
         from dodi.schema import prepare_database
 
-        prepare_database(also_postgresql=arguments[0] == "serve")
+        require_sound_settings()
+        prepare_database(arguments[0])
     execute_from_command_line(["dodi", *arguments])

@@ -2,15 +2,25 @@
 
 import os
 import secrets
+import sys
 from pathlib import Path
 
 from filelock import FileLock
 from platformdirs import user_data_path
 
+LOG_LEVELS = ["DEBUG", "INFO", "WARNING", "ERROR"]
+_ON, _OFF = ["1", "true", "yes", "on"], ["0", "false", "no", "off"]
+
+# A bad value gives the default and an entry here, which `dodi.checks` reports.
+problems: list[str] = []
+
 
 def data_folder() -> Path:
     folder = Path(os.environ.get("DODI_DATA_DIR") or user_data_path("dodi")).expanduser()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        sys.exit(f"Cannot use {folder} as the data folder: {error.strerror}. Set DODI_DATA_DIR.")
     return folder.resolve()
 
 
@@ -26,9 +36,25 @@ def secret_key(folder: Path) -> str:
 
 
 def flag(name: str, default: bool = False) -> bool:
-    value = os.environ.get(name)
-    return default if not value else value.lower() in {"1", "true", "yes", "on"}
+    value = os.environ.get(name, "").lower()
+    if value and value not in _ON + _OFF:
+        problems.append(f"{name} must be 1 or 0, not “{value}”.")
+    return value in _ON or (default and value not in _OFF)
 
 
 def listed(name: str) -> list[str]:
     return [item.strip() for item in os.environ.get(name, "").split(",") if item.strip()]
+
+
+def number(name: str, default: int) -> int:
+    value = os.environ.get(name, "").strip()
+    if value and not value.isdecimal():
+        problems.append(f"{name} must be a whole number, not “{value}”.")
+    return int(value) if value.isdecimal() else default
+
+
+def log_level(name: str, default: str) -> str:
+    value = os.environ.get(name, "").upper()
+    if value and value not in LOG_LEVELS:
+        problems.append(f"{name} must be one of {', '.join(LOG_LEVELS)}, not “{value}”.")
+    return value if value in LOG_LEVELS else default

@@ -1,10 +1,7 @@
-import os
 from pathlib import Path
-from typing import Any
 
-import dj_database_url
-
-from dodi import environment
+from documents import limits
+from dodi import databases, environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel holds templates/ and static/ inside the package; a checkout has them beside it.
@@ -14,6 +11,19 @@ DATA_DIR = environment.data_folder()
 SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = environment.flag("DODI_DEBUG")
 ALLOWED_HOSTS = environment.listed("DODI_ALLOWED_HOSTS") or ["localhost", "127.0.0.1", "[::1]"]
+
+# The production set-up: behind a proxy that ends TLS and sets the X-Forwarded headers.
+DODI_HTTPS = environment.flag("DODI_HTTPS")
+DODI_PROXIES = environment.number("DODI_PROXIES", 1 if DODI_HTTPS else 0)
+if DODI_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^api/v1/health/$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+DATA_UPLOAD_MAX_MEMORY_SIZE = limits.REQUEST_BYTES
+DATA_UPLOAD_MAX_NUMBER_FILES = limits.UPLOAD_FILES
 
 INSTALLED_APPS = [
     "dodi",
@@ -36,7 +46,8 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "dodi.middleware.StaticFiles",
+    "dodi.middleware.request_log",
     "dodi.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -45,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "dodi.middleware.Limits",
 ]
 
 ROOT_URLCONF = "dodi.urls"
@@ -65,34 +77,18 @@ TEMPLATES = [
     },
 ]
 
-SQLITE_OPTIONS = {
-    # Writers queue at BEGIN, where SQLite can wait, instead of failing at their first write.
-    "transaction_mode": "IMMEDIATE",
-    "timeout": 120,
-    "init_command": (
-        "PRAGMA page_size=8192; PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;"
-        "PRAGMA cache_size=-16000; PRAGMA journal_size_limit=16777216"
-    ),
-}
-DATABASES: dict[str, Any] = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "dodi.sqlite3",
-        "OPTIONS": SQLITE_OPTIONS,
-        "CONN_MAX_AGE": None,
-    }
-}
-if os.environ.get("DATABASE_URL"):
-    DATABASES["default"] = dj_database_url.config(conn_max_age=600, conn_health_checks=True)
-    if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-        DATABASES["default"]["OPTIONS"] = SQLITE_OPTIONS
+DATABASES = databases.from_environment(DATA_DIR)
+if len(DATABASES) > 1:
+    DATABASE_ROUTERS = ["dodi.replicas.Router"]
+    MIDDLEWARE.append("dodi.replicas.ReadFromReplica")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Decoded index arrays that each process may keep.
-DODI_CACHE_MB = int(os.environ.get("DODI_CACHE_MB", "1024"))
+DODI_CACHE_MB = environment.number("DODI_CACHE_MB", 1024)
 DODI_KEEP_MISSED_SEARCHES = environment.flag("DODI_KEEP_MISSED_SEARCHES", default=True)
 DODI_RUN_UPLOADS = environment.flag("DODI_RUN_UPLOADS", default=True)
 
+AUTHENTICATION_BACKENDS = ["dodi.logins.Backend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -109,6 +105,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSET_DIR / "static"]
 # Serve straight from the packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
+# File names carry no version, so this is how long a browser may be behind an upgrade.
+WHITENOISE_MAX_AGE = 0 if DEBUG else 600
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -131,14 +129,22 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "SWAGGER_UI_DIST": "SIDECAR",
-    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
 }
 
+DODI_LOG_QUERIES = environment.flag("DODI_LOG_QUERIES")
+_LOG_LEVEL = environment.log_level("DODI_LOG_LEVEL", "INFO")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["stderr"], "level": os.environ.get("DODI_LOG_LEVEL", "WARNING")},
+    "root": {"handlers": ["stderr"], "level": "ERROR" if _LOG_LEVEL == "ERROR" else "WARNING"},
+    "loggers": {
+        **{app: {"level": _LOG_LEVEL} for app in ("dodi", "documents", "thesaurus", "search")},
+        "django": {"handlers": [], "level": "NOTSET"},
+        # Their warnings would repeat the request log.
+        "django.request": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -1,9 +1,11 @@
 from django.contrib import admin
 from django.contrib.auth import views as auth_views
 from django.urls import include, path
-from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView
 
 from documents import urls as documents_urls
+from dodi.health import HealthRoute
 from search import urls as search_urls
 from thesaurus import urls as thesaurus_urls
 
@@ -12,7 +14,8 @@ APPS = [documents_urls, thesaurus_urls, search_urls]
 api = [
     *(route for app in APPS for route in app.api),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+    path("docs/", TemplateView.as_view(template_name="api_docs.html"), name="docs"),
+    path("health/", HealthRoute.as_view(), name="health"),
 ]
 
 urlpatterns = [

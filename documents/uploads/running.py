@@ -85,6 +85,7 @@ def _attempt(upload: Upload) -> bool:
         _finish(upload, state=UploadState.FAILED, detail=f"{advice} {upload.detail}".strip())
         return True
     _update(upload, state=UploadState.RUNNING, attempts=upload.attempts + 1, percent=0)
+    upload.attempts += 1
     try:
         report = _import(upload)
         _finish(upload, state=UploadState.DONE, percent=100, detail="", report=report.to_json())
@@ -113,11 +114,12 @@ def _explain(error: Exception) -> str:
     return _("Something went wrong. The server’s log has the details.")
 
 
-def _update(upload: Upload, **fields: Any) -> None:
-    Upload.objects.filter(pk=upload.pk).update(**fields)
+def _update(upload: Upload, **fields: Any) -> int:
+    """Does nothing if another process took over while this one had lost the database."""
+    return Upload.objects.filter(pk=upload.pk, attempts=upload.attempts).update(**fields)
 
 
 def _finish(upload: Upload, **fields: Any) -> None:
     with transaction.atomic():
-        _update(upload, **fields)
-        upload.chunks.all().delete()
+        if _update(upload, **fields):
+            upload.chunks.all().delete()

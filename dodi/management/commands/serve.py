@@ -18,6 +18,7 @@ from documents.database import snapshot
 from documents.management.base import DodiCommand
 from documents.management.importing import add_document_options, import_with_bar, print_report
 from documents.models import Collection
+from documents.uploads.running import wake
 from dodi.sample import is_store_empty, load_sample
 from search.index.corpus import open_corpus
 
@@ -57,10 +58,12 @@ class Command(DodiCommand):
                 get_wsgi_application(),
                 sockets=[listener],
                 threads=THREADS,
-                max_request_body_size=limits.FILE_BYTES,
+                max_request_body_size=limits.UPLOAD_BYTES + limits.MB,
+                clear_untrusted_proxy_headers=not settings.DODI_PROXIES,
                 ident="Dodi",
             )
             threading.Thread(target=_warm_up, daemon=True).start()
+            wake()  # Takes up the uploads that a restart interrupted.
             shown = f"[{host}]" if ":" in host else host
             self.stdout.write(f"Data: {settings.DATA_DIR}")
             self.stdout.write(f"Dodi is serving at http://{shown}:{port}/ (Ctrl+C stops it).")
