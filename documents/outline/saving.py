@@ -1,10 +1,9 @@
 """Writes a whole outline as MPTT rows, numbered in one pass."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import numpy as np
-from django.db.models import CASCADE, QuerySet
+from django.db.models import QuerySet
 
 from documents.arrays import Ints
 from documents.database import IN_LIST_SIZE, insert_rows
@@ -12,10 +11,11 @@ from documents.models import Document, NodeName, OutlineNode, Store
 from documents.outline.draft import Draft
 from documents.outline.matching import Matches, OldNode
 from documents.outline.names import insert_names
+from documents.outline.remains import Dummies, linking_models, take_links
 from documents.outline.shape import DUMMY, Shape, shape_tree
 
 # Between consecutive values of `lft`, `rght` and `order`: room for inserts.
-GAP = 2**20
+GAP = 2**34
 COLUMNS = [
     *("id", "parent_id", "real_parent_id", "order", "element", "nid", "etid", "dummy_id"),
     *("level", "lft", "rght", "label", "code", "is_renamed", "document_id", "tree_id"),
@@ -28,21 +28,43 @@ def save_outline(store: Store, document: Document, draft: Draft, match: Matcher 
 
     Nodes that `match` recognises keep their key and `nid`, and so their links and grants.
     """
+    if match is None:
+        write_outline(store, document, draft, {}, {})
+        return
+    stored = OutlineNode.objects.filter(document=document)
+    real = stored.exclude(dummy_id=DUMMY).order_by("level", "order")
+    old = real.values_list("pk", "real_parent", "element", "label", "code", "nid")
+    matches = match(draft, list(map(OldNode._make, old)))
+    fields = ("real_parent", "level", "pk", "label", "is_renamed")
+    dummies = {
+        (parent, level): (key, label if is_renamed else "")
+        for parent, level, key, label, is_renamed in stored.filter(dummy_id=DUMMY).values_list(
+            *fields
+        )
+    }
+    old_keys = set(stored.values_list("pk", flat=True))
+    delete_rows(stored)
+    kept = {index: (node.key, node.nid) for index, node in matches.items()}
+    keys = write_outline(store, document, draft, kept, dummies)
+    take_links(sorted(old_keys - set(keys.tolist())))
+
+
+def write_outline(
+    store: Store,
+    document: Document,
+    draft: Draft,
+    kept: dict[int, tuple[int, int]],
+    dummies: Dummies,
+) -> Ints:
+    """For a document with no rows. `kept` has keys and nids by index. Returns all the keys."""
     shape = shape_tree(draft.depth, document.is_aligned, draft.is_dummy)
     keys = np.zeros(len(shape.level), dtype=np.int64)
     nid = np.zeros(len(shape.level), dtype=np.int64)
     place = np.zeros(len(draft.depth), dtype=np.int32)
     place[shape.source[shape.source >= 0]] = np.flatnonzero(shape.source >= 0)
-    renamed: dict[int, str] = {}
-    if match is not None:
-        stored = OutlineNode.objects.filter(document=document)
-        real = stored.exclude(dummy_id=DUMMY).order_by("level", "order")
-        old = real.values_list("pk", "real_parent", "element", "label", "code", "nid")
-        for index, node in match(draft, list(map(OldNode._make, old))).items():
-            keys[place[index]], nid[place[index]] = node.key, node.nid
-        renamed = _continue_dummies(stored, shape, keys)
-        _forget(sorted(set(stored.values_list("pk", flat=True)) - set(keys.tolist())))
-        _delete_rows(stored)
+    for index, identity in kept.items():
+        keys[place[index]], nid[place[index]] = identity
+    renamed = _continue_dummies(dummies, shape, keys) if dummies else {}
 
     fresh = np.flatnonzero(keys == 0)
     keys[fresh] = store.reserve_keys(len(fresh)) + np.arange(len(fresh))
@@ -54,41 +76,30 @@ def save_outline(store: Store, document: Document, draft: Draft, match: Matcher 
     document.height = int(shape.level.max())
     document.node_count = len(keys)
     document.dummy_count = int(np.count_nonzero(shape.kind == DUMMY))
+    return keys
 
 
 def delete_nodes(nodes: QuerySet[OutlineNode]) -> None:
     """Deletes nodes with their links and grants. Django's own cascade would load each one."""
-    _delete_links(nodes.values("pk"))
-    _delete_rows(nodes)
+    for model, column in linking_models():
+        model._base_manager.filter(**{f"{column}__in": nodes.values("pk")}).delete()
+    delete_rows(nodes)
 
 
-def _forget(keys: list[int]) -> None:
-    for start in range(0, len(keys), IN_LIST_SIZE):
-        _delete_links(keys[start : start + IN_LIST_SIZE])
-
-
-def _delete_links(nodes: Any) -> None:
-    for relation in OutlineNode._meta.get_fields(include_hidden=True):
-        model: Any = relation.related_model
-        if getattr(relation, "on_delete", None) is CASCADE:
-            model._base_manager.filter(**{f"{relation.remote_field.name}__in": nodes}).delete()
-
-
-def _delete_rows(nodes: QuerySet[OutlineNode]) -> None:
+def delete_rows(nodes: QuerySet[OutlineNode]) -> None:
     NodeName.objects.filter(node__in=nodes.values("pk")).delete()
     nodes.order_by()._raw_delete("default")
 
 
-def _continue_dummies(stored: QuerySet[OutlineNode], shape: Shape, keys: Ints) -> dict[int, str]:
+def _continue_dummies(dummies: Dummies, shape: Shape, keys: Ints) -> dict[int, str]:
     """Fills in the keys of dummies that stay, and returns the labels that experts gave them."""
-    fields = ("real_parent", "level", "pk", "label", "is_renamed")
-    old = {row[:2]: row[2:] for row in stored.filter(dummy_id=DUMMY).values_list(*fields)}
+    old = dict(dummies)
     renamed = {}
     for index in np.flatnonzero(shape.kind == DUMMY).tolist():
         found = old.pop((keys.item(shape.real_parent[index]), shape.level.item(index)), None)
         if found:
             keys[index] = found[0]
-            if found[2]:
+            if found[1]:
                 renamed[index] = found[1]
     return renamed
 

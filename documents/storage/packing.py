@@ -15,6 +15,8 @@ import zstandard
 from documents.arrays import Ints
 
 FORMAT_VERSION = 1
+# What reading a damaged blob, or using damaged arrays, can raise.
+DAMAGE = (zstandard.ZstdError, ValueError, LookupError, TypeError)
 _local = threading.local()
 
 

@@ -60,12 +60,16 @@ class Piece:
             "start": to_steps(self.start),
             "length": np.where(self.stop > 0, self.stop - self.start, 0),
         }
-        closed = [depth for depth, ancestor in enumerate(self.context) if ancestor.stop]
-        floor = min([*closed, int(self.depth[self.stop > 0].min(initial=255))])
         packed = pack_arrays([self.context, self.names], arrays)
-        return PackedPiece(floor, packed, pack_text(self.xml), list(self._id_ranges()))
+        return PackedPiece(self.floor, packed, pack_text(self.xml), list(self.id_ranges()))
 
-    def _id_ranges(self) -> Iterator[tuple[int, int]]:
+    @property
+    def floor(self) -> int:
+        """The least depth at which an element ends here."""
+        closed = [depth for depth, ancestor in enumerate(self.context) if ancestor.stop]
+        return min([*closed, int(self.depth[self.stop > 0].min(initial=255))])
+
+    def id_ranges(self) -> Iterator[tuple[int, int]]:
         ids = np.sort(self.ids)
         breaks = np.flatnonzero(np.diff(ids) != 1)
         firsts, lasts = ids[np.append(0, breaks + 1)], ids[np.append(breaks, -1)]

@@ -1,6 +1,6 @@
 """Partitions in the database: writing them, and finding an element among them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -35,6 +35,17 @@ class NewPartition(NamedTuple):
     packed: PackedPiece
 
 
+class PackedRow(NamedTuple):
+    key: int
+    document: int
+    floor: int
+    arrays: bytes
+    xml: bytes
+
+    def unpack(self) -> Piece:
+        return Piece.unpack(self.arrays, self.xml)
+
+
 class Place(NamedTuple):
     """A character offset in a partition."""
 
@@ -48,11 +59,13 @@ def insert_partitions(partitions: Sequence[NewPartition]) -> None:
         ["id", "document_id", "position", "floor", "arrays", "xml"],
         ((*new[:3], new.packed.floor, new.packed.arrays, new.packed.xml) for new in partitions),
     )
-    insert_rows(
-        ElementRange,
-        ["document_id", "first", "last", "partition_id"],
-        ((new.document, *run, new.key) for new in partitions for run in new.packed.id_ranges),
+    insert_ranges(
+        (new.document, *run, new.key) for new in partitions for run in new.packed.id_ranges
     )
+
+
+def insert_ranges(ranges: Iterable[tuple[int, int, int, int]]) -> None:
+    insert_rows(ElementRange, ["document_id", "first", "last", "partition_id"], ranges)
 
 
 def _stored(row: tuple) -> StoredPiece:
@@ -76,6 +89,22 @@ def piece_before(document: int, position: int) -> StoredPiece | None:
         f"{_SELECT} AND position < %s ORDER BY position DESC LIMIT 1", [document, position]
     )
     return _stored(found[0]) if found else None
+
+
+def read_packed(keys: Iterable[int]) -> list[PackedRow]:
+    """Those of the partitions that still exist, in the order given."""
+    places = {key: place for place, key in enumerate(keys)}
+    sql = "SELECT id, document_id, floor, arrays, xml FROM documents_partition WHERE id IN ({})"
+    found = (PackedRow(*row[:3], bytes(row[3]), bytes(row[4])) for row in rows_in(sql, places))
+    return sorted(found, key=lambda row: places[row.key])
+
+
+def packed_rows(document: int) -> Iterator[PackedRow]:
+    """In document order, fetched some at a time."""
+    sql = "SELECT id FROM documents_partition WHERE document_id = %s ORDER BY position"
+    keys = [key for (key,) in rows(sql, [document])]
+    for start in range(0, len(keys), 200):
+        yield from read_packed(keys[start : start + 200])
 
 
 def read_texts(keys: set[int]) -> dict[int, str]:

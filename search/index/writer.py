@@ -5,16 +5,16 @@ This is PostUpdate: new partitions bring a new segment, and old ones lose their 
 
 from collections.abc import Sequence
 
-import numpy as np
 from django.db.models import Sum
 from pyroaring import BitMap
 
-from documents.database import insert_rows, new_stamp
-from documents.models import Document, Partition, Store
-from documents.storage.packing import pack_arrays, to_steps
+from documents.database import new_stamp
+from documents.models import Document, Partition
 from search.index.builder import Builder
+from search.index.renewal import renew_after_commit
+from search.index.rows import clear_bits, store_segment
 from search.index.segment import PackedSegment
-from search.models import Block, Placement, Segment, Shard
+from search.models import Placement, Shard
 
 # In elements. A query pays a little for each shard, and an edit makes readers decode one again.
 SHARD_SIZE = 650_000
@@ -27,11 +27,14 @@ class SegmentIndexer:
     def add(
         self, segment: PackedSegment, documents: Sequence[Document], partitions: Sequence[int]
     ) -> None:
-        store_segment(_place(documents), segment, partitions)
+        shard = _place(documents)
+        store_segment(shard, segment, partitions)
+        renew_after_commit(shard)
 
     def retire(self, document: Document, partitions: Sequence[int]) -> None:
         for shard in Placement.objects.filter(document=document).values_list("shard", flat=True):
             clear_bits(shard, BitMap(partitions))
+            renew_after_commit(shard)
 
     def remove(self, document: Document) -> None:
         stored = Partition.objects.filter(document=document).values_list("pk", flat=True)
@@ -39,48 +42,6 @@ class SegmentIndexer:
         shards = list(Placement.objects.filter(document=document).values_list("shard", flat=True))
         Placement.objects.filter(document=document).delete()
         Shard.objects.filter(pk__in=shards, placements=None).delete()
-
-
-def store_segment(shard: int, packed: PackedSegment, partitions: Sequence[int]) -> Segment:
-    """`partitions` are the keys of the segment's partitions, in the order they were added."""
-    first = Store.objects.get().reserve_keys(len(packed.blocks))
-    blocks = ((key, *block) for key, block in enumerate(packed.blocks, first))
-    insert_rows(Block, ["id", "keys", "content"], blocks)
-    touch(shard)
-    return Segment.objects.create(
-        pk=new_stamp(),
-        shard_id=shard,
-        first_block=first,
-        block_count=len(packed.blocks),
-        element_count=packed.element_count,
-        partitions=pack_arrays(None, {"keys": to_steps(np.array(partitions))}),
-        partition_count=len(partitions),
-        live=BitMap(partitions).serialize(),
-    )
-
-
-def clear_bits(shard: int, partitions: BitMap) -> None:
-    for segment in Segment.objects.filter(shard=shard).defer("partitions"):
-        live = live_partitions(segment)
-        if live <= partitions:
-            drop_segment(segment)
-        elif live.intersect(partitions):
-            Segment.objects.filter(pk=segment.pk).update(live=(live - partitions).serialize())
-    touch(shard)
-
-
-def live_partitions(segment: Segment) -> BitMap:
-    return BitMap.deserialize(bytes(segment.live))
-
-
-def drop_segment(segment: Segment) -> None:
-    last = segment.first_block + segment.block_count - 1
-    Block.objects.filter(pk__range=(segment.first_block, last)).delete()
-    Segment.objects.filter(pk=segment.pk).delete()
-
-
-def touch(shard: int) -> None:
-    Shard.objects.filter(pk=shard).update(stamp=new_stamp())
 
 
 def _place(documents: Sequence[Document]) -> int:

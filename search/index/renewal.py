@@ -1,0 +1,151 @@
+"""Renewal: merges small segments and purges dead entries, by indexing live partitions again.
+
+Partitions never change, so a segment is built outside the write lock. One short transaction then
+swaps it in, with whatever died meanwhile left dead. Stopping at any point loses only the work.
+"""
+
+import logging
+import threading
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from django.db import connection, transaction
+from pyroaring import BitMap
+
+from documents.database import rows_in, writing
+from documents.storage.rows import PackedRow, read_packed
+from documents.storage.runs import runs_of
+from documents.storage.window import Window
+from search.index.builder import Builder
+from search.index.rows import drop_segment, live_partitions, store_segment
+from search.index.segment import PackedSegment
+from search.models import Segment, Shard
+
+# Sizes are in live blocks. An edit makes about 5, and a megabyte of XML about 100.
+TIERS = (16, 64, 256)
+LARGEST_MERGE = 1200
+QUICK = 64
+# Segments of one tier that merge.
+FAN_IN = 6
+DEAD_SHARE = 1 / 3
+
+logger = logging.getLogger(__name__)
+_busy_shards: set[int] = set()
+_busy_lock = threading.Lock()
+_one_at_a_time = threading.Lock()
+
+
+@dataclass
+class Renewed:
+    segments_before: int
+    segments_after: int
+    purged_partitions: int
+
+
+def build_segment(partitions: Sequence[PackedRow]) -> PackedSegment:
+    builder = Builder()
+    for pieces in runs_of(partitions):
+        builder.add(Window.around(pieces), pieces)
+    return builder.finish()
+
+
+def renew_index() -> Renewed:
+    """Leaves no dead entry, and as few segments as fit in memory one at a time."""
+    before, purged = Segment.objects.count(), 0
+    for shard in list(Shard.objects.values_list("pk", flat=True)):
+        for group in _packed_groups(_segments(shard)):
+            dead = sum(one.partition_count - len(live_partitions(one)) for one in group)
+            if dead or len(group) > 1:
+                renew(group)
+                purged += dead
+    return Renewed(before, Segment.objects.count(), purged)
+
+
+def renew(segments: list[Segment]) -> None:
+    """Replaces segments of one shard with one."""
+    live = BitMap.union(*map(live_partitions, segments))
+    sql = "SELECT document_id, position, id FROM documents_partition WHERE id IN ({})"
+    partitions = read_packed(key for *_place, key in sorted(rows_in(sql, live)))
+    packed = build_segment(partitions) if partitions else None
+    keys = [partition.key for partition in partitions]
+    with writing():
+        # Another process may have renewed some of them, and then holds their partitions.
+        remaining = list(Segment.objects.filter(pk__in=[one.pk for one in segments]))
+        live = BitMap.union(BitMap(), *map(live_partitions, remaining)) & BitMap(keys)
+        for segment in remaining:
+            drop_segment(segment)
+        if packed and live:
+            store_segment(segments[0].shard_id, packed, keys, live)
+
+
+def renew_after_commit(shard: int) -> None:
+    transaction.on_commit(lambda: renew_what_is_due(shard), robust=True)
+
+
+def renew_what_is_due(shard: int) -> None:
+    """Does quick work at once, and leaves the rest to a thread."""
+    while due := _due(shard):
+        if sum(map(_size, due)) > QUICK:
+            _start_thread(shard)
+            return
+        renew(due)
+
+
+def _start_thread(shard: int) -> None:
+    with _busy_lock:
+        if shard in _busy_shards:
+            return
+        _busy_shards.add(shard)
+    threading.Thread(target=partial(_renew_in_thread, shard), name="renewal").start()
+
+
+def _renew_in_thread(shard: int) -> None:
+    try:
+        with _one_at_a_time:
+            while due := _due(shard):
+                renew(due)
+    except Exception:
+        logger.exception("Renewal failed. The index is as it was.")
+    finally:
+        connection.close()
+        with _busy_lock:
+            _busy_shards.discard(shard)
+
+
+def _segments(shard: int) -> list[Segment]:
+    return list(Segment.objects.filter(shard=shard).defer("partitions").order_by("first_block"))
+
+
+def _size(segment: Segment) -> float:
+    return segment.block_count * len(live_partitions(segment)) / segment.partition_count
+
+
+def _due(shard: int) -> list[Segment]:
+    """The segments to renew next, or none."""
+    segments = _segments(shard)
+    tiers = defaultdict(list)
+    for segment in segments:
+        size = _size(segment)
+        tiers[sum(size >= limit for limit in TIERS)].append(segment)
+    for tier in range(len(TIERS)):
+        if len(tiers[tier]) >= FAN_IN:
+            return _packed_groups(tiers[tier])[0]
+    for segment in segments:
+        is_decayed = _size(segment) <= segment.block_count * (1 - DEAD_SHARE)
+        if is_decayed and segment.block_count >= TIERS[0]:
+            return [segment]
+    return []
+
+
+def _packed_groups(segments: list[Segment]) -> list[list[Segment]]:
+    groups: list[list[Segment]] = []
+    total = 0.0
+    for segment in sorted(segments, key=_size):
+        if not groups or total + _size(segment) > LARGEST_MERGE:
+            groups.append([])
+            total = 0
+        groups[-1].append(segment)
+        total += _size(segment)
+    return groups
