@@ -3,6 +3,7 @@ from django.urls import path
 from search.curation import urls as curation
 from search.keywords import views as keywords
 from search.lookup import views as lookup
+from search.similarity import urls as similarity
 from search.structure import urls as structure
 
 pages = [
@@ -11,6 +12,7 @@ pages = [
     path("lookup/", lookup.lookup_page, name="lookup"),
     *structure.pages,
     *curation.pages,
+    *similarity.pages,
 ]
 
 api = [
@@ -19,4 +21,5 @@ api = [
     path("lookup/suggest/", lookup.LookupSuggestRoute.as_view(), name="lookup-suggest"),
     *structure.api,
     *curation.api,
+    *similarity.api,
 ]

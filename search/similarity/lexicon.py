@@ -1,0 +1,115 @@
+"""Which words each element of a view owns, and which elements own each word.
+
+It is the view's postings turned round, so it holds nothing that the reader may not see.
+"""
+
+from collections import defaultdict
+
+import numpy as np
+
+from documents.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
+from documents.database import rows
+from documents.storage.packing import unpack_arrays
+from search.index.assembly import Source
+from search.index.builder import Numbering
+from search.index.keys import WORD
+from search.index.postings import KeyRange
+from search.index.segment import unpack_keys
+from search.index.view import View
+from search.similarity.words import may_be_part, parts_of, spell, stems_of
+
+_CODE_BITS = 21
+_LOW_HALF = 2**32 - 1
+
+
+class Lexicon:
+    def __init__(self, view: View) -> None:
+        numbering = Numbering()
+        word, owner = spell(*_tokens(view), numbering)
+        self.words, self._numbers = list(numbering), dict(numbering)
+        pairs = distinct((owner.astype(np.int64) << 32) | word)
+        owner, self._word = (pairs >> 32).astype(np.int32), (pairs & _LOW_HALF).astype(np.int32)
+        self._word_start = offsets(np.bincount(owner, minlength=len(view.skeleton)))
+        pairs = np.sort((self._word.astype(np.int64) << 32) | owner)
+        self._owner = (pairs & _LOW_HALF).astype(np.int32)
+        self._owner_start = offsets(np.bincount(self._word, minlength=len(self.words)))
+        self._index_trigrams()
+
+    def _index_trigrams(self) -> None:
+        codes = _codes("\0".join([*self.words, "", ""]))
+        word = np.cumsum(codes[:-2] == 0, dtype=np.int32)
+        trigrams = _trigrams(codes)
+        order = trigrams.argsort()
+        self._trigram, self._trigram_word = trigrams[order], word[order]
+
+    def alike(self, word: str) -> list[int]:
+        """The words that are this one, contain it, or are contained in it."""
+        found = set(map(self._numbers.get, parts_of(word)))
+        if may_be_part(word):
+            # Two syllables are the start of any trigram.
+            lowest = _trigrams(_codes(word.ljust(3, "\0")))
+            low = self._trigram.searchsorted(lowest)
+            high = self._trigram.searchsorted(lowest + (1 if len(word) > 2 else 1 << _CODE_BITS))
+            rarest = (high - low).argmin()
+            holders = self._trigram_word[low[rarest] : high[rarest]].tolist()
+            found.update(number for number in holders if word in self.words[number])
+        return [number for number in found if number is not None]
+
+    def owners(self, words: Ints) -> Ints:
+        """The elements that own any of the words, some more than once."""
+        spans = zip(
+            self._owner_start[words].tolist(), self._owner_start[words + 1].tolist(), strict=True
+        )
+        return joined([self._owner[start:stop] for start, stop in spans])
+
+    def words_of(self, elements: Ints) -> tuple[Ints, Ints]:
+        """The distinct words of each element in turn, and how many each has."""
+        starts = self._word_start[elements]
+        counts = self._word_start[elements + 1] - starts
+        return self._word[ranges(starts, counts)], counts
+
+
+def words_by_stem(view: View) -> dict[str, list[int]]:
+    found = defaultdict(list)
+    for number, word in enumerate(view.derived(Lexicon).words):
+        for root in stems_of(word):
+            found[root].append(number)
+    return dict(found)
+
+
+def _codes(text: str) -> Ints:
+    return np.frombuffer(text.encode("utf-32-le"), dtype="<u4").astype(np.int64)
+
+
+def _trigrams(codes: Ints) -> Ints:
+    return (codes[:-2] << 2 * _CODE_BITS) | (codes[1:-1] << _CODE_BITS) | codes[2:]
+
+
+def _tokens(view: View) -> tuple[list[str], Ints, Ints]:
+    """The word keys; and of each visible token in the order of the text, its key and owner."""
+    keys = Numbering()
+    entries = np.sort(joined([_entries(source, keys) for source in view.sources]))
+    owners = view.owners((entries >> 32).astype(np.int32)) if len(entries) else EMPTY
+    return list(keys), (entries & _LOW_HALF)[owners >= 0], owners[owners >= 0]
+
+
+def _entries(source: Source, numbering: Numbering) -> Ints:
+    """Position and key of each live token, in the two halves of one number."""
+    blocks = source.segment.blocks_of(KeyRange.starting(WORD))
+    sql = "SELECT keys, content FROM search_block WHERE id >= %s AND id < %s"
+    numbers, positions = [], []
+    for packed_keys, content in rows(sql, [blocks.start, blocks.stop]):
+        keys, arrays = unpack_keys(packed_keys), unpack_arrays(content)[1]
+        # Word keys sort after all other kinds.
+        words = [key for key in keys if key.startswith(WORD)]
+        if not words:
+            continue
+        counts = arrays["counts"][-len(words) :].astype(np.int32)
+        starts = offsets(counts)
+        sums = np.append(0, np.cumsum(arrays["steps"][-starts[-1] :], dtype=np.int64))
+        positions.append(sums[1:] - np.repeat(sums[starts[:-1]], counts))
+        numbers.append(np.repeat(numbering.of(words), counts))
+    position = joined(positions).astype(np.int64)
+    firsts, shifts = source.positions
+    position += shifts[firsts.searchsorted(position, "right") - 1]
+    return ((position << 32) | joined(numbers))[position >= 0]

@@ -1,0 +1,124 @@
+"""The terms that an example's names and words reach in up to three synonym steps."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from documents.access import Access
+from documents.database import rows
+from documents.text import name_key, stem, stem_key
+from search.keywords.stop_words import STOP_WORDS
+from search.keywords.vocabulary import Entry, Vocabulary
+from search.similarity.measures import STEP_SCORES
+from search.similarity.words import stems_of
+from search.thesauri import thesauri_by_collection
+
+LONGEST_TERM = 5  # In words, of those that are spotted in an example.
+
+
+class Synonym(NamedTuple):
+    text: str
+    score: int
+
+
+def similarity_thesauri(collections: Iterable[int]) -> dict[int, frozenset[int]]:
+    """Those that each collection is searched with, and those that are off by default."""
+    sql = "SELECT id FROM thesaurus_thesaurus WHERE NOT expands_by_default"
+    reserved = {key for (key,) in rows(sql)}
+    return {key: used | reserved for key, used in thesauri_by_collection(collections).items()}
+
+
+class Synonyms:
+    def __init__(self, access: Access, thesauri: frozenset[int]) -> None:
+        self._vocabulary = Vocabulary(access, thesauri) if thesauri else None
+        self._named: dict[str, list[Entry]] = {}  # By stem key.
+        self._terms: dict[int, list[Entry]] = {}  # By concept.
+        self._stem_of: dict[str, str] = {}  # The stem key of each name key.
+
+    def spot(self, texts: Iterable[tuple[str, ...]]) -> list[list[tuple[str, ...]]]:
+        """For each word of each text, the terms that it is, or is a part of."""
+        texts = list(texts)
+        runs = [list(_runs(words)) if self._vocabulary else [] for words in texts]
+        self._read_named({key for some in runs for _start, _stop, key in some})
+        spotted = []
+        for words, some in zip(texts, runs, strict=True):
+            terms: list[tuple[str, ...]] = [()] * len(words)
+            for start, stop, key in some:
+                if self._named[key]:
+                    for term in self._written(" ".join(words[start:stop]), key):
+                        terms[start:stop] = [(*held, term) for held in terms[start:stop]]
+            spotted.append(terms)
+        return spotted
+
+    def of_names(self, names: Iterable[str]) -> dict[str, dict[str, Synonym]]:
+        keys = {name: stem_key(name) for name in names} if self._vocabulary else {}
+        self._read_named(keys.values())
+        terms = {name: self._written(name, key) for name, key in keys.items()}
+        reached = self.reach(set(terms.values()))
+        return {name: reached[terms[name]] for name in terms}
+
+    def reach(self, starts: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], dict[str, Synonym]]:
+        """For each group of spotted terms, its synonyms by their stem keys."""
+        fronts = {terms: set(terms) for terms in starts}
+        seen = {terms: set(terms) for terms in fronts}
+        reached: dict[tuple[str, ...], dict[str, Synonym]] = {terms: {} for terms in fronts}
+        for score in STEP_SCORES[1:]:
+            steps, entries = self._step(set().union(*fronts.values()))
+            synonyms = {key: Synonym(entry.text, score) for key, entry in entries.items()}
+            for terms, front in fronts.items():
+                front = set().union(*map(steps.__getitem__, front)) - seen[terms]
+                fronts[terms] = front
+                seen[terms] |= front
+                found = {entries[key].stem_key: synonyms[key] for key in sorted(front)}
+                reached[terms] = found | reached[terms]
+        return reached
+
+    def _step(self, keys: set[str]) -> tuple[dict[str, set[str]], dict[str, Entry]]:
+        """The terms that share a concept with each of these, all by their name keys."""
+        if self._vocabulary is None or not keys:
+            return {}, {}
+        stems = {key: self._stem_of[key] for key in keys}
+        self._read_named(stems.values())
+        senses = {
+            key: {
+                concept
+                for entry in self._named[root]
+                if entry.key == key
+                for concept in filter(None, [entry.concept, entry.replaced_by])
+            }
+            for key, root in stems.items()
+        }
+        concepts = set().union(*senses.values())
+        self._terms |= self._vocabulary.of_concepts(concepts - self._terms.keys())
+        entries, added = {}, defaultdict(set)
+        for concept in concepts:
+            for entry in self._terms.get(concept, ()):
+                if entry.is_added and entry.key not in STOP_WORDS:
+                    entries[entry.key] = entry
+                    self._stem_of[entry.key] = entry.stem_key
+                    added[concept].add(entry.key)
+        steps = {key: set().union(*map(added.__getitem__, some)) for key, some in senses.items()}
+        return steps, entries
+
+    def _written(self, text: str, key: str) -> tuple[str, ...]:
+        """The term that is written so, or else those that it is an inflection of."""
+        terms = {entry.key for entry in self._named[key]}
+        self._stem_of |= dict.fromkeys(terms, key)
+        return (name_key(text),) if name_key(text) in terms else tuple(sorted(terms))
+
+    def _read_named(self, stem_keys: Iterable[str]) -> None:
+        missing = set(stem_keys) - self._named.keys()
+        self._named |= {key: [] for key in missing}
+        for entry in self._vocabulary.named(missing) if self._vocabulary else ():
+            if entry.triggers and entry.key not in STOP_WORDS:
+                self._named[entry.stem_key].append(entry)
+
+
+def _runs(words: tuple[str, ...]) -> Iterator[tuple[int, int, str]]:
+    """The stretches of words that may be a term, with their stem keys."""
+    stems = list(map(stem, words))
+    for stop, word in enumerate(words, 1):
+        for last in () if word in STOP_WORDS else sorted(stems_of(word)):
+            for start in range(max(stop - LONGEST_TERM, 0), stop):
+                key = " ".join([*stems[start : stop - 1], last])
+                yield start, stop, key if key.isascii() else name_key(key)
