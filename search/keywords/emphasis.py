@@ -6,6 +6,7 @@ import numpy as np
 
 from documents.arrays import Floats, Ints, covered
 from documents.storage.roles import BLOCK
+from documents.storage.skeleton import Skeleton
 from search.index.view import View
 from search.keywords.units import blocks_of
 
@@ -26,14 +27,13 @@ _DECAYS = DECAY ** np.arange(256)
 
 def weights_below(view: View, elements: Ints, hits: Ints) -> Floats:
     """For words in these elements, what they count for in these hits."""
-    kind, depth = view.derived(_tables)
+    kind, depth = view.per_element(_tables)
     levels = np.maximum(depth.take(elements), hit_depth := depth.take(hits)) - hit_depth
     return _KINDS.take(kind.take(elements)) * _DECAYS.take(levels)
 
 
-def _tables(view: View) -> tuple[Ints, Ints]:
+def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
     """For each element, its index in `_KINDS` and the depth of its block."""
-    skeleton = view.skeleton
     names = [name.lower() for name in skeleton.names]
     is_heading = np.array([bool(_HEADINGS.search(name)) for name in names], dtype=np.uint8)
     kind, depth = is_heading.take(skeleton.name), skeleton.depth.copy()

@@ -20,6 +20,7 @@ class SearchParameters(ScopedParameters):
         MODES, default="synonyms", help_text="synonyms, none, narrower or related."
     )
     match = serializers.ChoiceField(["all", "any"], default="all", help_text="all words, or any.")
+    xpath = serializers.CharField(required=False, help_text="Only inside what this XPath selects.")
     off = serializers.ListField(
         child=serializers.CharField(), default=list, help_text="An added term to switch off."
     )

@@ -16,7 +16,7 @@ from search.keywords.plan import Group
 from search.keywords.slca import Found
 from search.keywords.units import Ranges, Unit
 
-SATURATION = 1.2  # BM25's k1.
+SATURATION = 2.0  # BM25’s k1, at the top of its usual range since emphasis inflates frequencies.
 LENGTH_EFFECT = 0.75  # BM25's b.
 # In tokens. Fragments are of every size, so they have no telling mean.
 USUAL_FRAGMENT = 60

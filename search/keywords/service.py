@@ -20,6 +20,7 @@ from search.keywords.syntax import parse_query
 from search.keywords.units import parse_levels, parse_unit
 from search.keywords.vocabulary import Vocabulary
 from search.snippets import Mark
+from search.structure.service import matching_elements
 from search.thesauri import thesauri_by_collection
 
 # Per word and hit; more could not be shown.
@@ -39,8 +40,13 @@ def search(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
         if in_use and parameters["expand"] != "none":
             choices = map(parameters.__getitem__, ("expand", "off", "off_sense"))
             expansion = Expander(Vocabulary(access, in_use), *choices).expand(plan)
+        xpath = parameters.get("xpath")
+        inside = matching_elements(xpath, parts, access) if xpath else [None] * len(parts)
         ranking = Ranking(
-            [(part, Restrictions(levels, None, thesauri[part.collection])) for part in parts],
+            [
+                (part, Restrictions(levels, elements, thesauri[part.collection]))
+                for part, elements in zip(parts, inside, strict=True)
+            ],
             plan,
             unit,
             Narrowing(parameters.get("tag"), parameters.get("level")),

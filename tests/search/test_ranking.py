@@ -8,7 +8,7 @@ from lxml import etree
 
 from search.keywords.path_sets import resemblances
 from tests import generated
-from tests.support import find, found_in, paragraphs, store, store_all
+from tests.support import concept, find, found_in, paragraphs, store, store_all
 
 pytestmark = pytest.mark.django_db
 
@@ -122,3 +122,9 @@ def test_results_download_as_xml_and_csv(client):
     text = client.get("/api/v1/search/?q=oak&format=csv").content.decode("utf-8-sig")
     [row] = csv.DictReader(io.StringIO(text))
     assert (row["text"], row["path"]) == ('\'=oak, "old"', "/d[1]/p[1]")
+
+
+def test_words_must_meet_inside_one_result_of_an_xpath():
+    concept("oak", "quercus")
+    store("<d><a><p>quercus</p><p>elm</p></a><b>oak elm</b><c><a>oak</a><a>elm</a></c></d>")
+    assert [hit["path"] for hit in find("oak elm", xpath="//a")["results"]] == ["/d[1]/a[1]"]

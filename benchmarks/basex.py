@@ -1,0 +1,80 @@
+"""BaseX's side of each row, timed inside one warm JVM."""
+
+import os
+import subprocess
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from benchmarks import workloads
+from benchmarks.processes import folder_megabytes, peak_megabytes
+
+JARS = os.environ.get("BASEX_CLASSPATH", "/usr/share/java/basex.jar")
+OPTIONS = ["INTPARSE true", "DTD false", "CHOP false", "FTINDEX true", "STEMMING true"]
+WARM_UPS, RUNS, INSERTS = 15, 21, 3
+
+
+class Peer:
+    def __init__(self, home: Path) -> None:
+        source = Path(__file__).with_name("Peer.java")
+        subprocess.run(["javac", "-cp", JARS, "-d", home, source], check=True)
+        self.process = subprocess.Popen(
+            ["java", "-cp", f"{JARS}{os.pathsep}{home}", f"-Dorg.basex.path={home}", "Peer"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+
+    def run(self, command: str) -> tuple[float, str]:
+        assert self.process.stdin and self.process.stdout
+        print(command, file=self.process.stdin, flush=True)
+        time, _space, output = self.process.stdout.readline().partition(" ")
+        return float(time), output.strip()
+
+    def query(self, xquery: str) -> dict[str, Any]:
+        """Its first item is a count."""
+        runs = [self.run(f"XQUERY {xquery}") for _ in range(WARM_UPS + RUNS)][WARM_UPS:]
+        return {"ms": median(time for time, _output in runs), "count": int(runs[0][1].split()[0])}
+
+
+def measure_basex(articles: Path, home: Path) -> dict[str, Any]:
+    home.mkdir()
+    peer = Peer(home)
+    with peer.process:
+        for option in OPTIONS:
+            peer.run(f"SET {option}")
+        with peak_megabytes(peer.process.pid) as peak:
+            time, _output = peer.run(f"CREATE DB articles {articles}")
+        measured: dict[str, Any] = {
+            "version": peer.run("XQUERY db:system()//version/string()")[1],
+            "import": {
+                "seconds": time / 1000,
+                "peak": max(peak),
+                "size": folder_megabytes(home / "data"),
+            },
+        }
+        for query in workloads.KEYWORDS:
+            holders = [f"ft:search('articles', '{word}')/ancestor::*" for word in query.split()]
+            common = " intersect ".join(holders)
+            measured[query] = peer.query(f"let $all := {common} return count($all except $all/..)")
+        phrase = f"ft:search('articles', '{workloads.PHRASE}', map {{'mode': 'phrase'}})"
+        measured[workloads.PHRASE] = peer.query(f"count({phrase}/..)")
+        for xpath in workloads.XPATHS + workloads.FURTHER_XPATHS:
+            found = f"let $found := db:open('articles'){xpath}"
+            measured[xpath] = peer.query(
+                f"{found} return (count($found), subsequence($found, 1, 10))"
+            )
+        measured["insert"] = median(_insert(peer, number) for number in range(INSERTS))
+    return measured
+
+
+def _insert(peer: Peer, number: int) -> float:
+    xml, word = workloads.paragraph(number)
+    steps = [
+        peer.run(f"XQUERY insert node {xml} after (db:open('articles')//body//p)[1]"),
+        peer.run("OPTIMIZE"),
+        peer.run(f"XQUERY count(ft:search('articles', '{word}'))"),
+    ]
+    if steps[-1][1] != "1":
+        raise RuntimeError("BaseX did not find the inserted paragraph.")
+    return sum(time for time, _output in steps)

@@ -1,0 +1,77 @@
+"""Runs Dodi in processes of its own, and watches their time and memory."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+MB = 10**6
+
+
+def folder_megabytes(folder: Path) -> float:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file()) / MB
+
+
+@contextmanager
+def peak_megabytes(pid: int) -> Iterator[list[float]]:
+    """Samples of the resident memory of the process and of each of its children."""
+    samples, done = [0.0], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.1):
+            with suppress(psutil.Error):
+                parent = psutil.Process(pid)
+                family = [parent, *parent.children(recursive=True)]
+                samples.append(max(member.memory_info().rss for member in family) / MB)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        yield samples
+    finally:
+        done.set()
+        watcher.join()
+
+
+@dataclass
+class Store:
+    folder: Path
+    url: str = ""
+
+    def start(self, *arguments: Any, **options: Any) -> subprocess.Popen[bytes]:
+        environment = os.environ | {
+            "DODI_DATA_DIR": str(self.folder),
+            "DATABASE_URL": self.url,
+            "DJANGO_SETTINGS_MODULE": "dodi.settings",
+        }
+        command = [sys.executable, "-m", *map(str, arguments)]
+        return subprocess.Popen(command, env=environment, cwd=ROOT, **options)
+
+    def command(self, *arguments: Any) -> dict[str, float]:
+        """A `dodi` command, from the start of its process to its end."""
+        start = time.perf_counter()
+        process = self.start("dodi", *arguments, stdout=subprocess.DEVNULL)
+        with peak_megabytes(process.pid) as peak:
+            if process.wait():
+                raise RuntimeError(f"dodi {arguments[0]} failed.")
+            seconds = time.perf_counter() - start
+        return {"seconds": seconds, "peak": max(peak)}
+
+    def call(self, function: str, *arguments: Any) -> Any:
+        """A function of this package, such as `queries.measure_queries`, on this store."""
+        given = json.dumps(arguments, default=str)
+        process = self.start("benchmarks.child", function, given, stdout=subprocess.PIPE)
+        output, _errors = process.communicate()
+        if process.returncode:
+            raise RuntimeError(f"{function} failed.")
+        return json.loads(output)

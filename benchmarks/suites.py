@@ -1,0 +1,139 @@
+"""Each suite prepares its stores and returns its raw figures."""
+
+import tarfile
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from benchmarks import corpora
+from benchmarks.basex import measure_basex
+from benchmarks.processes import Store
+from benchmarks.serving import measure_serving
+from tests.postgresql import cluster
+
+WORDNET = Path("/usr/share/wordnet")
+SCALE = 10
+WEAR_EDITS = 5000
+RECORDS = 1_000_000
+Figures = dict[str, Any]
+
+
+class Bench:
+    def __init__(self, data: Path, scratch: Path) -> None:
+        self.data, self.scratch = data, scratch
+
+    def unpacked(self, archive: str) -> Path:
+        folder = self.scratch / Path(archive).name
+        with tarfile.open(self.data / archive) as members:
+            members.extractall(folder, filter="data")
+        return folder
+
+    @cached_property
+    def articles(self) -> Path:
+        return self.unpacked("documents/jats/elife-800.tar.xz")
+
+    def store(self, name: str, url: str = "") -> Store:
+        """Empty, with its tables made."""
+        store = Store(self.scratch / name, url)
+        store.command("migrate")
+        return store
+
+    @cached_property
+    def article_store(self) -> Store:
+        """For suites that change no document."""
+        store = self.store("articles")
+        store.command("import_documents", self.articles)
+        return store
+
+
+def _whole_run(store: Store, articles: Path) -> Figures:
+    figures: Figures = {"import": store.command("import_documents", articles)}
+    figures["import"]["size"] = store.call("queries.database_megabytes")
+    figures |= store.call("queries.measure_queries")
+    figures["http"] = measure_serving(store)
+    return figures | {"insert": store.call("edits.measure_insert")}
+
+
+def basex(bench: Bench) -> Figures:
+    return measure_basex(bench.articles, bench.scratch / "basex")
+
+
+def sqlite(bench: Bench) -> Figures:
+    return _whole_run(bench.store("sqlite"), bench.articles)
+
+
+def postgresql(bench: Bench) -> Figures:
+    with cluster(settings="") as running:
+        return _whole_run(bench.store("postgresql", running.url), bench.articles)
+
+
+def tenfold(bench: Bench) -> Figures:
+    corpora.multiply_articles(bench.articles, bench.scratch / "copies", SCALE)
+    return _whole_run(bench.store("tenfold"), bench.scratch / "copies")
+
+
+def subtrees(bench: Bench) -> Figures:
+    return bench.article_store.call("subtrees.measure_subtrees")
+
+
+def budget(bench: Bench) -> Figures:
+    return bench.article_store.call("budget.measure_budget")
+
+
+def similarity(bench: Bench) -> Figures:
+    return {"examples": bench.article_store.call("queries.measure_similarity")}
+
+
+def expansion(bench: Bench) -> Figures:
+    plos = bench.data / "thesauri/plos/plosthes.2016-4.extract.xml.xz"
+    return bench.article_store.call("queries.measure_expansion", plos)
+
+
+def relevance(bench: Bench) -> Figures:
+    judged = bench.unpacked("judged/cystic-fibrosis.tar.xz")
+    return bench.store("relevance").call("relevance.measure_relevance", judged)
+
+
+def wordnet(bench: Bench) -> Figures:
+    corpora.write_wordnet_share(WORDNET, bench.scratch / "wordnet-tenth", 0.1)
+    folders = {"tenth": bench.scratch / "wordnet-tenth", "whole": WORDNET}
+    return {
+        name: bench.store(name).call("thesauri.measure_import", at) for name, at in folders.items()
+    }
+
+
+def edits(bench: Bench) -> Figures:
+    tei = bench.data / "documents/tei"
+    files = [tei / "phi0472.phi001.perseus-eng4.xml", tei / "allen-greenough-latin-grammar.xml.xz"]
+    store = bench.store("edits")
+    store.command("import_documents", bench.articles)
+    return {
+        "sizes": bench.store("sizes").call("edits.measure_sizes", *files),
+        "wear": store.call("edits.measure_wear", WEAR_EDITS),
+    }
+
+
+def trees(bench: Bench) -> Figures:
+    figures = {}
+    for size, file in {"small": "ksic-10.csv", "large": "mesh-trees.txt.xz"}.items():
+        store = bench.store(file)
+        store.command("import_classification", bench.data / "classifications" / file)
+        figures[size] = store.call("browsing.measure_browsing", file.removesuffix(".xz"))
+    return figures
+
+
+def records(bench: Bench) -> Figures:
+    path, store = bench.scratch / "records.xml", bench.store("records")
+    corpora.write_records(path, RECORDS)
+    figures = store.command("import_documents", path) | {"megabytes": path.stat().st_size / 1e6}
+    return figures | store.call("browsing.measure_records", RECORDS - 1)
+
+
+SUITES: dict[str, Callable[[Bench], Figures]] = {
+    suite.__name__: suite
+    for suite in (
+        *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
+        *(relevance, wordnet, edits, trees, records),
+    )
+}

@@ -1,0 +1,194 @@
+"""Turns raw figures into tables of ratios, each judged against its target."""
+
+from collections.abc import Callable, Iterator
+from statistics import geometric_mean
+from typing import Any, NamedTuple
+
+from benchmarks import workloads
+
+Figures = dict[str, Any]
+# Dodi joins a word across inline tags and stems differently, so counts of words may differ so much.
+COUNT_TOLERANCE = 0.05
+
+
+class Row(NamedTuple):
+    work: str
+    ours: str
+    other: str = ""
+    ratio: str = ""
+    target: str = ""
+    is_met: bool | None = None
+
+
+class Table(NamedTuple):
+    title: str
+    columns: tuple[str, str]
+    needs: tuple[str, ...]  # The suites whose figures `rows` takes.
+    rows: Callable[..., Iterator[Row]]
+
+
+def shown(value: float, unit: str = "") -> str:
+    return f"{value:,.{0 if value >= 100 else 1 if value >= 1 else 2}f} {unit}".strip()
+
+
+def faster(work: str, ours: float, other: float, least: float | None, unit: str = "ms") -> Row:
+    ratio = other / ours
+    said = f"{shown(ratio)}× faster" if ratio >= 1 else f"{shown(1 / ratio)}× slower"
+    target = "" if least is None else "no slower" if least == 1 else f"{least}× faster"
+    is_met = None if least is None else ratio >= least
+    return Row(work, shown(ours, unit), shown(other, unit), said, target, is_met)
+
+
+def at_most(work: str, ours: float, other: float, most: float | None, unit: str = "ms") -> Row:
+    target, is_met = ("", None) if most is None else (f"at most {most}×", ours / other <= most)
+    return Row(work, shown(ours, unit), shown(other, unit), f"{ours / other:.2f}×", target, is_met)
+
+
+def below(work: str, ours: float, limit: float, other: float | None = None) -> Row:
+    beside = "" if other is None else shown(other, "MB")
+    return Row(work, shown(ours, "MB"), beside, "", f"under {limit:,} MB", ours < limit)
+
+
+def _mean(figures: Figures, queries: list[str], field: str = "ms") -> float:
+    return geometric_mean(figures[query][field] for query in queries)
+
+
+def against_basex(ours: Figures, peer: Figures) -> Iterator[Row]:
+    mine, theirs = ours["import"], peer["import"]
+    yield faster("Import with all indexes", mine["seconds"], theirs["seconds"], 1, "s")
+    yield at_most("Store size", mine["size"], theirs["size"], 1, "MB")
+    yield below("Import peak memory, per process", mine["peak"], 600, theirs["peak"])
+    for kind, queries, each in (
+        ("Keywords", workloads.KEYWORDS, 1),
+        ("XPath", workloads.XPATHS, None),
+    ):
+        for query in queries:
+            yield faster(f"`{query}`", ours[query]["ms"], peer[query]["ms"], each)
+        yield faster(f"{kind}, geometric mean", _mean(ours, queries), _mean(peer, queries), 5)
+    phrase = workloads.PHRASE
+    yield faster(f'Phrase `"{phrase}"`', ours[phrase]["ms"], peer[phrase]["ms"], 1)
+    yield faster("Insert a paragraph and find it", ours["insert"], peer["insert"], 100)
+
+
+def same_answers(ours: Figures, peer: Figures) -> Iterator[Row]:
+    words = [*workloads.KEYWORDS, workloads.PHRASE]
+    for query in words + workloads.XPATHS + workloads.FURTHER_XPATHS:
+        mine, theirs = ours[query]["count"], peer[query]["count"]
+        slack = COUNT_TOLERANCE if query in words else 0
+        target = f"within {slack:.0%}" if slack else "equal"
+        yield Row(
+            f"`{query}`",
+            f"{mine:,}",
+            f"{theirs:,}",
+            "",
+            target,
+            abs(mine - theirs) <= slack * theirs,
+        )
+
+
+def serving(one: Figures, other: Figures) -> Iterator[Row]:
+    for work, key, unit in [
+        ("From starting `dodi serve` to its first answer", "cold", "s"),
+        ("One client, median", "alone", "ms"),
+        ("Eight clients, median", "median", "ms"),
+        ("Eight clients, 95th percentile", "p95", "ms"),
+        ("Eight clients, answers a second", "per second", ""),
+        ("Server's peak memory", "peak", "MB"),
+    ]:
+        yield Row(work, shown(one["http"][key], unit), shown(other["http"][key], unit))
+    firsts = (_mean(figures, workloads.KEYWORDS, "first") for figures in (one, other))
+    yield Row(
+        "Keywords asked for the first time, without HTTP", *(shown(ms, "ms") for ms in firsts)
+    )
+
+
+def scaling(large: Figures, small: Figures) -> Iterator[Row]:
+    mine, base = large["import"], small["import"]
+    yield at_most("Import time", mine["seconds"], base["seconds"], 12, "s")
+    yield at_most("Import peak memory, per process", mine["peak"], base["peak"], 1.1, "MB")
+    yield at_most("Store size", mine["size"], base["size"], None, "MB")
+    for work, queries, most in [
+        ("Rare words, geometric mean", workloads.RARE_WORDS, 2),
+        ("Keywords, geometric mean", workloads.KEYWORDS, None),
+        ("XPath, geometric mean", workloads.XPATHS, None),
+    ]:
+        yield at_most(work, _mean(large, queries), _mean(small, queries), most)
+    yield at_most("Insert a paragraph and find it", large["insert"], small["insert"], 1.25)
+    yield at_most(
+        "From start to first answer", large["http"]["cold"], small["http"]["cold"], None, "s"
+    )
+    yield below("Server's peak memory", large["http"]["peak"], 1500, small["http"]["peak"])
+
+
+def subtrees(figures: Figures) -> Iterator[Row]:
+    yield faster("NTP subtree as XML, against a recursive join", figures["ms"], figures["join"], 3)
+
+
+def budget(figures: Figures) -> Iterator[Row]:
+    ours, other = (rates[figures["shares"].index(0.25)] for rates in figures["rates"].values())
+    work = f"Hit rate at a quarter of the candidates ({figures['queries']} queries), against tf-idf"
+    yield Row(work, f"{ours:.2f}", f"{other:.2f}", "", "0.8, and higher", other < ours >= 0.8)
+
+
+def similarity(figures: Figures) -> Iterator[Row]:
+    ours, every = (
+        geometric_mean(one[key] for one in figures["examples"]) for key in ("ms", "everything")
+    )
+    yield faster("Similarity top 10, against scoring every document", ours, every, 20)
+
+
+def expansion(figures: Figures) -> Iterator[Row]:
+    for term, one in figures["expanded"].items():
+        work = f"`{term}` with {one['terms']} narrower terms, against plain `cell protein`"
+        yield at_most(work, one["ms"], figures["plain"], 5)
+
+
+def relevance(figures: Figures) -> Iterator[Row]:
+    for name, ours in figures["ours"].items():
+        peer = figures["peer"][name]
+        work, gain = f"{name} on Cystic Fibrosis, against FTS5", ours / peer - 1
+        yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "+5%", gain >= 0.05)
+
+
+def wordnet(figures: Figures) -> Iterator[Row]:
+    whole, tenth = figures["whole"], figures["tenth"]
+    yield at_most(
+        "Import of WordNet, against a tenth of it", whole["seconds"], tenth["seconds"], 12, "s"
+    )
+    yield below("Its peak memory", whole["peak"], 1000, tenth["peak"])
+
+
+def edits(figures: Figures) -> Iterator[Row]:
+    (small, large), wear = figures["sizes"], figures["wear"]
+    yield at_most("An edit in a 3.6 MB book, against a 0.2 MB one", large, small, 1.5)
+    yield at_most("Keywords after 5,000 edits, against before", wear["after"], wear["before"], 2)
+
+
+def trees(figures: Figures) -> Iterator[Row]:
+    for page, key in (("reader page", "reader"), ("tree level", "level")):
+        work = f"Slowest {page} of MeSH (59,746 terms), against KSIC (2,000)"
+        yield at_most(work, figures["large"][key], figures["small"][key], 2)
+
+
+def records(figures: Figures) -> Iterator[Row]:
+    file = f"one {figures['megabytes']:.0f} MB file of a million records"
+    yield Row(f"Import of {file}", shown(figures["seconds"], "s"))
+    yield below("Its peak memory, per process", figures["peak"], 600)
+    yield Row("A search for its last record", shown(figures["search"], "ms"))
+    yield Row("The reader at that record", shown(figures["reader"], "ms"))
+
+
+_BASELINES = (subtrees, budget, similarity, expansion, relevance, wordnet, edits, trees, records)
+TABLES = [
+    Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),
+    Table(
+        "Against BaseX, on PostgreSQL", ("Dodi", "BaseX"), ("postgresql", "basex"), against_basex
+    ),
+    Table("The same answers", ("Dodi", "BaseX"), ("sqlite", "basex"), same_answers),
+    Table("Through HTTP, and cold", ("SQLite", "PostgreSQL"), ("sqlite", "postgresql"), serving),
+    Table("Ten times the corpus", ("8,000 articles", "800"), ("tenfold", "sqlite"), scaling),
+    *(
+        Table("Against baselines", ("Dodi", "Baseline"), (rows.__name__,), rows)
+        for rows in _BASELINES
+    ),
+]

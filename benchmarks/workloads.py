@@ -1,0 +1,29 @@
+"""The queries that both sides answer."""
+
+KEYWORDS = ["zebrafish regeneration", "mitochondrial membrane potential", "cell protein"]
+PHRASE = "stem cell"
+XPATHS = ["//sec//fig/caption/title", "//contrib[name/surname='Wang']", "//boxed-text//list-item"]
+# Only their counts are compared.
+FURTHER_XPATHS = [
+    "/article/front/article-meta/kwd-group/kwd",
+    "//xref[@ref-type='table']",
+    "//subject[.='Neuroscience']",
+    "//fig/article",
+]
+# Each is in a few of the articles.
+RARE_WORDS = ["axolotl", "tardigrade", "cuttlefish", "platypus", "hummingbird"]
+EXAMPLES = [
+    {"q": "zebrafish regeneration"},
+    {"tag": "kwd", "value": "stem cells"},
+    {"xml": "<contrib><name><surname>Wang</surname><given-names>Li</given-names></name></contrib>"},
+    {
+        "xml": "<fig><label>Figure 1.</label><caption><title>Mitochondrial membrane potential"
+        "</title><p>Cells were stained and imaged.</p></caption></fig>"
+    },
+]
+
+
+def paragraph(number: int) -> tuple[str, str]:
+    """XML to insert, and a word that only it has."""
+    word = f"inserted{number}x"
+    return f"<p>A new paragraph about the cell, with the word {word} in it.</p>", word
