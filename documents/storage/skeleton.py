@@ -3,6 +3,7 @@
 An *ordinal* is an element's index in these arrays. It changes with edits; its id does not.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -31,6 +32,22 @@ def node_extents(flags: Ints, parent: Ints, end: Ints) -> tuple[Ints, Ints, Ints
 
 def _nesting(starts: Ints, ends: Ints) -> Ints:
     return np.arange(len(starts), dtype=np.int32) - np.sort(ends).searchsorted(starts, "right")
+
+
+def gathered(
+    arrays: Sequence[Ints], ranges: Sequence[slice], numbered: Sequence[slice] | None = None
+) -> Ints:
+    """A range of each array, end to end.
+
+    If the values count things that are gathered too, `numbered` has the ranges of those.
+    """
+    whole = np.concatenate([array[at] for array, at in zip(arrays, ranges, strict=True)])
+    filled = counted = 0
+    for at, things in zip(ranges, numbered or (), strict=False):
+        if counted != things.start:
+            whole[filled : filled + at.stop - at.start] += counted - things.start
+        filled, counted = filled + at.stop - at.start, counted + things.stop - things.start
+    return whole
 
 
 @dataclass
@@ -67,6 +84,33 @@ class Skeleton:
         level = covered(nodes, node_end, len(ids), steps).astype(np.int16)
         skeleton = cls(ids, depth, flags, name, names, level, nodes, node_end)
         skeleton._adopt(*tree)
+        return skeleton
+
+    @classmethod
+    def join(cls, parts: Sequence["Skeleton"], ranges: Sequence[slice], names: list[str]) -> Self:
+        """Whole documents of other skeletons, each of whose names are the first of `names`."""
+
+        def column(name: str, are_ordinals: bool = False, at: Sequence[slice] = ranges) -> Ints:
+            arrays = [getattr(part, name) for part in parts]
+            return gathered(arrays, at, ranges if are_ordinals else None)
+
+        def within(sorted_ordinals: list[Ints]) -> list[slice]:
+            bounds = np.array([[at.start, at.stop] for at in ranges], dtype=np.int32)
+            pairs = zip(sorted_ordinals, bounds, strict=True)
+            return [slice(*ordinals.searchsorted(ends).tolist()) for ordinals, ends in pairs]
+
+        nodes = within([part.nodes for part in parts])
+        ids, depth, flags, name, level = map(column, ("ids", "depth", "flags", "name", "level"))
+        extents = column("nodes", True, nodes), column("node_end", True, nodes)
+        skeleton = cls(ids, depth, flags, name, names, level, *extents)
+        rows = []
+        for row in range(int(depth.max()) + 1):
+            peers = [part.at_depth(row) for part in parts]
+            rows.append(gathered(peers, within(peers), ranges))
+        parent = column("parent", True)
+        parent[rows[0]] = -1
+        depth_start = offsets([len(row) for row in rows])
+        skeleton._adopt(parent, column("end", True), np.concatenate(rows), depth_start)
         return skeleton
 
     def _adopt(self, parent: Ints, end: Ints, by_depth: Ints, depth_start: Ints) -> None:

@@ -1,41 +1,22 @@
-"""Puts a shard's live partitions, from whichever segments hold them, back into document order."""
+"""Puts a shard's live partitions, from whichever segments hold them, back into document order.
 
-from dataclasses import dataclass
-from typing import NamedTuple
+After an edit only the changed documents are decoded; the others' arrays are copied.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
-from pyroaring import BitMap
 
-from documents.arrays import Ints, first_of_runs, joined, offsets
-from documents.cache import cache
+from documents.arrays import Ints, Mask, first_of_runs, joined, offsets
 from documents.database import rows
-from documents.storage.packing import from_steps, unpack_arrays
-from documents.storage.skeleton import Skeleton
+from documents.storage.skeleton import Skeleton, gathered
 from search.index.builder import Numbering
-from search.index.postings import SegmentFile
-from search.index.segment import Columns
+from search.index.layout import COUNTED, Layout, Source
 
-DEAD = np.iinfo(np.int32).min
-
-
-class Shifts(NamedTuple):
-    """Turns a segment's numbers into the shard's: from each start on, add its shift."""
-
-    starts: Ints
-    shifts: Ints  # DEAD where the partition no longer exists.
-
-    def apply(self, numbers: Ints) -> Ints:
-        """Takes sorted numbers. The result is sorted too, unless an edit reordered partitions."""
-        if len(self.starts) == 1:
-            return numbers + self.shifts[0]
-        moved = numbers + self.shifts[self.starts.searchsorted(numbers, "right") - 1]
-        return moved[moved >= 0]
-
-
-class Source(NamedTuple):
-    segment: SegmentFile
-    positions: Shifts
-    elements: Shifts
+# Makes arrays with an entry per element, which depends only on the element's own document.
+TableMaker = Callable[[Skeleton], tuple[Ints, ...]]
 
 
 @dataclass
@@ -52,51 +33,119 @@ class Text:
     partition_key: Ints
 
 
-class Assembly(NamedTuple):
+@dataclass
+class Assembly:
     documents: Ints
+    stamps: Ints
+    starts: dict[str, Ints]  # Of each document's elements, runs, passages and positions.
     skeleton: Skeleton
     text: Text
-    sources: list[Source]
+    tokens_before: Ints
+    tables: dict[TableMaker, tuple[Ints, ...]] = field(default_factory=dict)
 
 
-def assemble(shard: int, keep_columns: bool) -> Assembly:
-    """`keep_columns` caches the segments' columns, for a shard that is being edited."""
-    order = np.array(
-        rows(
-            "SELECT p.id, p.document_id FROM search_placement m"
-            " JOIN documents_partition p ON p.document_id = m.document_id"
-            " WHERE m.shard_id = %s ORDER BY m.document_id, p.position",
-            [shard],
-        ),
-        dtype=np.int64,
+def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Source]]:
+    order = _table(
+        "SELECT p.id, p.document_id FROM search_placement m"
+        " JOIN documents_partition p ON p.document_id = m.document_id"
+        " WHERE m.shard_id = %s ORDER BY m.document_id, p.position",
+        shard,
     )
-    aligned = rows(
-        "SELECT d.is_aligned FROM search_placement m"
+    documents = _table(
+        "SELECT d.id, d.stamp, d.is_aligned FROM search_placement m"
         " JOIN documents_document d ON d.id = m.document_id WHERE m.shard_id = %s ORDER BY d.id",
-        [shard],
+        shard,
     )
-    layout = _Layout(shard, order[:, 0], keep_columns)
+    layout = Layout(shard, order[:, 0], keep_columns=previous is not None)
+    firsts = np.append(np.flatnonzero(first_of_runs(order[:, 1])), len(order))
+    is_new = np.ones(len(documents), dtype=bool)
+    if previous is not None:
+        place = previous.documents.searchsorted(documents[:, 0])
+        is_new = previous.stamps.take(place, mode="clip") != documents[:, 1]
+    if previous is None or is_new.all():
+        return _decode(layout, documents, firsts, is_new, []), layout.sources()
+
+    names = previous.skeleton.names
+    fresh = _decode(layout, documents, firsts, is_new, names) if is_new.any() else previous
+    place[is_new] = np.arange(np.count_nonzero(is_new))
+    breaks = first_of_runs(is_new) | first_of_runs(place - np.arange(len(place)))
+    parts = [
+        (fresh if is_new[low] else previous, place.item(low), place.item(high - 1) + 1)
+        for low, high in pairwise([*np.flatnonzero(breaks).tolist(), len(place)])
+    ]
+    tables = {make: previous.tables[make] for make in list(previous.tables)}
+    if fresh is not previous:
+        fresh.tables = {make: make(fresh.skeleton) for make in tables}
+    starts = {counted: offsets(layout.counts(counted))[firsts] for counted in COUNTED}
+    whole = _join(parts, layout, documents, starts, fresh.skeleton.names)
+    for make, columns in tables.items():
+        whole.tables[make] = tuple(
+            gathered([one.tables[make][at] for one, *_range in parts], _ranges(parts, "elements"))
+            for at in range(len(columns))
+        )
+    return whole, layout.sources()
+
+
+def count_tokens(text: Text, element_count: int) -> Ints:
+    """For each element, the tokens that earlier elements own."""
+    # A hidden run has the owner -1, which the shift by one sets aside.
+    own = np.bincount(text.run_owner + 1, text.run_length, element_count + 1)[1:]
+    return offsets(own.astype(np.int32))
+
+
+def _table(sql: str, shard: int) -> Ints:
+    return np.array(rows(sql, [shard]), dtype=np.int64)
+
+
+def _decode(
+    layout: Layout, documents: Ints, firsts: Ints, chosen: Mask, known_names: list[str]
+) -> Assembly:
+    """The chosen documents. `firsts` has each document's first partition."""
+    partition_counts = np.diff(firsts)
+    partitions = chosen.repeat(partition_counts)
+    stretches = layout.stretches(partitions)
+    counts = {counted: layout.counts(counted)[partitions] for counted in COUNTED}
+
+    def gather(column: str, counted: str) -> Ints:
+        parts = (getattr(layout.columns(at), column)[part] for at, part in stretches[counted])
+        return np.concatenate(list(parts))
+
     names = Numbering()
-    renamed = [names.of(columns.names) for columns in layout.columns]
-    name = joined([renamed[at].take(part) for at, part in layout.parts("name", "elements")])
+    names.of(known_names)
+    used = dict.fromkeys(at for at, _part in stretches["elements"])
+    renamed = {at: names.of(layout.columns(at).names) for at in used}
+    name = [renamed[at].take(layout.columns(at).name[part]) for at, part in stretches["elements"]]
     skeleton = Skeleton.build(
-        layout.gather("ids", "elements"),
-        layout.gather("depth", "elements"),
-        layout.gather("flags", "elements"),
-        name.astype(np.min_scalar_type(len(names))),
+        gather("ids", "elements"),
+        gather("depth", "elements"),
+        gather("flags", "elements"),
+        joined(name).astype(np.min_scalar_type(len(names))),
         list(names),
-        [bool(flag) for (flag,) in aligned],
+        documents[chosen, 2].astype(bool).tolist(),
     )
-    documents = order[first_of_runs(order[:, 1]), 1]
-    return Assembly(documents, skeleton, _text(layout, skeleton, order[:, 0]), layout.sources())
+    text = _text(gather, counts, skeleton, layout.order[partitions])
+    firsts = offsets(partition_counts[chosen])
+    return Assembly(
+        documents[chosen, 0],
+        documents[chosen, 1],
+        {counted: offsets(counts[counted])[firsts] for counted in COUNTED},
+        skeleton,
+        text,
+        count_tokens(text, len(skeleton)),
+    )
 
 
-def _text(layout: "_Layout", skeleton: Skeleton, partitions: Ints) -> Text:
-    run_length = layout.gather("run_length", "runs")
-    opens = layout.gather("run_opens_passage", "runs")
+def _text(
+    gather: Callable[[str, str], Ints],
+    counts: dict[str, Ints],
+    skeleton: Skeleton,
+    partitions: Ints,
+) -> Text:
+    run_length = gather("run_length", "runs")
+    opens = gather("run_opens_passage", "runs")
     run_start = offsets(run_length + opens)[1:] - run_length
-    first_element = np.repeat(offsets(layout.counts("elements"))[:-1], layout.counts("runs"))
-    local = layout.gather("run_owner", "runs")
+    first_element = np.repeat(offsets(counts["elements"])[:-1], counts["runs"])
+    local = gather("run_owner", "runs")
     owner = local + first_element
     inherited = np.flatnonzero(local < 0)
     for code in np.unique(local[inherited]).tolist():
@@ -108,70 +157,48 @@ def _text(layout: "_Layout", skeleton: Skeleton, partitions: Ints) -> Text:
         run_length,
         owner,
         run_start[opens.view(bool)],
-        layout.gather("passage_start", "passages"),
-        layout.gather("passage_length", "passages"),
-        offsets(layout.counts("positions"))[:-1],
+        gather("passage_start", "passages"),
+        gather("passage_length", "passages"),
+        offsets(counts["positions"])[:-1],
         partitions,
     )
 
 
-class _Layout:
-    """Which segment holds each partition, in *stretches* that are consecutive in both."""
+# An assembly, and a range of its documents.
+Part = tuple[Assembly, int, int]
 
-    def __init__(self, shard: int, order: Ints, keep_columns: bool) -> None:
-        sql = "SELECT id, first_block, partitions, live FROM search_segment WHERE shard_id = %s"
-        stored = rows(f"{sql} ORDER BY first_block", [shard])
-        self.files = [SegmentFile(*row[:2]) for row in stored]
-        self.columns: list[Columns] = [
-            cache.get(("columns", file.id), file.columns) if keep_columns else file.columns()
-            for file in self.files
-        ]
-        keys = [from_steps(unpack_arrays(row[2])[1]["keys"]) for row in stored]
-        lives = [np.array(BitMap.deserialize(bytes(row[3])).to_array()) for row in stored]
-        self._bounds = offsets([len(held) for held in keys])
-        exists = joined([np.isin(held, live) for held, live in zip(keys, lives, strict=True)])
-        slots = np.flatnonzero(exists)
-        slots = slots[np.argsort(joined(keys)[slots])]
-        live_keys = joined(keys)[slots]
-        if not np.array_equal(live_keys, np.sort(order)):
-            raise RuntimeError("The index disagrees with the documents. Run `dodi rebuild_index`.")
-        self._slot = slots[live_keys.searchsorted(order)]
-        segment = self._bounds.searchsorted(self._slot, "right") - 1
-        is_start = first_of_runs(self._slot - np.arange(len(order))) | first_of_runs(segment)
-        first = np.flatnonzero(is_start)
-        lows = self._slot[first] - self._bounds[segment[first]]
-        highs = lows + np.diff(first, append=len(order))
-        self._stretches = list(zip(segment[first].tolist(), lows, highs, strict=True))
 
-    def _all_counts(self, counted: str) -> Ints:
-        return joined([getattr(columns, counted) for columns in self.columns])
+def _ranges(parts: list[Part], counted: str) -> list[slice]:
+    return [slice(*one.starts[counted][[low, high]].tolist()) for one, low, high in parts]
 
-    def counts(self, counted: str) -> Ints:
-        """For each partition in document order."""
-        return self._all_counts(counted)[self._slot]
 
-    def parts(self, column: str, counted: str) -> list[tuple[int, Ints]]:
-        starts = [offsets(getattr(columns, counted)) for columns in self.columns]
-        return [
-            (at, getattr(self.columns[at], column)[starts[at][low] : starts[at][high]])
-            for at, low, high in self._stretches
-        ]
+def _join(
+    parts: list[Part], layout: Layout, documents: Ints, starts: dict[str, Ints], names: list[str]
+) -> Assembly:
+    ranges = {counted: _ranges(parts, counted) for counted in COUNTED}
 
-    def gather(self, column: str, counted: str) -> Ints:
-        return np.concatenate([part for _at, part in self.parts(column, counted)])
+    def column(name: str, counted: str, numbering: str = "") -> Ints:
+        arrays = [getattr(one.text, name) for one, *_range in parts]
+        return gathered(arrays, ranges[counted], ranges.get(numbering))
 
-    def sources(self) -> list[Source]:
-        shifts = zip(self._shifts("positions"), self._shifts("elements"), strict=True)
-        return [Source(file, *pair) for file, pair in zip(self.files, shifts, strict=True)]
-
-    def _shifts(self, counted: str) -> list[Shifts]:
-        target = np.full(self._bounds[-1], -1, dtype=np.int32)
-        target[self._slot] = offsets(self.counts(counted))[:-1]
-        found = []
-        for at, columns in enumerate(self.columns):
-            starts = offsets(getattr(columns, counted))[:-1]
-            mine = target[self._bounds[at] : self._bounds[at + 1]]
-            shifts = np.where(mine >= 0, mine - starts, DEAD).astype(np.int32)
-            changes = first_of_runs(shifts)
-            found.append(Shifts(starts[changes], shifts[changes]))
-        return found
+    text = Text(
+        column("run_start", "runs", "positions"),
+        column("run_length", "runs"),
+        column("run_owner", "runs", "elements"),
+        column("passage_position", "passages", "positions"),
+        column("passage_start", "passages"),
+        column("passage_length", "passages"),
+        offsets(layout.counts("positions"))[:-1],
+        layout.order,
+    )
+    elements = ranges["elements"]
+    before = [one.tokens_before for one, *_range in parts]
+    tokens = [
+        slice(*sums[[at.start, at.stop]].tolist())
+        for sums, at in zip(before, elements, strict=True)
+    ]
+    with_end = [*elements[:-1], slice(elements[-1].start, elements[-1].stop + 1)]
+    skeleton = Skeleton.join([one.skeleton for one, *_range in parts], elements, names)
+    return Assembly(
+        documents[:, 0], documents[:, 1], starts, skeleton, text, gathered(before, with_end, tokens)
+    )

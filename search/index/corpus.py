@@ -78,9 +78,10 @@ def open_corpus(
 def _view(shard: _Shard, rules: Rules) -> View:
     def whole() -> View:
         key = ("view", shard.id)
-        was_edited = cache.find(key) is not None
+        held = cache.find(key)
+        previous = held[1].assembly if held else None
         return cache.latest(
-            key, shard.stamp, lambda: View(shard.id, shard.stamp, *assemble(shard.id, was_edited))
+            key, shard.stamp, lambda: View(shard.id, shard.stamp, *assemble(shard.id, previous))
         )
 
     if rules == WHOLE:

@@ -14,8 +14,9 @@ from documents.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offse
 from documents.cache import cache
 from documents.storage.roles import SPANS
 from documents.storage.skeleton import Skeleton
-from search.index.assembly import Source, Text
+from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
+from search.index.layout import Source
 from search.index.postings import KeyRange, read_postings
 
 T = TypeVar("T")
@@ -44,25 +45,37 @@ class View:
         self,
         slot: Hashable,
         stamp: int,
-        documents: Ints,
-        skeleton: Skeleton,
-        text: Text,
+        assembly: Assembly,
         sources: list[Source],
         ordinals: Ints | None = None,
     ) -> None:
         """`ordinals` maps the shard's elements to this view's, with -1 for any not visible."""
         self._slot, self._stamp = slot, stamp
         self.key = (slot, stamp)
-        self.documents = documents  # The key of the document at each of the skeleton's roots.
-        self.skeleton = skeleton
-        self.text = text
+        self.assembly = assembly
         self.sources = sources
         self._ordinals = ordinals
-        # A hidden run has the owner -1, which the shift by one sets aside.
-        own = np.bincount(text.run_owner + 1, text.run_length, len(skeleton) + 1)[1:]
-        self.tokens_before = offsets(own.astype(np.int32))
-        self.token_count = int(self.tokens_before[-1])
-        self.leaf_count = int(np.count_nonzero(own))  # Elements with words of their own.
+        before = assembly.tokens_before
+        self.token_count = int(before[-1])
+        # Elements with words of their own.
+        self.leaf_count = int(np.count_nonzero(before[1:] != before[:-1]))
+
+    @property
+    def documents(self) -> Ints:
+        """The key of the document at each of the skeleton's roots."""
+        return self.assembly.documents
+
+    @property
+    def skeleton(self) -> Skeleton:
+        return self.assembly.skeleton
+
+    @property
+    def text(self) -> Text:
+        return self.assembly.text
+
+    @property
+    def tokens_before(self) -> Ints:
+        return self.assembly.tokens_before
 
     def restricted(self, rules: Rules) -> "View":
         visible = visible_elements(self.skeleton, self.documents.tolist(), rules)
@@ -71,8 +84,15 @@ class View:
         text = Text(**vars(self.text) | {"run_owner": ordinals[self.text.run_owner]})
         documents = self.documents[kept[self.skeleton.roots]]
         skeleton = self.skeleton.restricted(visible)
-        slot = (self._slot, rules)
-        return View(slot, self._stamp, documents, skeleton, text, self.sources, ordinals)
+        shown = Assembly(documents, EMPTY, {}, skeleton, text, count_tokens(text, len(skeleton)))
+        return View((self._slot, rules), self._stamp, shown, self.sources, ordinals)
+
+    def per_element(self, make: TableMaker) -> tuple[Ints, ...]:
+        """Like `derived`, but after an edit it is made again only for the changed documents."""
+        tables = self.assembly.tables
+        if make not in tables:
+            tables[make] = make(self.skeleton)
+        return tables[make]
 
     def derived(self, make: Callable[["View"], T]) -> T:
         """`make(self)`, kept in the cache until the shard changes."""
