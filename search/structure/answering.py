@@ -9,7 +9,7 @@ from documents.access import Access
 from documents.arrays import EMPTY, Ints, offsets
 from search.index.corpus import Part
 from search.structure.deadline import Deadline
-from search.structure.evaluation import Evaluator, split_attribute
+from search.structure.evaluation import Evaluator
 from search.structure.fallback import parse_and_evaluate
 from search.structure.filters import STAGES, candidate_documents, needs_of
 from search.structure.paths import PathTable
@@ -24,6 +24,7 @@ from search.structure.tree import (
     Path,
     Step,
     String,
+    split_attribute,
     type_of,
     with_predicate,
 )
@@ -48,10 +49,10 @@ class Answer:
     attribute: StoredAttribute | None  # If those results are attributes of the elements.
     parsed: dict[int, Outcome]  # By the document's place in the view.
 
-    def results(self, start: int, stop: int) -> list[tuple[int, Item | StoredAttribute]]:
+    def results(self, listed: range) -> list[tuple[int, Item | StoredAttribute]]:
         """A range of the results in document order, each with its element."""
         before, roots = offsets(self.sizes), self.part.view.skeleton.roots
-        numbers = np.arange(max(start, 0), min(stop, before.item(-1)))
+        numbers = np.arange(max(listed.start, 0), min(listed.stop, before.item(-1)))
         places = before.searchsorted(numbers, "right") - 1
         results: list[tuple[int, Item | StoredAttribute]] = []
         for place, at in zip(places.tolist(), (numbers - before[places]).tolist(), strict=True):
@@ -75,8 +76,8 @@ class Query:
             self._nodes = expression.arguments[0]
         self._deadline = Deadline()
 
-    def answer(self, part: Part, most: int) -> Answer:
-        """Counts all results. At least the first `most` can be listed."""
+    def answer(self, part: Part, listed: range = range(0)) -> Answer:
+        """Counts all of the part's results. Only the `listed` ones can be asked for."""
         view = part.view
         stages = candidate_documents(self._need, part, self._deadline)
         doubtful, indexed, attribute = stages[-1], EMPTY, None
@@ -91,10 +92,15 @@ class Query:
         places = np.flatnonzero(doubtful)
         # lxml counts by itself, unless only what lies inside a node counts.
         asked = self._nodes if self._nodes and view.skeleton.depth[part.low] else self._expression
+        most = listed.stop if listed else 0
         outcomes = parse_and_evaluate(asked, part, places, self._access, self._deadline, most)
-        parsed = dict(zip(places.tolist(), outcomes, strict=True))
-        is_counted = self._nodes and type_of(asked) != NODES
-        sizes[places] = [one.items[0].value if is_counted else one.size for one in parsed.values()]
+        parsed, indexed_before, parsed_before = {}, offsets(sizes), 0
+        for place, outcome in zip(places.tolist(), outcomes, strict=True):
+            is_count = self._nodes and asked is not self._nodes
+            sizes[place] = outcome.items[0].value if is_count else outcome.size
+            parsed_before += outcome.size
+            if not self._nodes or indexed_before.item(place) + parsed_before > listed.start:
+                parsed[place] = outcome
         plan = [int(np.count_nonzero(documents)) for documents in (*stages, doubtful)]
         return Answer(part, plan, sizes, indexed, attribute, parsed)
 

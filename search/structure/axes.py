@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, among, distinct, first_of_runs, spread
+from documents.arrays import Ints, Mask, among, distinct
 
 INVERSE = {
     "self": "self",
@@ -70,13 +70,3 @@ def _beside(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:
     latest_start = np.full(size, -1, dtype=np.int32)
     np.maximum.at(latest_start, group(context), context)
     return latest_start[group(nodes)] >= forest.end[nodes]
-
-
-def positions_in(groups: Ints) -> tuple[Ints, Ints]:
-    """For each item, its position from 1 among those of its group, and how many those are."""
-    order = groups.argsort(kind="stable")
-    firsts = np.flatnonzero(first_of_runs(groups[order]))
-    position, size = np.empty((2, len(groups)), dtype=np.int32)
-    position[order] = np.arange(1, len(groups) + 1) - spread(firsts, firsts, len(groups))
-    size[order] = spread(np.diff(firsts, append=len(groups)), firsts, len(groups))
-    return position, size

@@ -4,8 +4,8 @@ Where the index cannot decide, the documents that have come so far are marked `d
 to lxml. Documents never affect each other, so the results in all the others are exact.
 """
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +13,8 @@ from documents.arrays import EMPTY, Ints, Mask, distinct, joined
 from documents.storage.roles import SPANS
 from search.index.keys import attribute_key, namespace_key
 from search.index.view import View
-from search.structure.axes import DOWNWARD, INVERSE, SIDEWAYS, members, on_axis, positions_in
+from search.structure.arithmetic import Positions, calculate, positions_in
+from search.structure.axes import DOWNWARD, INVERSE, SIDEWAYS, members, on_axis
 from search.structure.deadline import Deadline
 from search.structure.distance import nearest_distances
 from search.structure.paths import PathTable
@@ -27,7 +28,6 @@ from search.structure.tree import (
     Filter,
     Name,
     Near,
-    Number,
     Operation,
     Path,
     Step,
@@ -36,15 +36,13 @@ from search.structure.tree import (
     is_element_step,
     is_named_attribute,
     is_positional,
+    split_attribute,
     type_of,
 )
 from search.structure.values import may_have_value, with_other_value, with_value
 from search.structure.words import WordBitmaps
 
-_ARITHMETIC = {"+": np.add, "-": np.subtract, "*": np.multiply, "div": np.divide, "mod": np.fmod}
-
 Comparison = tuple[str, str]  # `=` or `!=`, and a string.
-Positions = tuple[Ints, Ints]  # What position() and last() give for each element.
 
 
 class Evaluator:
@@ -85,7 +83,11 @@ class Evaluator:
         while taken < len(steps) and _is_plain(steps[taken - 1]) and _descends(steps[taken]):
             taken += 1
         chain = tuple((step.axis, _name(step).local) for step in steps[:taken])
-        elements = self._table.elements(self._table.matching(chain))
+        paths, key = self._table.matching(chain), _leading_key(steps[taken - 1])
+        if key is None:
+            elements = self._table.elements(paths)
+        else:
+            elements = self._table.on_paths(self._view.elements(key), paths)
         if not self._candidates.all():
             elements = elements[self._candidates.take(self._table.document_of.take(elements))]
         return self._refine(elements, steps[taken - 1]), steps[taken:]
@@ -150,10 +152,10 @@ class Evaluator:
                 return self._reaches(test, elements, None)
             case Operation("=" | "!=" as operator, (Path() as path, String(value))):
                 return self._reaches(path, elements, (operator, value))
-            case Operation(operator, operands) if operator in COMPARISONS:
-                compared = self._calculate(COMPARISONS[operator], operands, elements, positions)
+            case Operation(operator) if operator in COMPARISONS:
+                compared = calculate(test, positions, partial(self._count, elements))
                 if compared is not None:
-                    return compared
+                    return np.broadcast_to(compared, len(elements))
             case Words(plan, is_own):
                 bitmaps = WordBitmaps(self._view, plan)
                 return bitmaps.leaves(elements) if is_own else bitmaps.subtrees(elements)
@@ -162,33 +164,6 @@ class Evaluator:
                 distances = nearest_distances(self._skeleton, elements, targets)
                 return COMPARISONS[operator](distances, edges) & ~np.isnan(distances)
         return self._undecided(elements)
-
-    def _calculate(
-        self,
-        operation: Callable[..., Any],
-        operands: Sequence[Expression],
-        elements: Ints,
-        positions: Positions | None,
-    ) -> Any:
-        """The operation on two numbers for each element; None if the index lacks one."""
-        numbers = []
-        for operand in operands:
-            match operand:
-                case Number(text):
-                    number = np.full(len(elements), float(text))
-                case Call("position" | "last" as name) if positions:
-                    number = positions[name == "last"].astype(np.float64)
-                case Call("count", (Path(None, (Step("child" | "descendant") as step,)),)):
-                    number = self._count(elements, step).astype(np.float64)
-                case Operation(operator, inner) if operator in _ARITHMETIC:
-                    number = self._calculate(_ARITHMETIC[operator], inner, elements, positions)
-                case _:
-                    return None
-            if number is None:
-                return None
-            numbers.append(number)
-        with np.errstate(all="ignore"):
-            return operation(*numbers)
 
     def _count(self, elements: Ints, step: Step) -> Ints:
         found, low, high = self._step(elements, step), elements, self._skeleton.end[elements]
@@ -235,10 +210,12 @@ class Evaluator:
         return self._give_up(elements) if name.namespace or attribute.predicates else elements
 
 
-def split_attribute(steps: tuple[Step, ...]) -> tuple[tuple[Step, ...], Step | None]:
-    if steps and is_named_attribute(steps[-1]):
-        return steps[:-1], steps[-1]
-    return steps, None
+def _leading_key(step: Step) -> str | None:
+    """Of `x[@a='v']`: the few elements with the attribute are a better start than every `x`."""
+    match step.predicates:
+        case (Operation("=", (Path(None, (only,)), String(value))), *_) if is_named_attribute(only):
+            return attribute_key(str(_name(only).local), value)
+    return None
 
 
 def _name(step: Step) -> Name:

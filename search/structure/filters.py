@@ -5,6 +5,7 @@ Only what is certain is asked for: nothing from under a `not()`, and of `or` and
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ from search.structure.tree import (
     is_element_step,
     type_of,
 )
-from search.structure.values import may_have_value, with_value
+from search.structure.values import possible_holders
 from search.structure.words import WordBitmaps
 
 STAGES = ("documents", "after_document_signatures", "after_path_signatures", "after_values")
@@ -162,6 +163,7 @@ def candidate_documents(need: Need, part: Part, deadline: Deadline) -> list[Mask
     """The documents that are left at each of `STAGES`."""
     view = part.view
     table = view.derived(PathTable)
+    matching = cache(table.matching)
 
     def by_document_signature(need: Need) -> Mask | None:
         if not isinstance(need, HasPath):
@@ -169,15 +171,14 @@ def candidate_documents(need: Need, part: Part, deadline: Deadline) -> list[Mask
         return covering(table.document_signatures, query_signature(need.chain))
 
     def by_path_signature(need: Need) -> Mask | None:
-        return table.documents(table.matching(need.chain)) if isinstance(need, HasPath) else None
+        return table.documents(matching(need.chain)) if isinstance(need, HasPath) else None
 
     def by_value(need: Need) -> Mask | None:
         match need:
             case HasAttribute(name, value):
                 return table.documents_of(view.elements(attribute_key(name, value)))
             case HasValue(chain, value):
-                doubtful = may_have_value(view, table.elements(table.matching(chain)), value)
-                return table.documents_of(np.append(with_value(view, value), doubtful))
+                return table.documents_of(possible_holders(view, matching(chain), value))
             case Words(plan):
                 return WordBitmaps(view, plan).documents()
         return None

@@ -14,7 +14,7 @@ from search.structure.paths import PathTable
 
 
 def list_paths(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
-    """Answers what `PathParameters.read` returned. The paths of most documents come first."""
+    """Answers what `PathParameters.read` returned. Roots come first, then common paths."""
     wanted = parameters["contains"].casefold()
     elements: Counter[str] = Counter()
     documents: Counter[str] = Counter()
@@ -25,7 +25,9 @@ def list_paths(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
                 if many and wanted in path.casefold():
                     elements[path] += many
                     documents[path] += spread
-    ordered = sorted(elements, key=lambda path: (-documents[path], path.replace("/", "\0")))
+    ordered = sorted(
+        elements, key=lambda path: (path.count("/") > 1, -documents[path], path.replace("/", "\0"))
+    )
     page = ordered[parameters["offset"] :][: parameters["limit"]]
     return {
         "count": len(ordered),

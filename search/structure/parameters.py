@@ -13,6 +13,9 @@ class XPathParameters(ScopedParameters):
     ns = serializers.ListField(
         child=serializers.CharField(), default=list, help_text="Binds a prefix: prefix=uri."
     )
+    format = serializers.ChoiceField(
+        ["json", "xml", "csv"], default="json", help_text="json, or xml or csv to download."
+    )
 
 
 class PathParameters(ScopedParameters):

@@ -87,31 +87,33 @@ class PathTable:
     def elements(self, paths: Ints) -> Ints:
         counts = self.element_counts[paths]
         if counts.sum() > len(self.path_of) // 8:
-            is_chosen = np.zeros(len(self.name), dtype=bool)
-            is_chosen[paths] = True
-            return np.flatnonzero(is_chosen.take(self.path_of)).astype(np.int32)
+            return np.flatnonzero(_marked(paths, len(self.name)).take(self.path_of)).astype(
+                np.int32
+            )
         return np.sort(self._elements.take(ranges(self._element_start[paths], counts)))
+
+    def on_paths(self, elements: Ints, paths: Ints) -> Ints:
+        return elements[_marked(paths, len(self.name)).take(self.path_of.take(elements))]
 
     def documents(self, paths: Ints) -> Mask:
         """Which documents have one of the paths."""
         entries = ranges(self._document_start[paths], self.document_counts[paths])
-        return self._marked(self._documents.take(entries))
+        return _marked(self._documents.take(entries), len(self.document_signatures))
 
     def documents_of(self, elements: Ints) -> Mask:
-        return self._marked(self.document_of.take(elements))
+        return _marked(self.document_of.take(elements), len(self.document_signatures))
 
-    def _marked(self, documents: Ints) -> Mask:
-        marked = np.zeros(len(self.document_signatures), dtype=bool)
-        marked[documents] = True
-        return marked
+
+def _marked(chosen: Ints, length: int) -> Mask:
+    marked = np.zeros(length, dtype=bool)
+    marked[chosen] = True
+    return marked
 
 
 def _distinct_below(values: Ints, bound: int) -> Ints:
     if bound > 16 * len(values):
         return distinct(values)
-    is_present = np.zeros(bound, dtype=bool)
-    is_present[values] = True
-    return np.flatnonzero(is_present)
+    return np.flatnonzero(_marked(values, bound))
 
 
 def _number_by_depth(skeleton: Skeleton) -> tuple[Ints, Ints, Ints, list[int]]:
@@ -119,7 +121,8 @@ def _number_by_depth(skeleton: Skeleton) -> tuple[Ints, Ints, Ints, list[int]]:
     width = len(skeleton.names)
     # The extra last entry is what a root's parent, -1, finds.
     path_of = np.full(len(skeleton) + 1, -1, dtype=np.int32)
-    keys, bounds, above = [], [0], -1
+    keys: list[Ints] = []
+    bounds, above = [0], -1
     while len(elements := skeleton.at_depth(len(keys))):
         key = (path_of.take(skeleton.parent.take(elements)) - np.int64(above)) * width
         key += skeleton.name.take(elements)

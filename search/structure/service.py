@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from html import escape
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -57,6 +58,16 @@ def query_structure(parameters: dict[str, Any], access: Access) -> dict[str, Any
     return {**figures, "results": hits, "type": type_of(expression), "plan": plan}
 
 
+def with_values_as_snippets(hits: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """For a terminal or a table, where a hit has one line of text."""
+    return [
+        hit
+        if hit["value"] is None
+        else hit | {"snippet": escape("true" if hit["value"] is True else str(hit["value"]))}
+        for hit in hits
+    ]
+
+
 def matching_elements(expression: str, parts: Sequence[Part], access: Access) -> list[Ints]:
     """The sorted ordinals that the XPath selects in each part. Call it inside `snapshot`."""
     parsed = parse_xpath(expression)
@@ -65,7 +76,7 @@ def matching_elements(expression: str, parts: Sequence[Part], access: Access) ->
         raise refusal
     query, found = Query(parsed, access), []
     for part in parts:
-        answer = query.answer(part, MAX_INTEGER)
+        answer = query.answer(part, range(MAX_INTEGER))
         if any(outcome.items for outcome in answer.parsed.values()):
             raise refusal
         roots = part.view.skeleton.roots
@@ -90,8 +101,9 @@ _Found = tuple[list[Answer], list[_Result], dict[str, Any]]
 def _nodes(nodes: Expression, parts: list[Part], access: Access, start: int, stop: int) -> _Found:
     query, answers, page, count = Query(nodes, access), [], [], 0
     for part in parts:
-        answer = query.answer(part, stop - count if stop > start else 0)
-        page += [_Result(part.view, *one) for one in answer.results(start - count, stop - count)]
+        listed = range(start - count, stop - count)
+        answer = query.answer(part, listed)
+        page += [_Result(part.view, *one) for one in answer.results(listed)]
         count += int(answer.sizes.sum())
         answers.append(answer)
     with_results = sum(int(np.count_nonzero(answer.sizes)) for answer in answers)
@@ -107,7 +119,7 @@ def _values(value: Expression, parts: list[Part], access: Access, start: int, st
     query, answers, page = Query(asked, access), [], []
     count, total = 0, 0.0
     for part in parts:
-        answers.append(answer := query.answer(part, 0))
+        answers.append(answer := query.answer(part))
         for place in np.flatnonzero(answer.sizes).tolist():
             if function == "count":
                 item = Item("number", float(answer.sizes[place]))

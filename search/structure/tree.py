@@ -171,6 +171,12 @@ def is_named_attribute(step: Step) -> bool:
     return step.axis == "attribute" and isinstance(step.test, Name) and bool(step.test.local)
 
 
+def split_attribute(steps: tuple[Step, ...]) -> tuple[tuple[Step, ...], Step | None]:
+    if steps and is_named_attribute(steps[-1]):
+        return steps[:-1], steps[-1]
+    return steps, None
+
+
 def is_element_step(step: Step) -> bool:
     return isinstance(step.test, Name) and step.axis not in ("attribute", "namespace")
 

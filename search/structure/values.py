@@ -10,6 +10,7 @@ from search.index.postings import KeyRange
 from search.index.view import View
 from search.keywords import patterns
 from search.keywords.plan import Alternative, Group
+from search.structure.paths import PathTable
 from search.structure.words import occurrences
 
 # Of a long value. The longest are the rarest, and so the cheapest to look up.
@@ -31,11 +32,25 @@ def with_value(view: View, value: str) -> Ints:
     return view.elements(value_key(value)) if len(value) <= LONGEST_VALUE else EMPTY
 
 
+def possible_holders(view: View, paths: Ints, value: str) -> Ints:
+    """The elements on these paths that have this string value, or might."""
+    table = view.derived(PathTable)
+    if len(value) > LONGEST_VALUE:
+        return may_have_value(view, table.elements(paths), value)
+    partial = may_have_value(view, table.on_paths(view.derived(_partial), paths), value)
+    return np.append(table.on_paths(with_value(view, value), paths), partial)
+
+
+def _partial(view: View) -> Ints:
+    return np.flatnonzero(view.skeleton.flags & SPANS)
+
+
 def may_have_value(view: View, elements: Ints, value: str) -> Ints:
     """Those of the elements that have no key for this value, and might have it all the same."""
     is_partial = (view.skeleton.flags.take(elements) & SPANS) > 0
     partial = elements[is_partial]
-    partial = partial[view.token_counts(partial, view.skeleton.end[partial]) <= len(value)]
+    if len(partial):
+        partial = partial[view.token_counts(partial, view.skeleton.end[partial]) <= len(value)]
     if len(value) <= LONGEST_VALUE:
         return partial
     return np.append(partial, _with_like_words(view, elements[~is_partial], value))

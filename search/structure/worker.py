@@ -94,9 +94,9 @@ def _holder(node: Any) -> etree._Element | None:
     """None outside the root element, and for a namespace, of which lxml does not say."""
     if isinstance(node, tuple):
         return None
-    if isinstance(node, str):
-        return node.getparent().getparent() if node.is_tail else node.getparent()
-    return node if isinstance(node.tag, str) else node.getparent()
+    if etree.iselement(node):
+        return node if isinstance(node.tag, str) else node.getparent()
+    return node.getparent().getparent() if node.is_tail else node.getparent()
 
 
 def _item(node: Any) -> Item:

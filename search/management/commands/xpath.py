@@ -1,17 +1,18 @@
-from html import escape
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 from rich.cells import cell_len
 
 from documents.access import Access
+from documents.database import snapshot
 from documents.errors import InputError
 from documents.management.base import DodiCommand, add_json_option, add_options, read_options
 from documents.web.parameters import with_page_links
+from search.downloads import download_hits
 from search.management.printing import print_hits
 from search.structure.listing import list_paths
 from search.structure.parameters import PathParameters, XPathParameters
-from search.structure.service import query_structure
+from search.structure.service import query_structure, with_values_as_snippets
 
 
 class Command(DodiCommand):
@@ -33,20 +34,23 @@ class Command(DodiCommand):
     def handle(self, **options: Any) -> None:
         if (options["q"] is None) == (options["contains"] is None):
             raise CommandError("Give either an expression or --paths.")
-        if options["q"] is None:
-            answer = list_paths(read_options(PathParameters, options), Access.everything())
-        else:
-            answer = self._query(read_options(XPathParameters, options))
-        if options["json"]:
-            self.print_json(with_page_links(answer, None, 0, 0))
-        elif options["q"] is None:
-            self._print_paths(answer)
-        else:
-            self._print_results(answer, int(options["offset"] or 0))
+        is_listing, access = options["q"] is None, Access.everything()
+        parameters = read_options(PathParameters if is_listing else XPathParameters, options)
+        with snapshot():
+            answer = (list_paths if is_listing else self._query)(parameters, access)
+            if parameters.get("format", "json") != "json":
+                hits = with_values_as_snippets(answer["results"])
+                self.print_bytes(download_hits(hits, parameters["format"], access).chunks)
+            elif options["json"]:
+                self.print_json(with_page_links(answer, None, 0, 0))
+            elif is_listing:
+                self._print_paths(answer)
+            else:
+                self._print_results(answer, parameters["offset"])
 
-    def _query(self, parameters: dict[str, Any]) -> dict[str, Any]:
+    def _query(self, parameters: dict[str, Any], access: Access) -> dict[str, Any]:
         try:
-            return query_structure(parameters, Access.everything())
+            return query_structure(parameters, access)
         except InputError as error:
             if not error.column:
                 raise
@@ -64,11 +68,4 @@ class Command(DodiCommand):
         self.console.print(f"{total}Results: {answer['count']}. Documents: {answer['documents']}.")
         plan = (f"{name.replace('_', ' ')} {count}" for name, count in answer["plan"].items())
         self.console.print(f"Plan: {', '.join(plan)}.", style="dim")
-        print_hits(self.console, list(map(_with_value_shown, answer["results"])), offset)
-
-
-def _with_value_shown(hit: dict[str, Any]) -> dict[str, Any]:
-    if hit["type"] == "element":
-        return hit
-    value = "true" if hit["value"] is True else str(hit["value"])
-    return hit | {"snippet": escape(f"{hit['name']} = {value}" if hit["name"] else value)}
+        print_hits(self.console, with_values_as_snippets(answer["results"]), offset)

@@ -28,6 +28,17 @@ def test_the_route_pages_and_the_command_gives_the_same(client):
     assert json.loads(run("title", "--limit=1", "--json")) == first | {"next": None}
 
 
+def test_results_download_as_a_table_or_as_xml(client):
+    store(MOVIES)
+    table = client.get("/api/v1/xpath/", {"q": "studio/text()", "format": "csv"}).text
+    assert [line.rpartition(",")[2] for line in table.splitlines()[1:]] == [
+        "Paramount",
+        "Warner & Co",
+    ]
+    fragments = etree.fromstring(run("title", "--format=xml").encode())
+    assert fragments.xpath("hit/title/text()") == ["TOPGUN", "The Phantom of the "]
+
+
 def test_prefixes_are_bound_by_a_repeated_parameter(client):
     store("<a xmlns='urn:a?v=1'><b xmlns='urn:b'/></a>")
     given = {"q": "x:a/y:b", "ns": ["x=urn:a?v=1", "y=urn:b"]}
