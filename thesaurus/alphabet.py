@@ -1,10 +1,12 @@
 """The A to Z and Hangul index."""
 
 from collections import defaultdict
+from typing import Any
 
-from django.db.models import QuerySet
-from django.db.models.functions import Lower, Substr
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Substr
 
+from documents.database import starts_with
 from thesaurus.models import Term
 
 DIGITS = "0–9"
@@ -21,18 +23,21 @@ def heading_of(character: str) -> str:
     return character.upper() if character.upper() != character else OTHER
 
 
-def headings(terms: QuerySet[Term]) -> dict[str, list[str]]:
-    """Each heading that has terms, in order, with the first characters that are filed under it."""
-    found = defaultdict(list)
-    for character in _with_initial(terms).values_list("initial", flat=True).distinct():
-        found[heading_of(character)].append(character)
-    order = sorted(found, key=lambda heading: (heading == OTHER, heading == DIGITS, heading))
-    return {heading: found[heading] for heading in order}
+class Index:
+    """The headings and languages of some terms, read in one pass."""
 
+    def __init__(self, terms: QuerySet[Term], language: str = "") -> None:
+        lettered: Any = terms.annotate(initial=Substr("key", 1, 1))
+        pairs = list(lettered.values_list("initial", "language").distinct())
+        self.languages = sorted({tag for _initial, tag in pairs})
+        self._terms = lettered.filter(language=language) if language else lettered
+        self._initials: dict[str, set[str]] = defaultdict(set)
+        for initial, tag in pairs:
+            if language in ("", tag):
+                self._initials[heading_of(initial)].add(initial)
+        self.headings = sorted(self._initials, key=lambda one: (one == OTHER, one == DIGITS, one))
 
-def filed_under(terms: QuerySet[Term], initials: list[str]) -> QuerySet[Term]:
-    return _with_initial(terms).filter(initial__in=initials).order_by("key", Lower("text"), "pk")
-
-
-def _with_initial(terms: QuerySet[Term]) -> QuerySet[Term]:
-    return terms.annotate(initial=Substr("key", 1, 1))
+    def filed_under(self, heading: str) -> QuerySet[Term]:
+        initials = self._initials.get(heading, set())
+        only = starts_with("key", min(initials)) if len(initials) == 1 and heading != OTHER else Q()
+        return self._terms.filter(only, initial__in=initials).order_by("key", "pk")

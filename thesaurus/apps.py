@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
@@ -26,7 +26,7 @@ class ThesaurusConfig(AppConfig):
         post_migrate.connect(make_curators_group, sender=self)
 
 
-def make_curators_group(app_config: AppConfig, using: str, **_options: Any) -> None:
+def make_curators_group(using: str, **_options: Any) -> None:
     """Once: what an administrator then makes of the group stays."""
     from django.contrib.auth.management import create_permissions
     from django.contrib.auth.models import Group, Permission
@@ -39,6 +39,6 @@ def make_curators_group(app_config: AppConfig, using: str, **_options: Any) -> N
         return
     for app, codenames in CURATOR_RIGHTS.items():
         # Django's own receiver, which makes the permissions, runs after this one.
-        create_permissions(app_config.apps.get_app_config(app), verbosity=0, using=using)
+        create_permissions(apps.get_app_config(app), verbosity=0, using=using)
         rights = Permission.objects.using(using).filter(content_type__app_label=app)
         group.permissions.add(*rights.filter(codename__in=codenames))

@@ -71,8 +71,8 @@ def _abbreviations() -> Iterator[_Finding]:
 def _bracketed_blocks(piece: Piece) -> Iterator[tuple[int, str]]:
     """The offset and the text of each run between block tags that has a bracket."""
     is_block = piece.flags & BLOCK > 0
-    inherited = [above.stop for above in piece.context]
-    cuts = [[0, len(piece.xml), *inherited], piece.start[is_block], piece.stop[is_block]]
+    outer = np.array([0, len(piece.xml), *(above.stop for above in piece.context)])
+    cuts = [outer, piece.start[is_block], piece.stop[is_block]]
     for start, stop in pairwise(np.unique(np.concatenate(cuts)).tolist()):
         if piece.xml.find(")", start, stop) >= 0:
             yield start, " ".join(html.unescape(_MARKUP.sub("", piece.xml[start:stop])).split())

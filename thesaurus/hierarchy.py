@@ -98,11 +98,11 @@ def find_cycles(edges: Iterable[tuple[int, int]]) -> Iterator[list[int]]:
         # The path so far, in order, with the edges that each of its members has left to try.
         path = {} if start in finished else {start: iter(following[start])}
         while path:
-            target = next(path[next(reversed(path))], None)
-            if target is None:
+            step = next(path[next(reversed(path))], None)
+            if step is None:
                 finished.add(path.popitem()[0])
-            elif target in path:
+            elif step in path:
                 members = list(path)
-                yield members[members.index(target) :]
-            elif target not in finished:
-                path[target] = iter(following[target])
+                yield members[members.index(step) :]
+            elif step not in finished:
+                path[step] = iter(following[step])

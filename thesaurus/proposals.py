@@ -17,10 +17,18 @@ from documents.text import name_key
 from thesaurus.curation import parts, rules
 from thesaurus.curation.editing import local_thesaurus
 from thesaurus.curation.journal import Journal, access_of, recording
-from thesaurus.models import Action, Concept, Proposal, ProposalKind, ProposalState, TermKind
+from thesaurus.models import (
+    Action,
+    Concept,
+    Proposal,
+    ProposalKind,
+    ProposalState,
+    TermKind,
+    Thesaurus,
+)
 from thesaurus.nodes import concept_for
 from thesaurus.reconciliation import SYNONYM_SCORE, Matcher
-from thesaurus.visibility import visible_concepts, visible_proposals, visible_terms
+from thesaurus.visibility import visible_concepts, visible_proposals
 
 RIGHTS_TO_DECIDE = ["thesaurus.change_proposal", "thesaurus.change_concept"]
 MAX_MISSED_SEARCHES = 1000
@@ -84,7 +92,8 @@ def shown_count(proposal: Proposal, access: Access) -> int | None:
 
 def guess_concepts(proposals: Iterable[Proposal], access: Access) -> dict[int, Concept]:
     """For each search that found nothing, the concept whose term it may be a misspelling of."""
-    matcher = Matcher(visible_terms(access).filter(concept__thesaurus__expands_by_default=True))
+    usual = Thesaurus.objects.filter(expands_by_default=True)
+    matcher = Matcher(visible_concepts(access).filter(thesaurus__in=usual))
     missed = (each for each in proposals if each.kind == ProposalKind.MISSED)
     return {
         each.pk: candidate.concept

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from rapidfuzz import fuzz, process
 
 from documents.text import name_key, stem_key
@@ -28,32 +28,39 @@ class Candidate:
 
 
 class Matcher:
-    """One for a batch of texts: it reads the terms once."""
+    """One for a batch of texts: it reads the terms at most once."""
 
-    def __init__(self, terms: QuerySet[Term]) -> None:
-        self.terms = terms.filter(concept__is_deprecated=False)
+    def __init__(self, concepts: QuerySet[Concept]) -> None:
+        self._concepts = concepts.filter(is_deprecated=False)
 
     @cached_property
-    def _keys(self) -> list[str]:
-        return list(self.terms.values_list("key", flat=True).distinct().order_by("key"))
+    def _keys(self) -> tuple[list[str], list[str]]:
+        """Each key, and the same with its words in order."""
+        terms = Term.objects.filter(concept__in=self._concepts)
+        keys = sorted(set(terms.values_list("key", flat=True)))
+        return keys, list(map(_words_in_order, keys))
+
+    def _terms(self, condition: Q) -> list[Term]:
+        own = Exists(self._concepts.filter(pk=OuterRef("concept")))
+        return list(Term.objects.filter(condition, own).prefetch_related("concept").order_by("pk"))
+
+    def _spelt_alike(self, key: str, limit: int) -> list[tuple[Term, float]]:
+        keys, ordered = self._keys
+        alike = process.extract(
+            _words_in_order(key), ordered, scorer=fuzz.ratio, score_cutoff=FUZZY_CUTOFF, limit=limit
+        )
+        scores = {keys[index]: score * FUZZY_SHARE for _found, score, index in alike}
+        return [(term, scores[term.key]) for term in self._terms(Q(key__in=scores))]
 
     def candidates(self, text: str, limit: int) -> list[Candidate]:
         """Best first. One is a match if it alone has the text as its best kind of term."""
-        key, stemmed = name_key(text), stem_key(text)
+        key = name_key(text)
         if not key:
             return []
-        alike = process.extract(
-            key,
-            self._keys,
-            scorer=fuzz.token_sort_ratio,
-            score_cutoff=FUZZY_CUTOFF,
-            limit=limit * 3,
-        )
-        similarity = {found: score for found, score, _index in alike}
+        equal = self._terms(Q(key=key) | Q(stem_key=stem_key(text)))
+        scored = [(term, _score(term, text, key)) for term in equal]
         best: dict[int, Candidate] = {}
-        terms = self.terms.filter(Q(key__in=[key, *similarity]) | Q(stem_key=stemmed))
-        for term in terms.select_related("concept").order_by("pk"):
-            score = _score(term, text, key, stemmed) or similarity[term.key] * FUZZY_SHARE
+        for term, score in scored or self._spelt_alike(key, limit * 3):
             if term.concept_id not in best or score > best[term.concept_id].score:
                 best[term.concept_id] = Candidate(term.concept, round(score, 1))
         ranked = sorted(best.values(), key=lambda candidate: -candidate.score)
@@ -62,11 +69,13 @@ class Matcher:
         return ranked[:limit]
 
 
-def _score(term: Term, text: str, key: str, stemmed: str) -> float:
-    if term.key == key and (
-        spelling(term.text) == spelling(text) or (text.isupper() and term.text.upper() == text)
-    ):
+def _words_in_order(key: str) -> str:
+    return " ".join(sorted(key.split()))
+
+
+def _score(term: Term, text: str, key: str) -> float:
+    if term.key != key:
+        return INFLECTED_SCORE
+    if spelling(term.text) == spelling(text) or term.text.upper() == text:
         return PREFERRED_SCORE if term.kind == TermKind.PREFERRED else SYNONYM_SCORE
-    if term.key == key:
-        return FOLDED_SCORE
-    return INFLECTED_SCORE if term.stem_key == stemmed else 0
+    return FOLDED_SCORE

@@ -97,7 +97,7 @@ class WorkbenchAdmin(admin.ModelAdmin):
         return found
 
     def page(self, request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
-        request.current_app = self.admin_site.name  # type: ignore[attr-defined]
+        request.current_app = self.admin_site.name
         shared = {**self.admin_site.each_context(request), "opts": self.opts}
         return TemplateResponse(request, f"admin/thesaurus/{template}", shared | context)
 

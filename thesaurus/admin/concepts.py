@@ -191,7 +191,7 @@ def _surroundings(request: HttpRequest, concept: Concept) -> dict[str, Any]:
     return {
         "concept": concept,
         "is_stale": request.POST.get("version", str(concept.version)) != str(concept.version),
-        "replacement": visible_concepts(access).filter(pk=concept.replaced_by_id).first(),
+        "replacement": visible_concepts(access).filter(replaces=concept).first(),
         "paths": hierarchy.paths_to(concept, access),
         "narrower": narrower[:SHOWN],
         "narrower_count": narrower.count(),

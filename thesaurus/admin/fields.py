@@ -43,8 +43,8 @@ class _Picker:
         attrs = super().build_attrs(*args, **options)  # type: ignore[misc]
         return attrs | {"data-placeholder": gettext("Type to find one")}
 
-    def optgroups(self, name: str, value: list[str], attrs: Any = None) -> Any:
-        return super().optgroups(name, _keys(value), attrs)  # type: ignore[misc]
+    def optgroups(self, name: str, value: Any, attr: Any = None) -> Any:
+        return super().optgroups(name, _keys(value), attr)  # type: ignore[misc]
 
 
 class OnePicker(_Picker, AutocompleteSelect):
@@ -97,7 +97,8 @@ class PickingForm(forms.Form):
     def __init__(
         self, *args: Any, concepts: QuerySet[Concept], thesaurus: int | None = None, **options: Any
     ) -> None:
-        super().__init__(*args, label_suffix="", **options)
+        super().__init__(*args, **options)
+        self.label_suffix = ""
         for field in self.fields.values():
             if isinstance(field.widget, _Picker) and isinstance(field, forms.ModelChoiceField):
                 field.queryset = concepts

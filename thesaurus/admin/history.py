@@ -38,7 +38,7 @@ def told(
             "sentences": describe(change, access, limit),
             "can_undo": can_undo(change) and may_undo(user, change),
             "removes_thesaurus": change.action in MAKES_THESAURUS,
-            "has_concept": visible_concepts(access).filter(pk=change.concept_id).exists(),
+            "has_concept": visible_concepts(access).filter(pk=change.concept_id or 0).exists(),
         }
         for change in changes
     ]

@@ -28,7 +28,8 @@ class SettingsForm(forms.Form):
     )
 
     def __init__(self, *args: Any, access: Access, **options: Any) -> None:
-        super().__init__(*args, label_suffix="", **options)
+        super().__init__(*args, **options)
+        self.label_suffix = ""
         self.fields["collections"].queryset = access.collections()  # type: ignore[attr-defined]
         # What the page showed is sent back with it, so that only the curator's own changes apply.
         for field in self.fields.values():
@@ -79,5 +80,6 @@ class DeriveForm(forms.Form):
     name = forms.CharField(label=_("Name of the new thesaurus"), max_length=NAME_LENGTH)
 
     def __init__(self, *args: Any, access: Access, **options: Any) -> None:
-        super().__init__(*args, label_suffix="", **options)
+        super().__init__(*args, **options)
+        self.label_suffix = ""
         self.fields["document"].queryset = access.documents()  # type: ignore[attr-defined]

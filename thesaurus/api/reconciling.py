@@ -22,7 +22,7 @@ from thesaurus import hierarchy
 from thesaurus.models import Concept, NoteKind, Thesaurus
 from thesaurus.reconciliation import Matcher
 from thesaurus.suggest import find_concepts
-from thesaurus.visibility import visible_concepts, visible_terms, visible_thesauri
+from thesaurus.visibility import visible_concepts, visible_thesauri
 
 SKOS = "http://www.w3.org/2004/02/skos/core#"
 CONCEPT_TYPE = {"id": f"{SKOS}Concept", "name": "Concept"}
@@ -95,7 +95,7 @@ class ReconcileView(ServiceView):
         queries = QueryBatch.read(given).get("queries")
         if queries is None:
             return Response(self._manifest(request))
-        matcher = Matcher(visible_terms(self.access).filter(concept__thesaurus=self.thesaurus))
+        matcher = Matcher(self.concepts)
         batch = _read_batch(queries)
         return Response(
             {name: {"result": self._candidates(matcher, **batch[name])} for name in batch}

@@ -123,8 +123,8 @@ class Journal:
         for some in _batches(self._edited_concepts()):
             Concept.objects.filter(pk__in=some).update(version=F("version") + 1)
         change = self.change
-        labels = Concept.objects.filter(pk=change.concept_id).values_list("label", flat=True)
-        change.label = labels.first() or change.label
+        if concept := Concept.objects.filter(pk=change.concept_id or 0).first():
+            change.label = concept.label
         change.steps = self.steps
         change.save()
         ChangedConcept.objects.bulk_create(

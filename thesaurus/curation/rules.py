@@ -60,6 +60,8 @@ def split_pasted(pasted: str) -> list[str]:
 
 def spelling(text: str) -> str:
     """Equal for the same term. `C` is not `C++`, and `AIDS` is not `aids`."""
+    if text.isascii() and text.islower():
+        return " ".join(text.split())
     words = unicodedata.normalize("NFC", text).split()
     return " ".join(word if is_acronym(word) else word.casefold() for word in words)
 

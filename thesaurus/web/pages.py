@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -13,14 +13,14 @@ from documents import limits
 from documents.access import Access
 from documents.web.pages import reading_page
 from documents.web.parameters import Parameters, key_field, with_page_links
-from thesaurus import alphabet, hierarchy
+from thesaurus import hierarchy
+from thesaurus.alphabet import Index
 from thesaurus.exchange.exporting import EXPORT_FORMATS
-from thesaurus.models import Concept, TermKind
+from thesaurus.models import Concept, Term, TermKind
 from thesaurus.suggest import find_concepts, matched_name
 from thesaurus.visibility import (
     counted_thesauri,
     visible_concepts,
-    visible_terms,
     visible_thesauri,
 )
 from thesaurus.web import tree
@@ -100,18 +100,15 @@ def level_items(request: HttpRequest, access: Access, key: int) -> HttpResponse:
 def index_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     given = Browsing.read(request.GET)
     thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
-    terms = visible_terms(access).filter(concept__thesaurus=thesaurus).exclude(kind=TermKind.HIDDEN)
-    languages = list(terms.values_list("language", flat=True).distinct().order_by("language"))
-    if given["language"]:
-        terms = terms.filter(language=given["language"])
-    headings = alphabet.headings(terms)
-    letter = given["letter"].upper() or next(iter(headings), "")
-    filed = alphabet.filed_under(terms, headings.get(letter, []))
+    own = visible_concepts(access).filter(thesaurus=thesaurus, pk=OuterRef("concept"))
+    index = Index(Term.objects.filter(Exists(own)).exclude(kind=TermKind.HIDDEN), given["language"])
+    letter = given["letter"].upper() or next(iter(index.headings), "")
+    filed = index.filed_under(letter)
     context = {
         "thesaurus": thesaurus,
-        "headings": list(headings),
+        "headings": index.headings,
         "letter": letter,
-        "languages": list(filter(None, languages)) if len(languages) > 1 else [],
+        "languages": list(filter(None, index.languages)) if len(index.languages) > 1 else [],
         "language": given["language"],
         "terms": _paged(request, filed.prefetch_related("concept"), given),
         "api_url": reverse("api:term-list", query={"thesaurus": key}),
@@ -138,7 +135,7 @@ def concept_page(request: HttpRequest, access: Access, key: int) -> HttpResponse
         "broader": broader,
         "narrower": narrower,
         "related": related,
-        "replacement": visible_concepts(access).filter(pk=concept.replaced_by_id).first(),
+        "replacement": visible_concepts(access).filter(replaces=concept).first(),
         "nodes": access.nodes()
         .filter(links__concept=concept)
         .select_related("document")[:SHOWN_NODES],

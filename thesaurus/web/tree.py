@@ -32,7 +32,7 @@ class Item:
 
 def in_reader_language(concepts: list[Concept]) -> list[Concept]:
     """Gives each its preferred term in the page's language as its label, where it has one."""
-    language = get_language()
+    language = get_language() or "en"
     if language != "en":
         by_key = {concept.pk: concept for concept in concepts}
         terms = Term.objects.filter(concept__in=by_key, kind=TermKind.PREFERRED)

@@ -66,6 +66,7 @@ def test_one_screen_edits_terms_notes_and_relations(desk):
     assert (skull.notes.get().kind, skull.outgoing.get().target) == ("definition", bone)
 
 
+@pytest.mark.slow
 def test_a_concept_with_very_many_terms_can_be_saved(desk):
     many = concept("many", *(f"term {number}" for number in range(300)))
     send(desk, url("concept_change", many.pk) + "?terms=3", **{"terms-0-remove": "on"})
@@ -171,6 +172,7 @@ def test_staff_who_may_only_look_can_change_nothing(client, body):
         assert client.post(address).status_code == 403, address
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("odd", ["9" * 30, "²\0"])
 def test_odd_parameters_are_no_server_error(desk, body, odd):
     skull = concept("skull")

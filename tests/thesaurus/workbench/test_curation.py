@@ -233,7 +233,9 @@ def test_settings_and_a_new_thesaurus_can_be_undone():
     assert not Thesaurus.objects.exists()
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 12))]
+)
 def test_any_run_of_acts_keeps_the_rules_and_can_be_undone_step_by_step(seed):
     chance = random.Random(seed)
     words = [f"word{number}" for number in range(9)]

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from documents.access import Access
 from documents.errors import InputError, NotFoundError
+from documents.removal import delete_document
 from tests.thesaurus.workbench.helpers import concept, labels, last_change, node, state, terms_of
 from thesaurus import hierarchy, nodes
 from thesaurus.curation.editing import ConceptEdit, delete_concept, edit_concept
@@ -81,6 +82,15 @@ def test_the_history_of_a_deleted_concept_is_as_private_as_its_node(guarded_body
         delete_concept(None, nodes.add_node_synonyms(node(guarded_body, label), ["other"]))
     seen = visible_changes(Access.for_user(curator))
     assert labels(seen) == ["surgery", "surgery", "bone"]
+
+
+def test_a_concept_outlives_its_document_but_is_no_longer_public(guarded_body, desk):
+    made = nodes.add_node_synonyms(node(guarded_body, "surgery"), ["operations"])
+    assert desk.get(made.get_absolute_url()).status_code == 200
+    delete_document(guarded_body)
+    assert terms_of(made) == [("preferred", "surgery"), ("synonym", "operations")]
+    assert desk.get(made.get_absolute_url()).status_code == 404
+    assert "surgery" not in desk.get("/admin/thesaurus/change/").text
 
 
 def test_no_page_route_or_export_shows_a_hidden_label(guarded_body, desk, admin_user):
