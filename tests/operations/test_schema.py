@@ -1,0 +1,49 @@
+"""The OpenAPI schema is valid, and no request drawn from it breaks the server."""
+
+import json
+
+import pytest
+from django.core.management import call_command
+
+from documents.editing import edit_document
+from documents.models import Document
+from dodi.sample import load_sample
+from tests.support import store
+from thesaurus.models import Concept, Term, Thesaurus
+
+
+def test_the_schema_validates_without_warnings(tmp_path):
+    path = tmp_path / "schema.json"
+    call_command("spectacular", validate=True, fail_on_warn=True, format="openapi-json", file=path)
+    assert "/api/v1/documents/{id}/edits/" in json.loads(path.read_text())["paths"]
+
+
+def real_keys():
+    """Without them, nearly every request would end at a 404."""
+    models = {"documents": Document, "thesauri": Thesaurus, "concepts": Concept, "terms": Term}
+    return "".join(
+        f'[[operations]]\ninclude-path-regex = "^/api/v1/{route}/."\nexclude-method = "DELETE"\n'
+        f'parameters = {{ "path.id" = {model.objects.earliest("pk").pk} }}\n'
+        for route, model in models.items()
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_admin", [False, True], ids=["anonymous", "admin"])
+def test_schemathesis_finds_no_server_error(machine, admin_token, is_admin):
+    load_sample()
+    store("<a><b>hidden</b></a>", collection="closed", private=True)
+    edit_document(Document.objects.earliest("pk"), "append", 1, "<p>oak</p>")
+    (machine.folder / "fuzz.toml").write_text(real_keys())
+    server = machine.serve(DODI_MAX_ADDRESS_LOGIN_FAILURES="1000000")
+    options = ["--checks=not_a_server_error", "--phases=coverage,fuzzing", "--max-examples=15"]
+    options += ["--seed=1", "--generation-database=none", "--suppress-health-check=all"]
+    options += ["--max-redirects=0", "--request-timeout=60"]
+    if is_admin:
+        options.append(f"--header=Authorization: Token {admin_token}")
+    schema = f"{server.url}/api/v1/schema/?format=json"
+    arguments = ["--config-file", machine.folder / "fuzz.toml", "run", schema, *options]
+    machine.run(*arguments, module="schemathesis.cli", cwd=machine.folder, NO_PROXY="127.0.0.1")
+    log = machine.log.read_text()
+    assert log.count(" 200 ") > 300
+    assert "Traceback" not in log
