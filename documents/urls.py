@@ -1,5 +1,6 @@
 from django.urls import path
 
+from documents.editing import urls as editing
 from documents.web import api as routes
 from documents.web import listing, reader, uploading
 
@@ -7,6 +8,7 @@ pages = [
     path("documents/", listing.documents_page, name="documents"),
     path("documents/<int:pk>/", reader.reader, name="reader"),
     path("documents/nodes/<int:pk>/children/", reader.tree_items, name="tree-items"),
+    *editing.pages,
 ]
 
 api = [
@@ -21,4 +23,5 @@ api = [
         routes.ElementRoute.as_view(),
         name="document-element",
     ),
+    *editing.api,
 ]

@@ -29,7 +29,7 @@ def edit_document(
     document: Document,
     operation: str,
     element: int,
-    xml: str = "",
+    xml: str | None = None,
     *,
     user: Any = None,
     if_match: str | None = None,
@@ -37,6 +37,7 @@ def edit_document(
     """Returns the history's new entry, whose `element` is the new or changed one."""
     if operation not in ELEMENT_OPERATIONS:
         raise InputError(_("The operation must be one of: %s.") % ", ".join(ELEMENT_OPERATIONS))
+    xml = xml or ""
     if operation != Operation.REMOVE and not xml.strip():
         raise InputError(_("Give the XML of one element."))
     with editing(document, user, if_match) as editor:

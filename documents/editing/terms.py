@@ -26,10 +26,6 @@ POSITIONS = {
 }
 
 
-def is_classification(document: Document) -> bool:
-    return document.profile["name"] == "dodi"
-
-
 def add_term(
     document: Document,
     target: int,
@@ -108,7 +104,7 @@ def remove_term(
 
 
 def _term(editor: Editor, key: int) -> OutlineNode:
-    if not is_classification(editor.document):
+    if not editor.document.is_classification:
         raise InputError(_("This document is not a classification. Edit its XML instead."))
     node = Access.everything().node(key, editor.document)
     if node.dummy_id == NodeKind.DUMMY:

@@ -110,7 +110,8 @@ def _former_places(editor: Editor, parent: Site, step: Step) -> Iterator[Place]:
     if previous is None:
         gap = gap_after(document, parent.content_start)
         # A label that has grown since must not be split.
-        if gap.text[len(lead) :].strip() in ("", trail.strip()):
+        rest = gap.text[len(lead) :]
+        if not rest.strip() or (trail.strip() and rest.startswith(trail)):
             yield from _past(gap, lead)
     if following is None:
         yield from _short_of(gap_before(document, parent.content_stop), trail)

@@ -1,4 +1,4 @@
-from django.db import models
+from django.db import connection, models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -20,11 +20,11 @@ class Store(models.Model):
 
     def reserve_keys(self, count: int) -> int:
         """The first of `count` fresh keys, for partitions or outline nodes."""
-        self.refresh_from_db(fields=["next_key"])
-        first = self.next_key
-        self.next_key += count
-        self.save(update_fields=["next_key"])
-        return first
+        with connection.cursor() as cursor:
+            cursor.execute("UPDATE documents_store SET next_key = next_key + %s", [count])
+            cursor.execute("SELECT next_key FROM documents_store")
+            (self.next_key,) = cursor.fetchone()
+        return self.next_key - count
 
 
 class Document(models.Model):
@@ -63,6 +63,10 @@ class Document(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("reader", args=[self.pk])
+
+    @property
+    def is_classification(self) -> bool:
+        return self.profile["name"] == "dodi"
 
     @property
     def dummy_share(self) -> float:

@@ -12,11 +12,10 @@ from documents.arrays import EMPTY, Ints, Mask, offsets
 from documents.auditing import Problem, check_documents, workers_for_store
 from documents.database import snapshot
 from documents.models import Document, Partition
-from documents.storage.packing import DAMAGE
+from documents.storage.packing import DAMAGE, from_steps, unpack_arrays
 from documents.storage.rows import PackedRow, read_packed
 from search.index.keys import WORD
 from search.index.renewal import build_segment
-from search.index.rows import live_partitions, partition_keys
 from search.index.segment import Columns, PostingsBlock, unpack_keys
 from search.models import Block, Placement, Segment, Shard
 
@@ -38,6 +37,15 @@ def check_store() -> list[Problem]:
     return problems
 
 
+def _live(segment: Segment) -> BitMap:
+    return BitMap.deserialize(bytes(segment.live))
+
+
+def _keys(segment: Segment) -> list[int]:
+    """Live or not, in the segment's order."""
+    return from_steps(unpack_arrays(segment.partitions)[1]["keys"]).tolist()
+
+
 def _check_coverage() -> Iterator[Problem]:
     placed = Placement.objects.filter(shard__collection=F("document__collection"))
     for name in Document.objects.exclude(pk__in=placed.values("pk")).values_list("name", flat=True):
@@ -48,7 +56,7 @@ def _check_coverage() -> Iterator[Problem]:
             Partition.objects.filter(document__in=documents).values_list("pk", flat=True)
         )
         try:
-            lives = list(map(live_partitions, shard.segments.all()))
+            lives = list(map(_live, shard.segments.all()))
         except DAMAGE:
             continue  # The segment's own check names it.
         held = BitMap.union(BitMap(), *lives)
@@ -74,8 +82,8 @@ def _jobs() -> Iterator[tuple]:
         span = (segment.first_block, segment.first_block + segment.block_count - 1)
         blocks = Block.objects.filter(pk__range=span).order_by("pk").values_list("keys", "content")
         try:
-            live = live_partitions(segment)
-            partitions = read_packed(one for one in partition_keys(segment) if one in live)
+            live = _live(segment)
+            partitions = read_packed(one for one in _keys(segment) if one in live)
         except DAMAGE:
             partitions = []
         yield segment, [(bytes(keys), bytes(content)) for keys, content in blocks], partitions
@@ -90,11 +98,11 @@ def _check_segment(segment: Segment, blocks: Blocks, partitions: list[PackedRow]
 
 
 def _differences(segment: Segment, blocks: Blocks, partitions: list[PackedRow]) -> Iterator[str]:
-    keys = partition_keys(segment)
+    keys = _keys(segment)
     if len(blocks) != segment.block_count:
         yield "lacks blocks"
         return
-    if BitMap(row.key for row in partitions) != live_partitions(segment) or not partitions:
+    if BitMap(row.key for row in partitions) != _live(segment) or not partitions:
         yield "has existence bits for partitions that it does not hold"
         return
     stored = Columns.unpack(blocks[0][1])

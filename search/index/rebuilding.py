@@ -22,7 +22,7 @@ Batch = tuple[list[Document], list[PackedRow]]
 
 
 def rebuild_index(with_outlines: bool = False) -> int:
-    """One transaction, so readers have the old index until it ends. Returns the documents' count."""
+    """One transaction, so readers have the old index until it ends. Counts the documents."""
     with writing() as store, workers_for_store() as workers:
         for model in (Block, Segment, Placement, Shard):
             model.objects.all()._raw_delete("default")

@@ -9,7 +9,6 @@ import threading
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from django.db import connection, transaction
 from pyroaring import BitMap
@@ -19,7 +18,7 @@ from documents.storage.rows import PackedRow, read_packed
 from documents.storage.runs import runs_of
 from documents.storage.window import Window
 from search.index.builder import Builder
-from search.index.rows import drop_segment, live_partitions, store_segment
+from search.index.rows import SegmentRow, drop_segment, read_segments, store_segment
 from search.index.segment import PackedSegment
 from search.models import Segment, Shard
 
@@ -55,29 +54,30 @@ def renew_index() -> Renewed:
     """Leaves no dead entry, and as few segments as fit in memory one at a time."""
     before, purged = Segment.objects.count(), 0
     for shard in list(Shard.objects.values_list("pk", flat=True)):
-        for group in _packed_groups(_segments(shard)):
-            dead = sum(one.partition_count - len(live_partitions(one)) for one in group)
+        for group in _packed_groups(read_segments(shard)):
+            dead = sum(one.partition_count - len(one.live) for one in group)
             if dead or len(group) > 1:
                 renew(group)
                 purged += dead
     return Renewed(before, Segment.objects.count(), purged)
 
 
-def renew(segments: list[Segment]) -> None:
+def renew(segments: list[SegmentRow]) -> None:
     """Replaces segments of one shard with one."""
-    live = BitMap.union(*map(live_partitions, segments))
+    shard, renewed = segments[0].shard, {one.id for one in segments}
+    live = BitMap.union(*(one.live for one in segments))
     sql = "SELECT document_id, position, id FROM documents_partition WHERE id IN ({})"
     partitions = read_packed(key for *_place, key in sorted(rows_in(sql, live)))
     packed = build_segment(partitions) if partitions else None
     keys = [partition.key for partition in partitions]
     with writing():
         # Another process may have renewed some of them, and then holds their partitions.
-        remaining = list(Segment.objects.filter(pk__in=[one.pk for one in segments]))
-        live = BitMap.union(BitMap(), *map(live_partitions, remaining)) & BitMap(keys)
+        remaining = [one for one in read_segments(shard) if one.id in renewed]
+        live = BitMap.union(BitMap(), *(one.live for one in remaining)) & BitMap(keys)
         for segment in remaining:
             drop_segment(segment)
         if packed and live:
-            store_segment(segments[0].shard_id, packed, keys, live)
+            store_segment(shard, packed, keys, live)
 
 
 def renew_after_commit(shard: int) -> None:
@@ -87,7 +87,7 @@ def renew_after_commit(shard: int) -> None:
 def renew_what_is_due(shard: int) -> None:
     """Does quick work at once, and leaves the rest to a thread."""
     while due := _due(shard):
-        if sum(map(_size, due)) > QUICK:
+        if sum(one.size for one in due) > QUICK:
             _start_thread(shard)
             return
         renew(due)
@@ -98,7 +98,7 @@ def _start_thread(shard: int) -> None:
         if shard in _busy_shards:
             return
         _busy_shards.add(shard)
-    threading.Thread(target=partial(_renew_in_thread, shard), name="renewal").start()
+    threading.Thread(target=_renew_in_thread, args=[shard], name="renewal").start()
 
 
 def _renew_in_thread(shard: int) -> None:
@@ -114,38 +114,29 @@ def _renew_in_thread(shard: int) -> None:
             _busy_shards.discard(shard)
 
 
-def _segments(shard: int) -> list[Segment]:
-    return list(Segment.objects.filter(shard=shard).defer("partitions").order_by("first_block"))
-
-
-def _size(segment: Segment) -> float:
-    return segment.block_count * len(live_partitions(segment)) / segment.partition_count
-
-
-def _due(shard: int) -> list[Segment]:
+def _due(shard: int) -> list[SegmentRow]:
     """The segments to renew next, or none."""
-    segments = _segments(shard)
+    segments = read_segments(shard)
     tiers = defaultdict(list)
     for segment in segments:
-        size = _size(segment)
-        tiers[sum(size >= limit for limit in TIERS)].append(segment)
+        tiers[sum(segment.size >= limit for limit in TIERS)].append(segment)
     for tier in range(len(TIERS)):
         if len(tiers[tier]) >= FAN_IN:
             return _packed_groups(tiers[tier])[0]
     for segment in segments:
-        is_decayed = _size(segment) <= segment.block_count * (1 - DEAD_SHARE)
+        is_decayed = segment.size <= segment.block_count * (1 - DEAD_SHARE)
         if is_decayed and segment.block_count >= TIERS[0]:
             return [segment]
     return []
 
 
-def _packed_groups(segments: list[Segment]) -> list[list[Segment]]:
-    groups: list[list[Segment]] = []
+def _packed_groups(segments: list[SegmentRow]) -> list[list[SegmentRow]]:
+    groups: list[list[SegmentRow]] = []
     total = 0.0
-    for segment in sorted(segments, key=_size):
-        if not groups or total + _size(segment) > LARGEST_MERGE:
+    for segment in sorted(segments, key=lambda one: one.size):
+        if not groups or total + segment.size > LARGEST_MERGE:
             groups.append([])
             total = 0
         groups[-1].append(segment)
-        total += _size(segment)
+        total += segment.size
     return groups

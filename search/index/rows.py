@@ -1,22 +1,39 @@
 """Segments in the database."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from pyroaring import BitMap
 
-from documents.database import insert_rows, new_stamp
+from documents.database import insert_rows, new_stamp, rows
 from documents.models import Store
-from documents.storage.packing import from_steps, pack_arrays, to_steps, unpack_arrays
+from documents.storage.packing import pack_arrays, to_steps
 from search.index.segment import PackedSegment
 from search.models import Block, Segment, Shard
+
+
+class SegmentRow(NamedTuple):
+    """Lighter than the model, since every edit reads all of a shard's."""
+
+    id: int
+    shard: int
+    first_block: int
+    block_count: int
+    partition_count: int
+    live: BitMap
+
+    @property
+    def size(self) -> float:
+        """Roughly how many of its blocks are live."""
+        return self.block_count * len(self.live) / self.partition_count
 
 
 def store_segment(
     shard: int, packed: PackedSegment, partitions: Sequence[int], live: BitMap | None = None
 ) -> None:
     """`partitions` are their keys, in the order they were added. By default all are live."""
-    first = Store.objects.get().reserve_keys(len(packed.blocks))
+    first = Store().reserve_keys(len(packed.blocks))
     blocks = ((key, *block) for key, block in enumerate(packed.blocks, first))
     insert_rows(Block, ["id", "keys", "content"], blocks)
     touch(shard)
@@ -32,29 +49,29 @@ def store_segment(
     )
 
 
+def read_segments(shard: int) -> list[SegmentRow]:
+    sql = (
+        "SELECT id, shard_id, first_block, block_count, partition_count, live"
+        " FROM search_segment WHERE shard_id = %s ORDER BY first_block"
+    )
+    return [SegmentRow(*row[:-1], BitMap.deserialize(bytes(row[-1]))) for row in rows(sql, [shard])]
+
+
 def clear_bits(shard: int, partitions: BitMap) -> None:
-    for segment in Segment.objects.filter(shard=shard).defer("partitions"):
-        live = live_partitions(segment)
-        if live <= partitions:
+    for segment in read_segments(shard):
+        if segment.live <= partitions:
             drop_segment(segment)
-        elif live.intersect(partitions):
-            Segment.objects.filter(pk=segment.pk).update(live=(live - partitions).serialize())
+        elif segment.live.intersect(partitions):
+            Segment.objects.filter(pk=segment.id).update(
+                live=(segment.live - partitions).serialize()
+            )
     touch(shard)
 
 
-def live_partitions(segment: Segment) -> BitMap:
-    return BitMap.deserialize(bytes(segment.live))
-
-
-def partition_keys(segment: Segment) -> list[int]:
-    """Live or not, in the segment's order."""
-    return from_steps(unpack_arrays(segment.partitions)[1]["keys"]).tolist()
-
-
-def drop_segment(segment: Segment) -> None:
+def drop_segment(segment: SegmentRow) -> None:
     last = segment.first_block + segment.block_count - 1
     Block.objects.filter(pk__range=(segment.first_block, last)).delete()
-    Segment.objects.filter(pk=segment.pk).delete()
+    Segment.objects.filter(pk=segment.id).delete()
 
 
 def touch(shard: int) -> None:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from django.db.models import Sum
 from pyroaring import BitMap
 
-from documents.database import new_stamp
+from documents.database import new_stamp, rows
 from documents.models import Document, Partition
 from search.index.builder import Builder
 from search.index.renewal import renew_after_commit
@@ -32,22 +32,27 @@ class SegmentIndexer:
         renew_after_commit(shard)
 
     def retire(self, document: Document, partitions: Sequence[int]) -> None:
-        for shard in Placement.objects.filter(document=document).values_list("shard", flat=True):
+        if shard := _shard_of(document):
             clear_bits(shard, BitMap(partitions))
             renew_after_commit(shard)
 
     def remove(self, document: Document) -> None:
         stored = Partition.objects.filter(document=document).values_list("pk", flat=True)
         self.retire(document, list(stored))
-        shards = list(Placement.objects.filter(document=document).values_list("shard", flat=True))
+        shard = _shard_of(document)
         Placement.objects.filter(document=document).delete()
-        Shard.objects.filter(pk__in=shards, placements=None).delete()
+        Shard.objects.filter(pk=shard or 0, placements=None).delete()
+
+
+def _shard_of(document: Document) -> int | None:
+    found = rows("SELECT shard_id FROM search_placement WHERE document_id = %s", [document.pk])
+    return found[0][0] if found else None
 
 
 def _place(documents: Sequence[Document]) -> int:
     """The documents' shard. New ones join their collection's latest, if it has room."""
-    if placed := Placement.objects.filter(document=documents[0]).first():
-        return placed.shard_id
+    if placed := _shard_of(documents[0]):
+        return placed
     collection = documents[0].collection_id
     shard = Shard.objects.filter(collection=collection).order_by("pk").last()
     size = sum(document.element_count for document in documents)

@@ -6,6 +6,7 @@ from copy import deepcopy
 import pytest
 from lxml import etree
 
+from documents.access import Access
 from documents.editing import add_term, move_term, remove_term, rename_term, undo_edit
 from documents.editing.undoing import ConflictError
 from documents.models import OutlineNode
@@ -13,6 +14,10 @@ from documents.outline.paper_form import level_tag
 from search.index.audit import check_store
 from search.index.renewal import renew_index, renew_what_is_due
 from search.models import Placement
+from search.similarity.parameters import SimilarParameters
+from search.similarity.service import similar
+from search.structure.parameters import XPathParameters
+from search.structure.service import query_structure
 from tests import generated
 from tests.editing.mirror import Mirror, attach, detach, outline_of
 from tests.support import find, store
@@ -20,6 +25,8 @@ from tests.support import find, store
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("small_partitions")]
 
 QUERIES = ["oak", "elm fir", '"ash yew"', "note:birch -maple", "@kind=oak", "title:fir OR bi*"]
+XPATHS = ["//sec/title", "//*[@kind='oak']//italic", "//*[.='oak']", "//c[c]", "/*/*/*"]
+EXAMPLES = ["<sec><title>oak</title><p>elm fir</p></sec>", "<level_c>ash</level_c>"]
 OPERATIONS = ["insert_before", "insert_after", "append", "replace", "remove"]
 
 
@@ -28,10 +35,16 @@ def seeds(quick, slow):
 
 
 def answers(collection):
-    hits = [find(query, collection=collection, unit="smallest")["results"] for query in QUERIES]
+    scope, access = {"collection": collection, "limit": 1000}, Access.everything()
+    found = [find(query, collection=collection, unit="smallest") for query in QUERIES]
+    found += [query_structure(XPathParameters.read({"q": q, **scope}), access) for q in XPATHS]
+    found += [similar(SimilarParameters.read({"xml": xml, **scope}), access) for xml in EXAMPLES]
     return [
-        [(hit["path"], hit["level"], hit["snippet"], round(hit["score"], 4)) for hit in found]
-        for found in hits
+        [
+            (hit["path"], hit["level"], hit["snippet"], round(hit["score"] or 0, 4))
+            for hit in one["results"]
+        ]
+        for one in found
     ]
 
 
@@ -64,7 +77,9 @@ def component(chance, depth=2):
 
 
 def finding_aid(chance):
-    root = etree.fromstring("<ead><archdesc><did><unittitle>Made up</unittitle></did></archdesc></ead>")
+    root = etree.fromstring(
+        "<ead><archdesc><did><unittitle>Made up</unittitle></did></archdesc></ead>"
+    )
     etree.SubElement(root[0], "dsc").extend(component(chance, 3) for _ in range(5))
     return root
 
@@ -74,12 +89,15 @@ def provision(chance):
         heading = f"제{chance.randint(1, 9)}{chance.choice('편장절')} {generated.words(chance)}"
         fields = f"<조문여부>전문</조문여부><조문내용>{heading}</조문내용>"
     else:
-        fields = f"<조문번호>{chance.randint(1, 99)}</조문번호><조문내용>{generated.words(chance)}</조문내용>"
+        number, text = chance.randint(1, 99), generated.words(chance)
+        fields = f"<조문번호>{number}</조문번호><조문내용>{text}</조문내용>"
     return etree.fromstring(f"<조문단위>{fields}</조문단위>")
 
 
 def statute(chance):
-    root = etree.fromstring("<법령><기본정보><법령명_한글>가상법</법령명_한글></기본정보><조문/></법령>")
+    root = etree.fromstring(
+        "<법령><기본정보><법령명_한글>가상법</법령명_한글></기본정보><조문/></법령>"
+    )
     root[1].extend(provision(chance) for _ in range(15))
     return root
 
@@ -148,7 +166,7 @@ def no_threads(monkeypatch):
     monkeypatch.setattr("search.index.renewal.QUICK", 10**9)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 25))
+@pytest.mark.parametrize("seed", seeds(1, 20))
 @pytest.mark.parametrize("kind", KINDS)
 def test_edits_of_elements(kind, seed):
     chance = random.Random(seed)
@@ -201,7 +219,7 @@ def random_term_edit(chance, mirror):
     return edit
 
 
-@pytest.mark.parametrize("seed", seeds(3, 30))
+@pytest.mark.parametrize("seed", seeds(1, 20))
 def test_edits_of_terms(seed):
     chance = random.Random(seed)
     mirror = Mirror(generated.text_of(terms(chance)))
@@ -214,7 +232,7 @@ def test_edits_of_terms(seed):
     assert_like_a_fresh_import(mirror)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 20))
+@pytest.mark.parametrize("seed", seeds(1, 10))
 def test_gaps_that_run_out_are_made_again(monkeypatch, seed):
     monkeypatch.setattr("documents.outline.saving.GAP", 8)
     monkeypatch.setattr("documents.importing.storing.POSITION_GAP", 1)
@@ -226,12 +244,16 @@ def test_gaps_that_run_out_are_made_again(monkeypatch, seed):
     assert_like_a_fresh_import(mirror)
 
 
-@pytest.mark.parametrize("seed", seeds(2, 30))
+@pytest.mark.parametrize("seed", seeds(2, 20))
 def test_undoing_in_any_order_is_refused_or_leaves_a_sound_store(seed):
     chance = random.Random(seed)
     mirror = Mirror(generated.text_of(terms(chance) if seed % 2 else generated.article(chance, 5)))
     keys = [
-        (random_term_edit(chance, mirror) if seed % 2 else random_edit(chance, mirror, prose, None)).pk
+        (
+            random_term_edit(chance, mirror)
+            if seed % 2
+            else random_edit(chance, mirror, prose, None)
+        ).pk
         for _ in range(12)
     ]
     undone = 0

@@ -1,0 +1,92 @@
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from documents import editing
+from documents.access import Access
+from documents.editing.describing import describe_edits, list_history
+from documents.editing.elements import ELEMENT_OPERATIONS
+from documents.editing.parameters import (
+    AddTermParameters,
+    EditParameters,
+    HistoryParameters,
+    MoveTermParameters,
+    RenameTermParameters,
+)
+from documents.errors import InputError
+from documents.lookups import find_document
+from documents.management.base import DodiCommand, add_json_option, add_options, read_options
+from documents.models import Document, Edit
+from documents.web.parameters import Parameters, with_page_links
+
+# These take an id before their parameters.
+_BY_ID: dict[str, tuple[Callable[..., Edit], type[Parameters]]] = {
+    "rename_term": (editing.rename_term, RenameTermParameters),
+    "move_term": (editing.move_term, MoveTermParameters),
+    "remove_term": (editing.remove_term, Parameters),
+    "undo": (editing.undo_edit, Parameters),
+}
+
+
+class Command(DodiCommand):
+    help = "Edits an element or a term, undoes an edit, or lists a document's history."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        operations = [*ELEMENT_OPERATIONS, "add_term", *_BY_ID, "history"]
+        parser.add_argument("name", metavar="NAME", help="The document's name or id.")
+        parser.add_argument(
+            "operation", metavar="OPERATION", choices=operations, help=", ".join(operations)
+        )
+        parser.add_argument(
+            "id",
+            metavar="ID",
+            nargs="?",
+            type=int,
+            help="The element, the term's outline node, or the edit to undo.",
+        )
+        parser.add_argument("--collection", help="Needed if several have a document of that name.")
+        parser.add_argument("--xml", help="One element; - reads it from standard input.")
+        parser.add_argument("--if-match", metavar="VERSION", help="Refuse at any other version.")
+        add_options(parser, AddTermParameters, skip=())
+        add_options(parser, HistoryParameters, skip=())
+        add_json_option(parser)
+
+    def handle(self, **options: Any) -> None:
+        document = find_document(Access.everything(), options["name"], options["collection"])
+        if options["operation"] == "history":
+            page = read_options(HistoryParameters, options)
+            answer = with_page_links(list_history(document, **page), None, **page)
+            edits = answer["results"]
+        else:
+            edits = describe_edits(document, [_edit(document, options)])
+            answer = edits[0]
+        if options["json"]:
+            self.print_json(answer)
+            return
+        for edit in edits:
+            self.stdout.write(
+                "Edit {id}, version {version}, {time:%Y-%m-%d %H:%M} by {who}:"
+                " {operation}, element {element}, {summary}".format(
+                    **edit, who=edit["author"] or "the command line"
+                )
+            )
+
+
+def _edit(document: Document, options: dict[str, Any]) -> Edit:
+    operation, if_match = options["operation"], options["if_match"]
+    if operation == "add_term":
+        return editing.add_term(
+            document, **read_options(AddTermParameters, options), if_match=if_match
+        )
+    if options["id"] is None:
+        raise InputError(f"{operation} needs an ID.")
+    if operation in _BY_ID:
+        make, parameters = _BY_ID[operation]
+        return make(document, options["id"], **read_options(parameters, options), if_match=if_match)
+    xml = options["xml"]
+    if xml == "-":
+        xml = sys.stdin.buffer.read().decode("utf-8-sig", "surrogateescape")
+    given = read_options(EditParameters, options | {"element": options["id"], "xml": xml})
+    return editing.edit_document(document, **given, if_match=if_match)
