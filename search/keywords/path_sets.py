@@ -13,11 +13,11 @@ from documents.storage.skeleton import Skeleton
 from search.keywords.emphasis import DECAY, weights_below
 from search.keywords.plan import Group
 from search.keywords.scoring import USUAL_FRAGMENT, Searched, Statistics, saturated
-from search.keywords.units import blocks_of
+from search.keywords.units import blocks_of, nodes_at_level
 
 HASHES = 50
 BEST_PARTITIONS = 3
-PARTITION_DEPTH = 1
+PARTITION_LEVEL = 1
 
 # Fixed, so that a ranking is the same on every run.
 _MULTIPLIERS = np.random.default_rng(2006).integers(2**31, size=HASHES, dtype=np.uint32) * 2 + 1
@@ -67,29 +67,36 @@ def with_ancestors(skeleton: Skeleton, elements: Ints) -> Ints:
     return distinct(joined(layers))
 
 
+def _tops(skeleton: Skeleton, elements: Ints) -> Ints:
+    nodes = nodes_at_level(skeleton, elements, PARTITION_LEVEL)
+    return np.where(nodes >= 0, nodes, skeleton.roots[skeleton.document_of(elements)])
+
+
 def document_scores(searched: Searched, groups: list[Group], statistics: Statistics) -> Floats:
     """For each of the view's documents, the mean of its best partitions."""
     view = searched.part.view
     skeleton = view.skeleton
-    # A root stands for its own text.
-    tops = distinct(joined([skeleton.roots, skeleton.at_depth(PARTITION_DEPTH)]))
+    # A root stands for all that is in no subtree of that level.
+    tops = distinct(joined([skeleton.roots, _tops(skeleton, skeleton.nodes)]))
     sets, term_score, words_held = [], np.zeros(len(tops)), np.zeros(len(tops), dtype=np.int32)
     for group in groups:
         found = searched.found[group]
         members = with_ancestors(skeleton, found.elements)
-        sets.append((tops.searchsorted(members, "right") - 1, skeleton.ids[members]))
+        partition = tops.searchsorted(_tops(skeleton, members))
+        order = partition.argsort(kind="stable")
+        sets.append((partition[order], skeleton.ids[members[order]]))
         blocks, block = np.unique(blocks_of(skeleton, found.elements), return_inverse=True)
         weights = found.weights * weights_below(view, found.elements, blocks[block])
         lengths = view.token_counts(blocks, skeleton.end[blocks])
         scores = saturated(np.bincount(block, weights, len(blocks)), lengths, USUAL_FRAGMENT)
         best = np.zeros(len(tops))
-        np.maximum.at(best, tops.searchsorted(blocks, "right") - 1, scores)
+        np.maximum.at(best, tops.searchsorted(_tops(skeleton, blocks)), scores)
         term_score += statistics.rarity[group] * best
         words_held += best > 0
 
     document = skeleton.document_of(tops)
     height = np.maximum.reduceat(skeleton.depth, skeleton.roots)[document].astype(np.int32)
-    penalty = np.where(words_held < len(groups), DECAY ** (height - PARTITION_DEPTH + 1), 1.0)
+    penalty = np.where(words_held < len(groups), DECAY ** (height - PARTITION_LEVEL + 1), 1.0)
     score = resemblances(sets, len(tops)) * term_score * penalty
     order = np.lexsort((-score, document))
     place = np.arange(len(tops)) - document.searchsorted(document)

@@ -127,6 +127,17 @@ class WholeDocument(_Assigned):
         return Ranges(roots, roots + 1)
 
 
+def nodes_at_level(skeleton: Skeleton, elements: Ints, level: int) -> Ints:
+    """For each element, the ordinal of the node that holds it at this level, or -1."""
+    nodes = np.append(skeleton.nodes, np.int32(-1))
+    levels = np.append(skeleton.level[skeleton.nodes], -1)
+    node = skeleton.nearest_nodes(elements)
+    node[levels[node] < level] = -1
+    while len(deeper := np.flatnonzero(levels[node] > level)):
+        node[deeper] = skeleton.node_parent[node[deeper]]
+    return nodes[node]
+
+
 @dataclass(frozen=True)
 class AtLevel(_Assigned):
     """A dummy has no element, so its hit is its real parent's element, at the dummy's level."""
@@ -134,13 +145,7 @@ class AtLevel(_Assigned):
     level: int
 
     def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
-        nodes = np.append(skeleton.nodes, np.int32(-1))
-        levels = np.append(skeleton.level[skeleton.nodes], -1)
-        node = skeleton.nearest_nodes(elements)
-        node[levels[node] < self.level] = -1
-        while len(deeper := np.flatnonzero(levels[node] > self.level)):
-            node[deeper] = skeleton.node_parent[node[deeper]]
-        return nodes[node]
+        return nodes_at_level(skeleton, elements, self.level)
 
     def population(self, part: Part) -> Ranges:
         nodes = part.view.skeleton.nodes

@@ -1,0 +1,207 @@
+"""Walks every URL pattern before and after a word is planted in hidden places.
+
+The patterns come from the URL resolver and get their arguments by brute force, so a new route is
+walked without anyone listing it here.
+"""
+
+import json
+import re
+from itertools import product
+
+import pytest
+from django.contrib.auth.models import AnonymousUser, Group, Permission, User
+from django.test import Client
+from django.urls import get_resolver
+from django.utils.regex_helper import normalize
+
+from documents.access import Access
+from documents.models import Collection, Document, OutlineNode
+from tests.support import concept, exported, find, grant, node, store
+from thesaurus.models import Change, Concept, Term, Thesaurus
+from thesaurus.nodes import add_node_synonyms
+
+pytestmark = pytest.mark.django_db
+
+SECRET = "zanzibar"
+ELEMENTS = [11, 14]  # The second section, and the one below it.
+QUERIES = [
+    {"q": "oak", "term": "Open part", "scope": "document", "facets": "true", "unit": "document"},
+    {
+        "q": SECRET,
+        "term": SECRET,
+        "text": SECRET,
+        "prefix": SECRET,
+        "tag": SECRET,
+        "contains": "zan",
+    },
+    {"q": "zanzibor", "term": "zanzibor", "format": "dodi"},
+    {"q": "zan", "term": "Open part", "scope": "children", "prefix": "zan", "format": "xml"},
+    {"q": "oak -zan*", "term": "Open part", "scope": "subtree", "format": "html"},
+    {"q": "hidden name", "term": "hidden name", "scope": "synonyms", "format": "text"},
+    {"q": f"//*[contains(., '{SECRET}') or @*='{SECRET}'] | //comment() | //{SECRET}"},
+    {"q": f"//sec[p='oak {SECRET}'] | //*[@id='{SECRET}'] | //sec[not(sec)]/title"},
+    {"q": "concat(count(//*), string(/))"},
+    {"xml": f"<sec><title>{SECRET}</title><p>oak</p></sec>"},
+    {"queries": json.dumps({"a": {"query": SECRET}})},
+    {"app_label": "documents", "model_name": "grant", "field_name": "subtrees", "term": "zan"},
+]
+
+
+def article(word, extra="", outer=""):
+    """`word` goes at level 2, and `outer` outside the first section."""
+    return f"""<!-- {outer} --><article id="{outer}"><front><article-meta><title-group>
+    <article-title>Trees {outer}</article-title></title-group></article-meta></front><body>
+    <sec><title>Open part</title><p>oak and elm</p></sec>
+    <sec><title>Second {outer}</title><p>an oak {outer}</p>
+      <sec id="{word}"><title>{word}</title><p>oak {word}</p><!-- {word} -->{extra}</sec></sec>
+    </body></article>"""
+
+
+def fill_store(word, extra):
+    store(article("plain"), "open.xml", collection="open")
+    for name, xml in {
+        "levels": article(word, extra),
+        "subtrees": article(word, extra, outer=word),
+        "closed": article(word, extra, outer=word),
+    }.items():
+        store(xml, f"{name}.xml", collection=name, private=True)
+    # A version tells that something changed, and nothing of what.
+    Document.objects.update(version=1)
+
+
+def plant():
+    fill_store(SECRET, f"<sec><title>more oak</title><{SECRET}>oak elm</{SECRET}></sec>")
+    store(article(SECRET, outer=SECRET), f"{SECRET}.xml", collection="closed")
+    store(article(SECRET, outer=SECRET), "other.xml", collection=SECRET, private=True)
+    for hidden in OutlineNode.objects.filter(label=SECRET):
+        add_node_synonyms(hidden, ["hidden name"])
+
+
+@pytest.fixture
+def reader():
+    """Staff with every right over documents and thesauri, but granted only parts."""
+    fill_store("harmless", "")
+    concept("oak", "quercus")
+    add_node_synonyms(node("Open part", document__name="open.xml"), ["first"])
+    group = Group.objects.create(name="readers")
+    grant(Document.objects.get(name="levels.xml").collection, group, max_level=1)
+    top = node("Open part", document__name="subtrees.xml")
+    grant(top.document.collection, group, subtrees=[top])
+    rights = Permission.objects.exclude(content_type__app_label__in=["auth", "authtoken"])
+    group.permissions.set(rights.exclude(codename="read_everything"))
+    user = User.objects.create_user("reader", is_staff=True)
+    user.groups.add(group)
+    return user
+
+
+def patterns(resolver, prefix=""):
+    for entry in resolver.url_patterns:
+        regex = prefix + entry.pattern.regex.pattern.lstrip("^")
+        yield from patterns(entry, regex) if hasattr(entry, "url_patterns") else [regex]
+
+
+def addresses():
+    """Each pattern with each key that names something partly hidden, or soon will."""
+    documents = Document.objects.exclude(name="open.xml").values_list("pk", flat=True)
+    nodes = [
+        node("harmless", document__name="levels.xml"),
+        node("Second", document__name="levels.xml"),
+    ]
+    known = {"document": {*documents, max(documents) + 1}, "node": {one.pk for one in nodes}}
+    for model in (Change, Concept, Term, Thesaurus, Collection):
+        last = model.objects.order_by("pk").last().pk
+        known[model._meta.model_name] = {last, last + 1}
+    for regex in patterns(get_resolver()):
+        [(template, names), *_others] = normalize(regex)
+        # The last kind that the pattern names before its key; if it names none, every kind.
+        before_key = template.partition("%")[0].replace("thesauri", "thesaurus")
+        kind = max(known, key=before_key.rfind)
+        keys = known[kind] if kind in before_key else set().union(*known.values())
+        for values in product(*[sorted(keys), ELEMENTS][: len(names)]):
+            yield "/" + template % dict(zip(names, values, strict=True))
+
+
+def narrowed():
+    """Routes that take a key in their query."""
+    for key, element in product(Document.objects.values_list("pk", flat=True), ELEMENTS):
+        yield "/api/v1/similar/", {"like": key, "element": element}
+        for address in (f"/api/v1/documents/{key}/export/", f"/documents/{key}/"):
+            yield address, {"element": element}
+    for one in OutlineNode.objects.filter(document__name="levels.xml"):
+        for address in ("/api/v1/lookup/", "/api/v1/search/", f"/documents/{one.document_id}/"):
+            yield address, {"node": one.pk, "q": "oak", "scope": "subtree"}
+
+
+def ask(client, address, query):
+    response = client.get(address, query)
+    assert response.status_code < 500, address
+    text = b"".join(response).decode(errors="replace")
+    return response.status_code, re.sub(r"\b[0-9A-Za-z]{64}\b", "token", text)
+
+
+def walk(client):
+    """The answer to each address; and, unless it is absent or a mere form, to each query."""
+    answers = {}
+    for address in addresses():
+        answers[address, "{}"] = status, _text = ask(client, address, {})
+        is_form = address.startswith("/admin/") and re.search(
+            "/(add|change|delete|history)/$", address
+        )
+        if status not in (302, 404, 405) and not is_form and "/schema/" not in address:
+            answers |= {(address, json.dumps(one)): ask(client, address, one) for one in QUERIES}
+    return answers | {(at, json.dumps(query)): ask(client, at, query) for at, query in narrowed()}
+
+
+@pytest.mark.parametrize("is_stranger", [False, True], ids=["restricted user", "stranger"])
+def test_no_route_tells_of_a_hidden_word(reader, settings, is_stranger):
+    settings.DODI_KEEP_MISSED_SEARCHES = False
+    client = Client()
+    if not is_stranger:
+        client.force_login(reader)
+    before = walk(client)
+    plant()
+    assert find(SECRET)["documents"]["with_hits"] == 5
+
+    assert sum("oak and elm" in text for _status, text in before.values()) > 3
+    for (address, query), earlier in before.items():
+        status, text = ask(client, address, json.loads(query))
+        assert SECRET in query or SECRET not in text.lower(), (address, query)
+        assert (status, text) == earlier, (address, query)
+
+
+def test_grants_add_up_and_an_ancestor_shows_only_its_name(reader):
+    top = node("Second harmless", document__name="subtrees.xml")
+    visible = exported(top.document, Access.for_user(reader))
+    assert visible.split("\n", 1)[1] == (
+        "<article><body><sec><title>Open part</title><p>oak and elm</p></sec></body></article>\n"
+    )
+    grant(top.document.collection, max_level=1, subtrees=[top])
+    both, visitor = (
+        exported(top.document, Access.for_user(one)) for one in (reader, AnonymousUser())
+    )
+    assert "Open part" in both and "an oak" in both and "oak harmless</p><!--" not in both
+    assert "Open part" not in visitor and "an oak" in visitor
+
+
+def test_a_grant_whose_subtrees_are_gone_gives_nothing(reader):
+    store(
+        "<article><front/><body><p>all new</p></body></article>",
+        "subtrees.xml",
+        collection="subtrees",
+    )
+    assert not Access.for_user(reader).documents().filter(name="subtrees.xml").exists()
+
+
+def test_no_route_lets_a_stranger_write(reader, client):
+    routes = [address for address in addresses() if address.startswith("/api/")]
+    for address, method in product(routes, ["post", "patch", "delete"]):
+        only_reads = method == "post" and re.search("/(similar|reconcile)/$", address)
+        assert getattr(client, method)(address).status_code >= 400 or only_reads, address
+
+
+def test_a_partly_granted_document_cannot_be_changed(reader, client):
+    client.force_login(reader)
+    address = f"/api/v1/documents/{Document.objects.get(name='levels.xml').pk}/"
+    edit = {"operation": "remove", "element": 6}
+    assert client.delete(address).status_code == 403
+    assert client.post(f"{address}edits/", edit).status_code == 403
