@@ -25,12 +25,13 @@ def find_anchors(comparison: Comparison) -> Anchors:
     is_like = comparison.tag_scores[0] > 0
     names = comparison.skeleton.name
     totals = comparison.root_word_totals()
-    is_candidate = totals != 0
+    is_candidate = totals != 0 if len(root.words) else np.zeros(len(names), dtype=bool)
     if comparison.pattern.is_leaf and part.is_whole:
         shortest, their_names = part.view.derived(_shortest_of_each_name)
         is_candidate[shortest[is_like.take(their_names)]] = True
     else:
-        is_candidate |= is_like.take(names)
+        for name in np.flatnonzero(is_like).tolist():
+            is_candidate |= names == name
     elements = part.low + np.flatnonzero(is_candidate[part.low : part.high]).astype(np.int32)
     return _best(comparison, elements, comparison.weigh(root, elements, totals[elements])[0])
 

@@ -9,6 +9,7 @@ import numpy as np
 from documents.arrays import EMPTY, Ints, joined, offsets, ranges
 from documents.text import fold, stem_key
 from search.index.corpus import Part
+from search.index.keys import LONGEST_WORD
 from search.index.view import View
 from search.keywords.occurrences import Occurrences, Restrictions, find_occurrences
 from search.keywords.patterns import phrase
@@ -16,7 +17,7 @@ from search.keywords.plan import Alternative, Group
 from search.similarity.lexicon import Lexicon, words_by_stem
 from search.similarity.measures import ONE, SAME
 from search.similarity.pattern import Pattern, Rows, Word
-from search.similarity.words import are_alike
+from search.similarity.words import may_be_part, parts_of
 
 
 class _Phrase(NamedTuple):
@@ -31,26 +32,29 @@ class Comparison:
         self.lexicon = part.view.derived(Lexicon)
         self.tag_scores = np.array([self._tag_scores(name) for name in pattern.names], np.int64)
         # For each of the example's words: the score of each word that is like it.
-        self._related = [self._word_scores(word) for word in pattern.words]
+        longer = self.lexicon.containing([word.text for word in pattern.words])
+        self._related = list(map(self._word_scores, pattern.words, longer))
         self._phrases = self._find_phrases()
 
     def _tag_scores(self, name: str) -> list[int]:
+        names = self.part.view.derived(_names)
         if not name:
-            return [0] * len(self.skeleton.names)
-        synonyms = self.pattern.name_synonyms.get(name, {})
+            return [0] * len(names)
+        parts, is_long = parts_of(name[:LONGEST_WORD]) | {name}, may_be_part(name)
+        scores = {key: one.score for key, one in self.pattern.name_synonyms.get(name, {}).items()}
         return [
-            SAME if are_alike(name, other) else synonyms[key].score if key in synonyms else 0
-            for other, key in self.part.view.derived(_names)
+            SAME if other in parts or (is_long and name in other) else scores.get(key, 0)
+            for other, key in names
         ]
 
-    def _word_scores(self, word: Word) -> dict[int, int]:
+    def _word_scores(self, word: Word, longer: list[int]) -> dict[int, int]:
         scores: dict[int, int] = {}
         if word.synonyms:
             by_stem = self.part.view.derived(words_by_stem)
             for key in word.synonyms.keys() & by_stem.keys():
                 for number in by_stem[key]:
                     scores[number] = max(scores.get(number, 0), word.synonyms[key].score)
-        return scores | dict.fromkeys(self.lexicon.alike(word.text), SAME)
+        return scores | dict.fromkeys(longer + self.lexicon.numbers(word.parts), SAME)
 
     def _find_phrases(self) -> dict[int, list[_Phrase]]:
         """For each word, its synonyms of several words, which the lexicon cannot find."""
@@ -69,7 +73,7 @@ class Comparison:
     def texts_like_root(self, element: int) -> list[str]:
         """The element's words and phrases that are like the words of the example's root."""
         own = set(self.lexicon.words_of(np.array([element]))[0].tolist())
-        texts = set()
+        texts: set[str] = set()
         for word in set(self.pattern.root_words):
             texts.update(self.lexicon.words[number] for number in self._related[word].keys() & own)
             texts.update(one.text for one in self._phrases.get(word, ()) if element in one.owners)
@@ -83,10 +87,10 @@ class Comparison:
             lists = [(one.score, one.owners) for one in self._phrases.get(word, ())]
             for score in set(related.values()):
                 words = np.array([number for number in related if related[number] == score])
-                lists.append((score, self.lexicon.owners(words)))
+                lists.append((score, self.lexicon.owners(words).astype(np.intp)))
             # All are read before any is written, and the best is written last.
             lists.sort(key=lambda entry: entry[0])
-            for owners, raised in [(at, totals[at] + score * count) for score, at in lists]:
+            for owners, raised in [(at, totals.take(at) + score * count) for score, at in lists]:
                 totals[owners] = raised
         return totals
 
@@ -101,7 +105,7 @@ class Comparison:
 
     def weigh(self, rows: Rows, elements: Ints, word_totals: Ints) -> Ints:
         by_name = (self.tag_scores[rows.names] * rows.tag_weights + SAME // 2) // SAME
-        scores = by_name.astype(np.int32).take(self.skeleton.name[elements], axis=1)
+        scores = by_name.astype(np.int32).take(self.skeleton.name.take(elements), axis=1)
         if len(rows.words):
             weighted = word_totals * rows.word_weights
             scores += np.rint(weighted, out=weighted).astype(np.int32)

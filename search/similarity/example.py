@@ -109,7 +109,8 @@ def _own_words(words: list[str], owners: list[int], count: int) -> list[tuple[st
         # The first key at a place is the whole word; any others are its parts.
         for _place, key in sorted({at: key for key, at in analyse_word(word)[0][::-1]}.items())
     ]
-    numbers, holders = spell(list(keys), *np.array(tokens, np.int32).reshape(-1, 2).T, spelt)
+    table = np.array(tokens, np.int32).reshape(-1, 2)
+    numbers, holders = spell(list(keys), table[:, 0], table[:, 1], spelt)
     texts = list(spelt)
     own: list[list[str]] = [[] for _element in range(count)]
     for number, holder in zip(numbers.tolist(), holders.tolist(), strict=True):

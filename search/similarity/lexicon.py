@@ -16,9 +16,10 @@ from search.index.keys import WORD
 from search.index.postings import KeyRange
 from search.index.segment import unpack_keys
 from search.index.view import View
-from search.similarity.words import may_be_part, parts_of, spell, stems_of
+from search.similarity.words import may_be_part, spell, stems_of
 
 _CODE_BITS = 21
+_LAST_CODE = 2**_CODE_BITS - 1
 _LOW_HALF = 2**32 - 1
 
 
@@ -42,18 +43,30 @@ class Lexicon:
         order = trigrams.argsort()
         self._trigram, self._trigram_word = trigrams[order], word[order]
 
-    def alike(self, word: str) -> list[int]:
-        """The words that are this one, contain it, or are contained in it."""
-        found = set(map(self._numbers.get, parts_of(word)))
-        if may_be_part(word):
-            # Two syllables are the start of any trigram.
-            lowest = _trigrams(_codes(word.ljust(3, "\0")))
-            low = self._trigram.searchsorted(lowest)
-            high = self._trigram.searchsorted(lowest + (1 if len(word) > 2 else 1 << _CODE_BITS))
-            rarest = (high - low).argmin()
-            holders = self._trigram_word[low[rarest] : high[rarest]].tolist()
-            found.update(number for number in holders if word in self.words[number])
-        return [number for number in found if number is not None]
+    def numbers(self, words: set[str]) -> list[int]:
+        """Of those that occur."""
+        return [self._numbers[word] for word in self._numbers.keys() & words]
+
+    def containing(self, parts: list[str]) -> list[list[int]]:
+        """For each text, the words that contain it. Its rarest trigram proposes them."""
+        long = [part for part in parts if may_be_part(part)]
+        if not long:
+            return [[] for _part in parts]
+        # Two syllables stand for all the trigrams that start with them.
+        sizes = np.array([max(len(part), 3) for part in long])
+        codes = _codes("".join(part.ljust(3, "\0") for part in long))
+        lowest = _trigrams(codes)[ranges(offsets(sizes)[:-1], sizes - 2)]
+        highest = lowest + np.where(lowest & _LAST_CODE, 0, _LAST_CODE)
+        low, high = self._trigram.searchsorted(lowest), self._trigram.searchsorted(highest, "right")
+        order = np.lexsort((high - low, np.repeat(np.arange(len(long)), sizes - 2)))
+        rarest, words = order[offsets(sizes - 2)[:-1]], self.words
+        found = {
+            part: [word for word in self._trigram_word[start:stop].tolist() if part in words[word]]
+            for part, start, stop in zip(
+                long, low[rarest].tolist(), high[rarest].tolist(), strict=True
+            )
+        }
+        return [found.get(part, []) for part in parts]
 
     def owners(self, words: Ints) -> Ints:
         """The elements that own any of the words, some more than once."""

@@ -12,6 +12,8 @@ ONE = 1_000_000
 # Of two names or words, in thousandths: after no, one, two and three synonym steps.
 SAME = 1000
 STEP_SCORES = (SAME, 800, 640, 512)
+# Scores that are worked out at a time, so that they stay in the processor's cache.
+CELLS = 400_000
 
 
 @dataclass(frozen=True)
@@ -113,18 +115,23 @@ def matching_bounds(scores: Ints, row_counts: Ints, starts: Ints) -> Ints:
     """No one-to-one matching sums to more, for each run of columns. Rows repeat `row_counts` times.
 
     Give each row a price and each column the most that it offers above a row's price: all of
-    these together bound any matching. Three choices of price are tried.
+    these together bound any matching. The prices tried are 0, the row's best score, and
+    its second best where the best is scarce.
     """
-    sizes = np.diff(starts, append=scores.shape[1])
-    best = np.maximum.reduceat(scores, starts, axis=1)
-    bounds = np.minimum(
-        row_counts @ best, np.add.reduceat(scores.max(axis=0), starts, dtype=np.int64)
-    )
-    is_best = scores == np.repeat(best, sizes, axis=1)
-    others = np.where(is_best, 0, scores)
-    is_plenty = np.add.reduceat(is_best, starts, axis=1, dtype=np.int32) > row_counts[:, None]
-    prices = np.where(is_plenty, best, np.maximum.reduceat(others, starts, axis=1))
-    surplus = (scores - np.repeat(prices, sizes, axis=1)).max(axis=0, initial=0)
-    return np.minimum(
-        bounds, row_counts @ prices + np.add.reduceat(surplus, starts, dtype=np.int64)
-    )
+    width = scores.shape[1]
+    sizes, step = np.diff(starts, append=width), max(CELLS // width, 1)
+    by_best, by_price = np.zeros((2, len(starts)), dtype=np.int64)
+    surplus = np.zeros(width, dtype=scores.dtype)
+    for start in range(0, len(scores), step):
+        some, counts = scores[start : start + step], row_counts[start : start + step]
+        best = np.maximum.reduceat(some, starts, axis=1)
+        is_lower = some < np.repeat(best, sizes, axis=1)
+        ties = sizes - np.add.reduceat(is_lower, starts, axis=1, dtype=np.int32)
+        second = np.maximum.reduceat(some * is_lower, starts, axis=1)
+        prices = np.where(ties > counts[:, None], best, second)
+        np.maximum(surplus, (some - np.repeat(prices, sizes, axis=1)).max(axis=0), out=surplus)
+        by_best += counts @ best
+        by_price += counts @ prices
+    by_price += np.add.reduceat(surplus, starts, dtype=np.int64)
+    by_column = np.add.reduceat(scores.max(axis=0), starts, dtype=np.int64)
+    return np.minimum(np.minimum(by_best, by_price), by_column)

@@ -12,7 +12,6 @@ from search.parameters import HitSchema, ScopedParameters
 from search.similarity.measures import Weights
 
 NODE_WEIGHTS, DOCUMENT_WEIGHTS = ("tag", "value"), ("ss", "ids", "lcs")
-# So that 0.33, 0.33 and 0.33 do not pass, and the rounding of floats does.
 TOLERANCE = 1e-6
 
 
@@ -60,7 +59,8 @@ class SimilarUpload(SimilarParameters):
 
 def read_weights(parameters: dict[str, Any]) -> tuple[Weights, list[str]]:
     """Each group scaled to a sum of 1, with a warning if that changed it."""
-    shares, warnings = {}, []
+    shares: dict[str, float] = {}
+    warnings = []
     for names, label in (
         (NODE_WEIGHTS, _("The weights of tag and value")),
         (DOCUMENT_WEIGHTS, _("The weights of SS, IDS and LCS")),

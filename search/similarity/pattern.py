@@ -11,10 +11,12 @@ from documents.text import fold
 from search.similarity.example import Example
 from search.similarity.measures import ONE, SAME, Paths, Weights
 from search.similarity.synonyms import Synonym, Synonyms
+from search.similarity.words import parts_of
 
 
 class Word(NamedTuple):
     text: str
+    parts: set[str]
     synonyms: dict[str, Synonym]  # By stem key.
 
 
@@ -59,7 +61,7 @@ class Pattern:
             for texts, terms in zip(example.words, synonyms.spot(example.words), strict=True)
         ]
         reached = synonyms.reach({terms for _text, terms in words})
-        self.words = [Word(text, reached[terms]) for text, terms in words]
+        self.words = [Word(text, parts_of(text), reached[terms]) for text, terms in words]
         self.phrases = _nearest_phrases(self.words)
         self.root_words = self._values[0]
         self._value_weight = round(weights.value * ONE) if example.tags[0] else ONE

@@ -42,7 +42,9 @@ def describe_form(request: HttpRequest, given: dict[str, Any], access: Access) -
     asked = [way for way, (_label, names) in WAYS.items() if given.keys() & names]
     way = next((way for way in [*asked, given.get("way")] if way in WAYS), "keywords")
     like = _stored_example(given, access) if way == "like" else None
-    cleared = dict.fromkeys(name for _label, names in WAYS.values() for name in names)
+    cleared: dict[str, Any] = dict.fromkeys(
+        name for _label, names in WAYS.values() for name in names
+    )
     defaults = {
         name: str(getattr(Weights, name.removesuffix("_weight")))
         for _legend, labels in SETTINGS

@@ -65,7 +65,8 @@ class Ranking:
             for anchor in np.flatnonzero(self._stage != EXACT).tolist():
                 self._score(anchor)
         self._bound_by_counts()
-        started, wanted = time.monotonic(), min(wanted, self.count)
+        # Processor time, so that a busy machine gives the same answer.
+        started, wanted = time.thread_time(), min(wanted, self.count)
         ranked: list[Ranked] = []
         is_late = False
         while len(ranked) < wanted and self._bound[ahead := int(self._bound.argmax())] >= 0:
@@ -75,7 +76,7 @@ class Ranking:
             elif is_late:
                 self.is_exact = False
                 self._bound[self._stage != EXACT] = -1
-            elif time.monotonic() - started < limits.SIMILARITY_SECONDS / 2:
+            elif time.thread_time() - started < limits.SIMILARITY_SECONDS / 2:
                 self._tighten(ahead)
             else:
                 is_late = True
@@ -87,7 +88,7 @@ class Ranking:
         pending = np.flatnonzero((self._stage != EXACT) & (self._bound >= 0))
         for anchor in pending[np.lexsort((-self._bound[pending], self._stage[pending] < LEAVES))]:
             self._score(int(anchor))
-            if time.monotonic() > deadline:
+            if time.thread_time() > deadline:
                 break
 
     def _ranked(self, anchor: int) -> Ranked:

@@ -10,11 +10,16 @@ from documents.arrays import Ints, offsets, ranges
 from documents.errors import LimitError
 from search.index.view import View
 from search.similarity.comparison import Comparison
-from search.similarity.measures import Pair, Paths, leaf_similarities, match_pairs, matching_bounds
+from search.similarity.measures import (
+    CELLS,
+    Pair,
+    Paths,
+    leaf_similarities,
+    match_pairs,
+    matching_bounds,
+)
 from search.similarity.pattern import Members, Rows
 
-# Scores that are worked out at a time, so that they stay in the processor's cache.
-CELLS = 400_000
 FEWEST_COLUMNS = 200
 
 

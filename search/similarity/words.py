@@ -1,7 +1,6 @@
 """Whole words, from the keys of the index; and when one word contains another."""
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -43,17 +42,13 @@ def may_be_part(word: str) -> bool:
     return len(word) > 2 or (len(word) == 2 and all(map(_SYLLABLE.match, word)))
 
 
-def are_alike(one: str, other: str) -> bool:
-    shorter, longer = (one, other) if len(one) <= len(other) else (other, one)
-    return shorter == longer or (shorter in longer and may_be_part(shorter))
-
-
-def parts_of(word: str) -> Iterator[str]:
+def parts_of(word: str) -> set[str]:
     """The word, and all that counts as contained in it."""
-    yield word
-    for start in range(len(word) - 1):
-        shortest = 2 if may_be_part(word[start : start + 2]) else 3
-        yield from (word[start:stop] for stop in range(start + shortest, len(word) + 1))
+    size = len(word)
+    parts = {word[start:stop] for start in range(size) for stop in range(start + 3, size + 1)}
+    if not word.isascii():
+        parts.update(filter(may_be_part, (word[start : start + 2] for start in range(size))))
+    return parts | {word}
 
 
 def stems_of(word: str) -> set[str]:

@@ -69,7 +69,7 @@ def test_the_same_body_posted_to_next_gives_the_next_page(client):
         ({"file": "/etc/hostname"}, 400, "file"),
         ({"like": 10**30}, 400, "like"),
         ({"like": 999_999}, 404, "no such document"),
-        ({"xml": f"<a>{'<b/>' * 15_000}</a>"}, 422, "15,001 elements"),
+        ({"xml": f"<a>{'<b/>' * 20_000}</a>"}, 422, "20,001 elements"),
     ],
 )
 def test_bad_input_names_its_cause(client, body, status, cause):

@@ -145,7 +145,12 @@ def test_an_odd_document_scores_one_against_itself(xml):
 
 
 @pytest.mark.parametrize(
-    "pattern", ["jats/samples/elife*.xml", "korean/statute-criminal-act.xml", "korean/*euc-kr.xml"]
+    "pattern",
+    [
+        "jats/samples/elife*.xml",
+        "korean/*euc-kr.xml",
+        pytest.param("korean/statute-civil-act.xml", marks=pytest.mark.slow),
+    ],
 )
 def test_a_real_document_scores_one_against_itself(shared_data, pattern):
     path = max((shared_data / "documents").glob(pattern), key=lambda path: path.stat().st_size)

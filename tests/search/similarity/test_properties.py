@@ -47,6 +47,7 @@ def small_steps(small_partitions, monkeypatch):
     monkeypatch.setattr(generated, "WORDS", WORDS)
     monkeypatch.setattr("search.similarity.ranking.FIRST_BATCH", 2)
     monkeypatch.setattr("search.similarity.structure.CELLS", 400)
+    monkeypatch.setattr("search.similarity.measures.CELLS", 10)
     monkeypatch.setattr("search.similarity.structure.FEWEST_COLUMNS", 7)
 
 
