@@ -47,7 +47,7 @@ def everything():
     rows = {
         model._meta.label: list(model._base_manager.order_by("pk").values())
         for model in apps.get_models(include_auto_created=True)
-        if model._meta.model_name not in NUMBERED_ANEW
+        if model._meta.model_name not in NUMBERED_ANEW and not model._meta.proxy
     }
     return rows | {"rights": {user.pk: user.get_all_permissions() for user in User.objects.all()}}
 
