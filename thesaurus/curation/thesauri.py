@@ -21,6 +21,7 @@ from thesaurus.models import (
     Thesaurus,
 )
 from thesaurus.nodes import label_terms
+from thesaurus.planner import refresh_statistics
 from thesaurus.visibility import visible_concepts, visible_thesauri
 
 NAME_LENGTH = 100
@@ -92,6 +93,7 @@ def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesau
             raise NotFoundError(_("There is no such document."))
         thesaurus = Thesaurus.objects.create(name=_free_name(name))
         _insert_concepts(thesaurus, nodes)
+        refresh_statistics()
         new_change(user, Action.DERIVE, thesaurus=thesaurus, label=thesaurus.name).save()
     return thesaurus
 
