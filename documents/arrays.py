@@ -1,6 +1,7 @@
 """Small NumPy building blocks for trees that are kept as arrays in document order."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,7 +39,7 @@ def tree_from_depths(depth: Ints) -> Tree:
     last_nodes, last_parents = by_depth[last], parents[last]
     bounds = np.searchsorted(last, depth_start).tolist()
     end[last_nodes[:1]] = count
-    for low, high in zip(bounds[1:-1], bounds[2:], strict=True):
+    for low, high in pairwise(bounds[1:]):
         end[last_nodes[low:high]] = end[last_parents[low:high]]
     return Tree(parent, end, by_depth, depth_start)
 
@@ -46,8 +47,8 @@ def tree_from_depths(depth: Ints) -> Tree:
 def offsets(counts: Ints | Sequence[int]) -> Ints:
     """Where each of consecutive runs starts, and last where they all end."""
     result = np.zeros(len(counts) + 1, dtype=np.int32)
-    np.cumsum(counts, out=result[1:])
-    return result
+    result[1:] = counts
+    return np.add.accumulate(result, out=result)
 
 
 def spread(values: Ints, starts: Ints, length: int) -> Ints:
@@ -58,7 +59,7 @@ def spread(values: Ints, starts: Ints, length: int) -> Ints:
 def ranges(starts: Ints, counts: Ints) -> Ints:
     """The concatenation of `range(start, start + count)` for each pair."""
     bounds = offsets(counts)
-    return np.repeat(starts - bounds[:-1], counts) + np.arange(bounds[-1], dtype=np.int32)
+    return (starts - bounds[:-1]).repeat(counts) + np.arange(bounds[-1], dtype=np.int32)
 
 
 def covered(starts: Ints, ends: Ints, length: int, weights: Ints | int = 1) -> Ints:
@@ -78,7 +79,8 @@ def first_of_runs(values: Ints) -> Mask:
 
 def distinct(values: Ints) -> Ints:
     """Sorted and without repeats; much faster than `np.unique` on integers."""
-    ordered = np.sort(values)
+    ordered = values.copy()
+    ordered.sort()
     return ordered[first_of_runs(ordered)]
 
 

@@ -7,6 +7,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import numpy as np
 from django.conf import settings
@@ -36,6 +37,7 @@ class Cache:
         self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._bytes = 0
         self._lock = threading.Lock()
+        self._makers: WeakValueDictionary[Hashable, threading.RLock] = WeakValueDictionary()
 
     def find(self, key: Hashable) -> Any:
         with self._lock:
@@ -61,8 +63,15 @@ class Cache:
     def latest(self, key: Hashable, stamp: Hashable, make: Callable[[], T]) -> T:
         """Like `get`, for large values: a new stamp replaces the old one at once."""
         found = self.find(key)
-        if found is None or found[0] != stamp:
-            found = self.keep(key, (stamp, make()))
+        if found is not None and found[0] == stamp:
+            return found[1]
+        with self._lock:
+            turn = self._makers.setdefault(key, threading.RLock())
+        # One thread makes it while the others wait, instead of each making its own.
+        with turn:
+            found = self.find(key)
+            if found is None or found[0] != stamp:
+                found = self.keep(key, (stamp, make()))
         return found[1]
 
     def clear(self) -> None:

@@ -4,7 +4,8 @@ import secrets
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
 
 from django.db import Error, connection, connections, router, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
@@ -13,6 +14,7 @@ from filelock import FileLock, Timeout
 
 from documents.models import Store
 
+T = TypeVar("T")
 # Below SQLite's limit on the parameters of one statement.
 IN_LIST_SIZE = 5000
 
@@ -89,14 +91,19 @@ def rows(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
         return cursor.fetchall()
 
 
+def batches(values: Iterable[T]) -> Iterator[list[T]]:
+    """Lists that are short enough for one `IN`."""
+    remaining = iter(values)
+    while some := list(islice(remaining, IN_LIST_SIZE)):
+        yield some
+
+
 def rows_in(
     sql: str, values: Iterable[Any], parameters: Sequence[Any] = ()
 ) -> list[tuple[Any, ...]]:
     """`rows` for a statement whose last parameter is the list in `IN ({})`."""
-    listed = list(values)
     found = []
-    for start in range(0, len(listed), IN_LIST_SIZE):
-        some = listed[start : start + IN_LIST_SIZE]
+    for some in batches(values):
         found += rows(sql.format(",".join(["%s"] * len(some))), [*parameters, *some])
     return found
 
@@ -113,6 +120,14 @@ def insert_rows(model: type[Model], columns: Sequence[str], values: Iterable[Seq
         else:
             marks = ", ".join(["%s"] * len(columns))
             cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)  # type: ignore[arg-type]
+
+
+def refresh_statistics(*models: type[Model]) -> None:
+    """For after a bulk insert. Until autovacuum comes round, PostgreSQL may take the tables for
+    empty, and then joins them in quadratic time."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE {', '.join(model._meta.db_table for model in models)}")
 
 
 def starts_with(field: str, prefix: str) -> Q:

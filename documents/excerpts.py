@@ -8,7 +8,7 @@ from lxml import etree
 from documents.access import Access
 from documents.arrays import joined
 from documents.content import Content, Span, Stretch
-from documents.database import IN_LIST_SIZE
+from documents.database import batches
 from documents.storage.markup import bare_tag, end_tag
 from documents.storage.partition import Ancestor
 from documents.storage.roles import NODE
@@ -53,10 +53,10 @@ def _tree(
     stored = access.nodes().filter(document=content.document).order_by()
     nodes = {
         element: (level, label)
-        for start in range(0, len(node_ids), IN_LIST_SIZE)
-        for element, level, label in stored.filter(
-            element__in=node_ids[start : start + IN_LIST_SIZE]
-        ).values_list("element", "level", "label")
+        for some in batches(node_ids)
+        for element, level, label in stored.filter(element__in=some).values_list(
+            "element", "level", "label"
+        )
     }
     elements = list(root.iter(etree.Element))[outside:]
     every_id = [above.id for above in opened[outside:]] + ids.tolist()

@@ -1,5 +1,6 @@
 """Runs jobs on every core, in order, with only a few results waiting at a time."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -59,6 +60,9 @@ def _set_up() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
+    # The work makes millions of small objects and no cycles, so collecting often only costs time.
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 def _exit_with_parent() -> None:

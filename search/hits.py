@@ -1,12 +1,12 @@
 """Describes found elements as hits. Every kind of query answers with these."""
 
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 from urllib.parse import quote_plus
 
-import numpy as np
 from django.urls import reverse
 
 from documents.access import Access
@@ -72,7 +72,7 @@ def _reader_url() -> str:
 def _place(hit: Found) -> tuple[int, list[int]]:
     """The hit's document, and the element ids of the outline nodes above it."""
     skeleton = hit.view.skeleton
-    document = skeleton.roots.searchsorted(np.int32(hit.ordinal), "right") - 1
+    document = bisect_right(skeleton.roots.data, hit.ordinal) - 1
     return hit.view.documents.item(document), skeleton.node_trail(hit.ordinal)
 
 

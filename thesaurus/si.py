@@ -1,5 +1,6 @@
 """The SI record: a term as the DODI paper presents it."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from documents.models import OutlineNode
@@ -7,24 +8,23 @@ from documents.text import bracketed_names
 from thesaurus.models import Concept, TermKind
 
 
-def si_records(concept: Concept, node: OutlineNode | None = None) -> list[dict[str, Any]]:
-    """The term that stands in the tree, then its virtual synonym nodes, chained by `uf`.
+def si_records(concept: Concept) -> list[dict[str, Any]]:
+    """Of a concept alone, with its label for the head and its key for `id`."""
+    return _chain(concept.label, concept.pk, [concept])
 
-    Seen from a node, the term in the tree is the node's label and `id` is the node's `nid`.
-    Otherwise they are the concept's label and key.
-    """
-    head = node.label if node else concept.label
-    terms = sorted(concept.terms.all(), key=lambda term: (term.kind != TermKind.PREFERRED, term.pk))
+
+def node_si_records(node: OutlineNode, concepts: Iterable[Concept]) -> list[dict[str, Any]]:
+    return _chain(node.label, node.nid, concepts)
+
+
+def _chain(head: str, place: int, concepts: Iterable[Concept]) -> list[dict[str, Any]]:
+    """The term that stands in the tree, then its virtual synonym nodes, chained by `uf`."""
+    terms = [term for concept in concepts for term in concept.terms.all()]
+    terms.sort(key=lambda term: (term.kind != TermKind.PREFERRED, term.pk))
     # The halves of `one(other)` are the label's own names, not synonyms of it.
-    halves = {(name, TermKind.HIDDEN) for name in bracketed_names(head)}
-    synonyms = (term.text for term in terms if (term.text, term.kind) not in halves)
+    synonyms = (term.text for term in terms if term.text not in bracketed_names(head))
     names = list(dict.fromkeys([head, *synonyms]))
     return [
-        {
-            "n": name,
-            "id": node.nid if node else concept.pk,
-            "use": None if name == head else head,
-            "uf": following,
-        }
+        {"n": name, "id": place, "use": None if name == head else head, "uf": following}
         for name, following in zip(names, [*names[1:], None], strict=True)
     ]

@@ -8,6 +8,7 @@ from lxml import etree
 from rapidfuzz import fuzz
 
 from documents.arrays import Ints
+from documents.reading.parsing import Element
 
 # How alike two texts must be for one to pass as the other's correction, out of 100.
 SIMILARITY = 65
@@ -15,7 +16,6 @@ COMPARED_LENGTH = 600
 MOST_COMPARISONS = 10_000
 _XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 
-Element = etree._Element
 Pairs = dict[Element, Element]  # New to old.
 
 

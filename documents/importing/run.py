@@ -5,13 +5,13 @@ from django.utils.translation import gettext as _
 
 from documents.access import Access
 from documents.content import Content
-from documents.database import IN_LIST_SIZE, snapshot, writing
+from documents.database import batches, refresh_statistics, snapshot, writing
 from documents.errors import InputError
 from documents.importing.preparing import SEGMENT_SIZE, Task, prepare_batch
 from documents.importing.report import FileResult, ImportOptions, ImportReport, Outcome
 from documents.importing.storing import replacement_refusal, store_batch, store_new_outline
 from documents.importing.windows import STEP_BYTES
-from documents.models import Collection, Document
+from documents.models import Collection, Document, ElementRange, NodeName, OutlineNode, Partition
 from documents.profiles.catalogue import available_profiles, find_profile
 from documents.profiles.profile import Profile
 from documents.reading.sources import Source, find_sources
@@ -24,6 +24,7 @@ Progress = Callable[[int, int], None]
 # Below this, starting worker processes takes longer than it saves.
 PARALLEL_BYTES = 5 * 2**20
 BATCH_FILES = 500
+ANALYSED_BYTES = 100_000
 
 
 def import_paths(
@@ -76,8 +77,8 @@ def _import(
             task.refusal = replacement_refusal(task.source.name)
     report = ImportReport()
     with scratch_folder() as folder:
-        batches = enumerate(_batches(tasks, sizes))
-        jobs = ((batch, Path(folder, str(number)), options.repair) for number, batch in batches)
+        numbered = enumerate(_batches(tasks, sizes))
+        jobs = ((batch, Path(folder, str(number)), options.repair) for number, batch in numbered)
         for batch in workers.map(prepare_batch, jobs):
             results = batch.others + (store_batch(batch, options) if batch.documents else [])
             batch.spool.unlink()
@@ -88,6 +89,8 @@ def _import(
             report.files += results
             if progress:
                 progress(done, total)
+    if total > ANALYSED_BYTES:
+        refresh_statistics(Document, Partition, ElementRange, OutlineNode, NodeName)
     return report
 
 
@@ -108,8 +111,8 @@ def _stored_documents(collection: str, names: list[str]) -> dict[str, Document]:
     documents = Document.objects.filter(collection__name=collection).defer("prolog", "epilog")
     return {
         document.name: document
-        for start in range(0, len(names), IN_LIST_SIZE)
-        for document in documents.filter(name__in=names[start : start + IN_LIST_SIZE])
+        for some in batches(names)
+        for document in documents.filter(name__in=some)
     }
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 from django.db.models import QuerySet
 
-from documents.arrays import Ints
+from documents.arrays import Ints, Mask
 from documents.database import IN_LIST_SIZE, insert_rows
 from documents.models import Document, NodeName, OutlineNode, Store
 from documents.outline.draft import Draft
@@ -125,6 +125,12 @@ def _number(document: Document, draft: Draft, shape: Shape, place: Ints, nid: In
     return etid
 
 
+def _or_null(is_given: Mask, values: Ints) -> Ints:
+    nullable = values.astype(object)
+    nullable[~is_given] = None
+    return nullable
+
+
 class _Rows:
     def __init__(
         self,
@@ -158,10 +164,10 @@ class _Rows:
             lft = 2 * at - level + 1
             columns = [
                 keys[at],
-                np.where(level > 0, keys[shape.parent[at]].astype(object), None),
-                np.where(level > 0, keys[shape.real_parent[at]].astype(object), None),
+                _or_null(level > 0, keys[shape.parent[at]]),
+                _or_null(level > 0, keys[shape.real_parent[at]]),
                 (source + 1) * GAP,
-                np.where(source >= 0, self.draft.element[source].astype(object), None),
+                _or_null(source >= 0, self.draft.element[source]),
                 self.nid[at],
                 self.etid[at],
                 shape.kind[at],

@@ -95,7 +95,9 @@ def read_packed(keys: Iterable[int]) -> list[PackedRow]:
     """Those of the partitions that still exist, in the order given."""
     places = {key: place for place, key in enumerate(keys)}
     sql = "SELECT id, document_id, floor, arrays, xml FROM documents_partition WHERE id IN ({})"
-    found = (PackedRow(*row[:3], bytes(row[3]), bytes(row[4])) for row in rows_in(sql, places))
+    found = (
+        PackedRow._make((*row[:3], bytes(row[3]), bytes(row[4]))) for row in rows_in(sql, places)
+    )
     return sorted(found, key=lambda row: places[row.key])
 
 

@@ -3,6 +3,7 @@
 An *ordinal* is an element's index in these arrays. It changes with edits; its id does not.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -182,7 +183,7 @@ class Skeleton:
     def node_trail(self, ordinal: int) -> list[int]:
         """The element ids of the real outline nodes that hold an element, from the top."""
         trail = []
-        node = int(self.nodes.searchsorted(np.int32(ordinal), "right")) - 1
+        node = bisect_right(self.nodes.data, ordinal) - 1
         while node >= 0:
             element = self.nodes.item(node)
             if self.node_end.item(node) > ordinal and not self.flags.item(element) & DUMMY:
@@ -201,8 +202,11 @@ class Skeleton:
             place = 1
             if parent >= 0 and ordinal > parent + 1:
                 peers = self.at_depth(self.depth.item(ordinal))
-                low, high = peers.searchsorted(np.array([parent, ordinal], dtype=np.int32))
-                place += int(np.count_nonzero(self.name.take(peers[low:high]) == name))
+                # For single values, plain Python is quicker than NumPy's calls.
+                low = bisect_left(peers.data, parent)
+                earlier = self.name.take(peers[low : bisect_left(peers.data, ordinal, low)])
+                is_few = len(earlier) < 64
+                place += earlier.tolist().count(name) if is_few else int((earlier == name).sum())
             steps.append(f"/{self.names[name]}[{place}]")
             ordinal = parent
         return "".join(reversed(steps))

@@ -1,6 +1,7 @@
 """One serializer describes a query's parameters for its page, its route and its command."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from django.http import HttpRequest, QueryDict
@@ -26,10 +27,16 @@ class Parameters(serializers.Serializer):
         if isinstance(given, QueryDict):
             filled = {name: [v for v in values if v != ""] for name, values in given.lists()}
             given = MultiValueDict({name: values for name, values in filled.items() if values})
-        parameters = cls(data=given)
-        if not parameters.is_valid():
-            raise InputError(describe_errors(parameters.errors))
-        return dict(parameters.validated_data)
+        try:
+            return dict(_validator(cls).run_validation(given))
+        except serializers.ValidationError as error:
+            raise InputError(describe_errors(error.detail)) from None
+
+
+@cache
+def _validator(parameters: type[Parameters]) -> Parameters:
+    """Shared, since making a serializer's fields takes as long as a small search."""
+    return parameters()
 
 
 class PagedParameters(Parameters):

@@ -54,7 +54,10 @@ def read_segments(shard: int) -> list[SegmentRow]:
         "SELECT id, shard_id, first_block, block_count, partition_count, live"
         " FROM search_segment WHERE shard_id = %s ORDER BY first_block"
     )
-    return [SegmentRow(*row[:-1], BitMap.deserialize(bytes(row[-1]))) for row in rows(sql, [shard])]
+    return [
+        SegmentRow._make((*row[:-1], BitMap.deserialize(bytes(row[-1]))))
+        for row in rows(sql, [shard])
+    ]
 
 
 def clear_bits(shard: int, partitions: BitMap) -> None:

@@ -3,11 +3,11 @@
 A *passage* is the text between two block boundaries. A phrase cannot leave its passage.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-import re
 
 from documents.arrays import Ints, Mask, common_ancestors, first_of_runs
 from documents.storage.markup import ASIDE, CLOSE, OPEN, Markup, Tag, unescape

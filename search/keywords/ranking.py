@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from documents.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
+from search.index.corpus import Part
 from search.keywords.occurrences import Restrictions, find_occurrences, named
 from search.keywords.path_sets import document_scores
 from search.keywords.plan import Group, Plan
-from search.index.corpus import Part
 from search.keywords.scoring import Scorer, Searched, Statistics, gather_statistics
 from search.keywords.slca import satisfies
 from search.keywords.units import Ranges, Unit

@@ -61,6 +61,9 @@ def spot_terms(runs: list[list[Group]], vocabulary: Vocabulary) -> Spotted:
                 spotted.offers.append((typed, entry))
         # A term as typed rules out those that only share its stem.
         entries = [entry for entry in entries if entry.key == name_key(text)] or entries
+        # A merged concept stays as a pointer, and is no sense of its own.
+        senses = {entry.concept for entry in entries}
+        entries = [entry for entry in entries if entry.replaced_by not in senses]
         if entries:
             taken.update(groups)
             spotted.spots.append(Spot(groups, text, entries))

@@ -7,6 +7,7 @@ STOP_WORDS = frozenset(
     most must my no not of on one or other our s shall she should so some such than that the their
     them then there these they this those to upon us was we were what when where whether which
     while who whom whose why will with would you your
-    그 그리고 및 등 또는 무엇 무엇인가 무엇인가요 어떤 어떻게 왜 이 저 것 수 있는 있다 하는 대한 대해
+    그 그리고 및 등 또는 무엇 무엇인가 무엇인가요 어떤 어떻게 왜 이 저 것 수 있는 있다
+    하는 대한 대해
     """.split()  # noqa: SIM905
 )

@@ -1,4 +1,4 @@
-"""What a hit is: a fragment, the SLCA itself, an element of a tag, a node of a level, a document."""
+"""What a hit is: a fragment, the SLCA itself, a tag's element, a level's node or a document."""
 
 import re
 from dataclasses import dataclass

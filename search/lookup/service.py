@@ -15,7 +15,7 @@ from search.lookup.resolving import near_terms, resolve
 from search.lookup.scopes import nodes_in_scope
 from search.thesauri import thesauri_by_collection
 from thesaurus.models import Concept, NodeLink, Term
-from thesaurus.si import si_records
+from thesaurus.si import node_si_records
 from thesaurus.visibility import visible_concepts
 
 # A term such as "Introduction" names a node in every article.
@@ -104,13 +104,15 @@ def _matches(nodes: list[OutlineNode], access: Access) -> list[Match]:
     documents = Document.objects.defer("prolog").in_bulk({node.document_id for node in nodes})
     trails = ancestors(nodes, access)
     concepts = _concepts(nodes, documents, access)
-    matches = []
-    for node in nodes:
-        records = [si_records(concept, node) for concept in concepts[node.pk]]
-        matches.append(
-            Match(node, documents[node.document_id], trails[node.pk], _chain(node, records))
+    return [
+        Match(
+            node,
+            documents[node.document_id],
+            trails[node.pk],
+            node_si_records(node, concepts[node.pk]),
         )
-    return matches
+        for node in nodes
+    ]
 
 
 def _concepts(
@@ -141,12 +143,3 @@ def _concepts(
         ]
         for node in nodes
     }
-
-
-def _chain(node: OutlineNode, records: list[list[dict[str, Any]]]) -> list[dict[str, Any]]:
-    """One chain of `uf` through the synonyms of all the node's concepts."""
-    names = list(dict.fromkeys([node.label, *(one["n"] for some in records for one in some)]))
-    return [
-        {"n": name, "id": node.nid, "use": None if name == node.label else node.label, "uf": after}
-        for name, after in zip(names, [*names[1:], None], strict=True)
-    ]

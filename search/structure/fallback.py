@@ -9,7 +9,7 @@ from documents import limits, sandbox
 from documents.access import Access
 from documents.arrays import Ints, ranges
 from documents.content import Content
-from documents.database import IN_LIST_SIZE
+from documents.database import batches
 from documents.errors import LimitError
 from documents.models import Document
 from search.index.corpus import Part
@@ -65,8 +65,7 @@ def parse_and_evaluate(
 
 
 def _documents(keys: list[int]) -> Iterator[Document]:
-    for start in range(0, len(keys), IN_LIST_SIZE):
-        some = keys[start : start + IN_LIST_SIZE]
+    for some in batches(keys):
         yield from map(Document.objects.defer("profile").in_bulk(some).__getitem__, some)
 
 

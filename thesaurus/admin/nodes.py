@@ -25,7 +25,7 @@ from thesaurus.admin.base import (
 )
 from thesaurus.admin.fields import PastedTerms, PickingForm, concepts_field, language_field
 from thesaurus.models import NodeLink, Term, TermKind
-from thesaurus.si import si_records
+from thesaurus.si import node_si_records
 from thesaurus.visibility import visible_concepts
 
 SHOWN_CHILDREN = 50
@@ -147,7 +147,7 @@ class OutlineNodeAdmin(WorkbenchAdmin):
             ancestors=tree.filter(lft__lt=node.lft, rght__gt=node.rght),
             children=below[:SHOWN_CHILDREN],
             child_count=below.count(),
-            concepts=[(concept, si_records(concept, node)) for concept in concepts],
+            concepts=[(concept, node_si_records(node, [concept])) for concept in concepts],
         )
 
     def history_view(self, request: HttpRequest, *args: Any, **options: Any) -> HttpResponse:

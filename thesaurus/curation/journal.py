@@ -5,7 +5,7 @@ it did not exist. Two tables are not real ones: `dummy` is the name of a dummy n
 `settings` is what a curator can set of a thesaurus.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -15,7 +15,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from documents.access import Access
-from documents.database import IN_LIST_SIZE, writing
+from documents.database import batches, writing
 from documents.errors import InputError, NotFoundError, StaleVersionError
 from thesaurus.curation import rules
 from thesaurus.labels import display_label
@@ -120,7 +120,7 @@ class Journal:
         self._settle_terms()
         if self.checks_relations:
             rules.check_relations(self._new_relations(), self.access)
-        for some in _batches(self._edited_concepts()):
+        for some in batches(self._edited_concepts()):
             Concept.objects.filter(pk__in=some).update(version=F("version") + 1)
         change = self.change
         if concept := Concept.objects.filter(pk=change.concept_id or 0).first():
@@ -191,8 +191,3 @@ def recording(user: User | None, action: Action) -> Iterator[Journal]:
         journal = Journal(user, action)
         yield journal
         journal.close()
-
-
-def _batches(keys: Iterable[int]) -> list[list[int]]:
-    listed = list(keys)
-    return [listed[start : start + IN_LIST_SIZE] for start in range(0, len(listed), IN_LIST_SIZE)]

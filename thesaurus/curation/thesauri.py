@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import connection
 from django.utils.translation import gettext as _
 
-from documents.database import insert_rows, writing
+from documents.database import insert_rows, refresh_statistics, writing
 from documents.errors import ForbiddenError, InputError, NotFoundError
 from documents.models import Document, NodeKind, OutlineNode
 from documents.text import name_key, stem_key
@@ -21,7 +21,6 @@ from thesaurus.models import (
     Thesaurus,
 )
 from thesaurus.nodes import label_terms
-from thesaurus.planner import refresh_statistics
 from thesaurus.visibility import visible_concepts, visible_thesauri
 
 NAME_LENGTH = 100
@@ -93,7 +92,7 @@ def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesau
             raise NotFoundError(_("There is no such document."))
         thesaurus = Thesaurus.objects.create(name=_free_name(name))
         _insert_concepts(thesaurus, nodes)
-        refresh_statistics()
+        refresh_statistics(Concept, Term, Relation, NodeLink)
         new_change(user, Action.DERIVE, thesaurus=thesaurus, label=thesaurus.name).save()
     return thesaurus
 

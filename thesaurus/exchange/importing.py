@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from documents.database import writing
+from documents.database import refresh_statistics, writing
 from documents.errors import ForbiddenError, InputError
 from thesaurus.curation.journal import access_of, new_change
 from thesaurus.curation.rules import clean_language
@@ -18,7 +18,7 @@ from thesaurus.exchange.merging import Changes, Merge
 from thesaurus.formats.detection import FORMATS
 from thesaurus.formats.reading import Options, read_thesaurus
 from thesaurus.formats.vocabulary import EXAMPLES_SHOWN, Vocabulary, Warnings, term_text
-from thesaurus.models import Action, Concept, Thesaurus
+from thesaurus.models import Action, Concept, Note, Relation, Term, Thesaurus
 from thesaurus.models.vocabulary import URI_LENGTH
 from thesaurus.visibility import visible_thesauri
 
@@ -91,6 +91,7 @@ def import_thesaurus(
             action = Action.IMPORT if is_new else Action.NEW_EDITION
             new_change(user, action, thesaurus=thesaurus, label=name).save()
         transaction.set_rollback(dry_run)
+    refresh_statistics(Concept, Term, Note, Relation)
 
     entries = edition.concepts.values()
     return Report(

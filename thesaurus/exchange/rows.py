@@ -5,15 +5,13 @@ from typing import Any
 
 from django.db.models import Model, QuerySet
 
-from documents.database import IN_LIST_SIZE
+from documents.database import batches
 
 
 def in_batches(
     model: type[Model], keys: Iterable[int], field: str = "pk"
 ) -> Iterator[QuerySet[Any]]:
-    listed = list(keys)
-    for start in range(0, len(listed), IN_LIST_SIZE):
-        some = listed[start : start + IN_LIST_SIZE]
+    for some in batches(keys):
         yield model._default_manager.filter(**{f"{field}__in": some})
 
 

@@ -11,7 +11,7 @@ from thesaurus.curation.reshaping import deprecate_concept
 from thesaurus.curation.thesauri import derive_thesaurus
 from thesaurus.curation.undoing import undo
 from thesaurus.models import Change, Concept, Thesaurus
-from thesaurus.si import si_records
+from thesaurus.si import node_si_records
 from thesaurus.visibility import visible_changes
 
 ALL = Access.everything()
@@ -22,7 +22,7 @@ def test_a_node_gets_one_concept_with_its_first_synonym(body):
     internal = node(body, INTERNAL)
     made = nodes.add_node_synonyms(internal, ["internal medicine"], "en", None)
     assert nodes.add_node_synonyms(internal, ["medicine", "내과"], "", None) == made
-    assert si_records(made, internal) == [
+    assert node_si_records(internal, [made]) == [
         {"n": INTERNAL, "id": internal.nid, "use": None, "uf": "internal medicine"},
         {"n": "internal medicine", "id": internal.nid, "use": INTERNAL, "uf": "medicine"},
         {"n": "medicine", "id": internal.nid, "use": INTERNAL, "uf": None},
