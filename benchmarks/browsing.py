@@ -12,7 +12,7 @@ SAMPLES = 7
 
 
 def measure_browsing(name: str) -> dict[str, float]:
-    """The slowest reader page and the slowest tree level, over the top and nodes spread below it."""
+    """The slowest reader page and tree level, over the top and nodes spread below it."""
     client = Client(headers={"Host": "localhost"})
     document = Document.objects.get(name=name)
     inner = document.nodes.exclude(dummy_id=NodeKind.LEAF).order_by("lft")

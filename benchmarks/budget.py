@@ -12,7 +12,7 @@ from documents.arrays import Floats
 from documents.database import snapshot
 from documents.models import OutlineNode
 from search.index.corpus import open_corpus
-from search.keywords.occurrences import Restrictions
+from search.keywords.finding import Restrictions
 from search.keywords.path_sets import document_scores
 from search.keywords.plan import Group, make_plan
 from search.keywords.ranking import DocumentRanker, Narrowing, Ranking

@@ -11,11 +11,11 @@ from benchmarks import workloads
 _TAG_OR_LONG_WORD = re.compile(r"<[^>]*>|&\w+;|[A-Za-z]{7,}|[0-9]{4,}")
 # In each copy, one in this many long words and numbers is new.
 RENAMED = 4
-_ASKED = " ".join(workloads.KEYWORDS + workloads.RARE_WORDS)
+_ASKED = " ".join(workloads.KEYWORDS)
 
 
 def multiply_articles(articles: Path, target: Path, times: int) -> None:
-    """Copies in which the vocabulary grows, while the queries' words keep their share."""
+    """Copies in which the vocabulary grows. Rare words stay rare; keywords keep their share."""
     for copy in range(times):
         folder = target / str(copy)
         folder.mkdir(parents=True)
@@ -35,7 +35,8 @@ class _Renamed(dict[str, str]):
         if word[0] in "<&":
             return word
         stays = zlib.adler32(word.encode(), self._copy) % RENAMED or word.lower()[:6] in _ASKED
-        self[word] = word if stays else ascii_lowercase[self._copy] + word
+        is_rare = word.lower().startswith(tuple(workloads.RARE_WORDS))
+        self[word] = word if stays and not is_rare else ascii_lowercase[self._copy] + word
         return self[word]
 
 

@@ -5,14 +5,16 @@ A key names immutable content by its stamp, so nothing is ever invalidated; it o
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
 import numpy as np
 from django.conf import settings
+from pyroaring import AbstractBitMap
 
 T = TypeVar("T")
+K = TypeVar("K", bound=Hashable)
 ENTRY_BYTES = 400
 
 
@@ -20,6 +22,8 @@ def weigh(value: Any) -> int:
     """Roughly the bytes that a value holds."""
     if isinstance(value, np.ndarray):
         return value.nbytes + 112
+    if isinstance(value, AbstractBitMap):
+        return value.__sizeof__() + 40 * min(len(value), 64)
     if isinstance(value, str | bytes):
         return len(value) + 56
     if isinstance(value, dict):
@@ -46,6 +50,16 @@ class Cache:
                 return None
             self._entries.move_to_end(key)
             return entry[0]
+
+    def find_each(self, owner: Hashable, parts: Iterable[K]) -> dict[K, Any]:
+        """`find((owner, part))` for many parts."""
+        found: dict[K, Any] = dict.fromkeys(parts)
+        with self._lock:
+            for part in found:
+                if entry := self._entries.get(key := (owner, part)):
+                    self._entries.move_to_end(key)
+                    found[part] = entry[0]
+        return found
 
     def keep(self, key: Hashable, value: T) -> T:
         size = weigh(value) + ENTRY_BYTES

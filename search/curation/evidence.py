@@ -8,7 +8,7 @@ from documents.text import is_acronym, split_words
 from search.hits import Found, describe_hits
 from search.index.corpus import open_corpus
 from search.keywords import patterns
-from search.keywords.occurrences import Restrictions, find_occurrences
+from search.keywords.finding import Restrictions, find_occurrences
 from search.keywords.parameters import SearchParameters
 from search.keywords.plan import Alternative, Group, Plan
 from search.keywords.ranking import Narrowing, Ranking
@@ -56,7 +56,7 @@ def unused_terms(terms: Sequence[Term], access: Access) -> list[Term]:
     unused = {_group(term.text): term for term in terms if split_words(term.text)}
     used = set()
     for part in open_corpus(access):
-        for group, found in find_occurrences(part, list(unused), Restrictions()).items():
+        for group, found in find_occurrences(part, list(unused)).items():
             if len(found.keys):
                 used.add(unused.pop(group).pk)
     return [term for term in terms if term.pk not in used]

@@ -4,10 +4,12 @@ What the reader may not see is not in the view at all: not in its elements, its 
 statistics. So no query can reveal it, and none has to check.
 """
 
+from array import array
 from collections.abc import Callable, Hashable, Iterable
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from pyroaring import FrozenBitMap
 
 from documents.access import Rules, visible_elements
 from documents.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
@@ -25,12 +27,12 @@ T = TypeVar("T")
 class Postings(NamedTuple):
     """Where a key occurs. Only a word has positions."""
 
-    positions: Ints  # Sorted.
+    positions: FrozenBitMap
     elements: Ints  # Sorted; an element is there once for each position that it owns.
     element_positions: Ints  # The positions again, in the order of `elements`.
 
 
-NO_POSTINGS = Postings(EMPTY, EMPTY, EMPTY)
+NO_POSTINGS = Postings(FrozenBitMap(), EMPTY, EMPTY)
 
 
 class Passage(NamedTuple):
@@ -100,7 +102,7 @@ class View:
 
     def postings(self, wanted: Iterable[KeyRange]) -> dict[KeyRange, Postings]:
         """For each range, the union of its keys' postings."""
-        found = {keys: cache.find((self.key, keys)) for keys in wanted}
+        found = cache.find_each(self.key, wanted)
         missing: dict[KeyRange, list[Ints]] = {keys: [] for keys in found if found[keys] is None}
         if missing:
             sources = {source.segment: source for source in self.sources}
@@ -125,13 +127,14 @@ class View:
             owners = self.owners(numbers)
             numbers, owners = numbers[owners >= 0], owners[owners >= 0]
             order = owners.argsort(kind="stable")
-            return Postings(numbers, owners[order], numbers[order])
+            positions = FrozenBitMap(array("I", numbers.tobytes()), optimize=False)
+            return Postings(positions, owners[order], numbers[order])
         if self._ordinals is not None:
             numbers = self._ordinals[numbers]
             numbers = numbers[numbers >= 0]
             if keys.low[0] == VALUE:
                 numbers = numbers[(self.skeleton.flags[numbers] & SPANS) == 0]
-        return Postings(EMPTY, numbers, EMPTY)
+        return NO_POSTINGS._replace(elements=numbers)
 
     def owners(self, positions: Ints) -> Ints:
         return self.text.run_owner[self.text.run_start.searchsorted(positions, "right") - 1]

@@ -2,7 +2,8 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 from documents.text import SYLLABIC, fold, split_words, stem
@@ -43,6 +44,16 @@ class Slot(NamedTuple):
 @dataclass(frozen=True)
 class Phrase:
     slots: tuple[Slot, ...]
+
+    @cached_property
+    def has_syllables(self) -> bool:
+        return any(slot.syllable for slot in self.slots)
+
+    @cached_property
+    def keys(self) -> tuple[KeyRange, ...]:
+        """All whose postings matching needs."""
+        spacing = [(slot.word_starts, slot.lone_words) for slot in self.slots if slot.syllable]
+        return tuple(chain(*(slot.keys for slot in self.slots), *spacing))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ import numpy as np
 
 from documents.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
 from search.index.corpus import Part
-from search.keywords.occurrences import Restrictions, find_occurrences, named
+from search.keywords.finding import Finder, Restrictions
+from search.keywords.occurrences import named
 from search.keywords.path_sets import document_scores
 from search.keywords.plan import Group, Plan
 from search.keywords.scoring import Scorer, Searched, Statistics, gather_statistics
@@ -49,7 +50,7 @@ class Ranking:
         budget: int | None = None,
         rank_documents: DocumentRanker = document_scores,
     ) -> None:
-        self._plan, self._unit = plan, unit
+        self._plan, self._unit, self._finder = plan, unit, Finder(plan.groups)
         self.searched = [self._search(part, restrictions) for part, restrictions in parts]
         statistics = gather_statistics(self.searched, plan.wanted, unit)
         self._scorer = Scorer(plan.wanted, unit, statistics)
@@ -72,9 +73,11 @@ class Ranking:
         self.evaluated_count = 0 if self.is_exact else budget
 
     def _search(self, part: Part, restrictions: Restrictions) -> Searched:
-        found = find_occurrences(part, self._plan.groups, restrictions)
-        keyed = {group: self._unit.keyed(part.view.skeleton, at) for group, at in found.items()}
-        return Searched(part, keyed)
+        found = self._finder.find(part, restrictions)
+        for group, occurrences in found.items():
+            if len(occurrences.keys):
+                found[group] = self._unit.keyed(part.view.skeleton, occurrences)
+        return Searched(part, found)
 
     def _candidate_documents(self, searched: Searched) -> Ints:
         """The formula on the words' document bitmaps, which rules most documents out."""

@@ -71,7 +71,7 @@ def _inside(found: Occurrences, hits: Ranges) -> tuple[Ints, Ints, Ints]:
     """Each pair of a hit and an occurrence in it, as two indexes; and the count per hit."""
     low, high = found.between(*hits)
     counts = high - low
-    return np.repeat(np.arange(len(counts)), counts), ranges(low, counts), counts
+    return np.arange(len(counts)).repeat(counts), ranges(low, counts), counts
 
 
 class Scorer:

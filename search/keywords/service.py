@@ -12,7 +12,8 @@ from search.hits import Found, describe_hits
 from search.index.corpus import open_corpus
 from search.keywords.expansion import Expander, Expansion
 from search.keywords.facets import count_facets
-from search.keywords.occurrences import NO_POSITION, Restrictions
+from search.keywords.finding import Restrictions
+from search.keywords.occurrences import NO_POSITION
 from search.keywords.plan import Group, make_plan
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query

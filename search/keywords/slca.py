@@ -51,8 +51,8 @@ def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found) -> Ints:
     reached = []
     while len(frontier):
         holds = satisfies(formula, found, frontier, skeleton.end.take(frontier))
-        reached.append(frontier[holds])
-        parents = distinct(skeleton.parent.take(frontier[~holds]))
+        reached.append(frontier.compress(holds))
+        parents = distinct(skeleton.parent.take(frontier.compress(~holds)))
         frontier = parents[1:] if len(parents) and parents[0] < 0 else parents
     candidates = distinct(joined(reached)) if reached else EMPTY
     is_innermost = np.ones(len(candidates), dtype=bool)

@@ -95,7 +95,7 @@ def _units(request: HttpRequest) -> list[tuple[str, Any]]:
         *((f"level:{level}", _("Level %d") % level) for level in range(1, 7)),
     ]
     chosen = request.GET.get("unit")
-    return units + [(chosen, chosen)] if chosen and chosen not in dict(units) else units
+    return [*units, (chosen, chosen)] if chosen and chosen not in dict(units) else units
 
 
 def _note_miss(parameters: dict[str, Any], answer: dict[str, Any]) -> None:

@@ -56,7 +56,7 @@ def _named(
 
 
 def near_terms(term: str, nodes: QuerySet[OutlineNode], access: Access) -> list[str]:
-    """Names that would find something, and that start like the term and are spelt nearly like it."""
+    """Names that would find something: they start like the term, and are spelt nearly like it."""
     key = name_key(term)
     if not key:
         return []

@@ -11,7 +11,8 @@ from documents.text import fold, stem_key
 from search.index.corpus import Part
 from search.index.keys import LONGEST_WORD
 from search.index.view import View
-from search.keywords.occurrences import Occurrences, Restrictions, find_occurrences
+from search.keywords.finding import find_occurrences
+from search.keywords.occurrences import Occurrences
 from search.keywords.patterns import phrase
 from search.keywords.plan import Alternative, Group
 from search.similarity.lexicon import Lexicon, words_by_stem
@@ -67,7 +68,7 @@ class Comparison:
 
     def find_texts(self, texts: set[str]) -> dict[str, Occurrences]:
         groups = [Group(text, (Alternative(phrase(text)),)) for text in texts]
-        found = find_occurrences(self.part, groups, Restrictions()) if groups else {}
+        found = find_occurrences(self.part, groups) if groups else {}
         return {group.label: found[group] for group in groups}
 
     def texts_like_root(self, element: int) -> list[str]:

@@ -16,7 +16,8 @@ from documents.text import split_words
 from search.index.corpus import Part
 from search.index.view import View
 from search.keywords import syntax
-from search.keywords.occurrences import Occurrences, Restrictions, find_occurrences
+from search.keywords.finding import find_occurrences
+from search.keywords.occurrences import Occurrences
 from search.keywords.plan import AllOf, AnyOf, Formula, Group, NoneOf, Plan, make_plan
 from search.keywords.slca import satisfies
 from search.structure.axes import members
@@ -41,7 +42,7 @@ def _formula(node: Tree) -> Formula:
 
 def occurrences(view: View, groups: list[Group]) -> dict[Group, Occurrences]:
     """In all of the view, since a predicate may look outside the part that is asked about."""
-    return find_occurrences(Part(view, 0, 0, len(view.skeleton)), groups, Restrictions())
+    return find_occurrences(Part(view, 0, 0, len(view.skeleton)), groups)
 
 
 class WordBitmaps:

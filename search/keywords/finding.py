@@ -1,0 +1,175 @@
+"""Finds where each group of a plan occurs, in one part of the corpus after another."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from pyroaring import AbstractBitMap, BitMap
+
+from documents.arrays import EMPTY, Ints, common_ancestors, joined
+from search.index.corpus import Part
+from search.index.postings import KeyRange
+from search.index.view import Postings, View
+from search.keywords.occurrences import (
+    NO_POSITION,
+    NOWHERE,
+    Occurrences,
+    alike,
+    in_order,
+    lies_within,
+    merged,
+    named,
+)
+from search.keywords.patterns import Element, ElementKey, Phrase, Slot
+from search.keywords.phrases import check_spacing, phrase_starts
+from search.keywords.plan import Alternative, Group
+
+# Of syllables that match inside a longer word: 급여 in 비급여.
+INSIDE_WORD_WEIGHT = 0.5
+
+
+@dataclass(frozen=True)
+class Restrictions:
+    """Where words may match."""
+
+    levels: tuple[tuple[int, int], ...] = ()
+    inside: Ints | None = None  # Sorted ordinals, within one of which a word must lie.
+    thesauri: frozenset[int] = frozenset()
+
+
+class Finder:
+    def __init__(self, groups: Sequence[Group]) -> None:
+        self._groups = groups
+        # The groups of one term share what the thesaurus added.
+        self._lists = {id(some): some for group in groups for some in (group.typed, group.added)}
+        patterns = [alternative.pattern for some in self._lists.values() for alternative in some]
+        phrases = [pattern for pattern in patterns if isinstance(pattern, Phrase)]
+        self._keys = {keys for phrase in phrases for keys in phrase.keys}
+        self._prefixes = {phrase.slots[-1].prefix for phrase in phrases if phrase.slots} - {""}
+        self._is_only_words = len(phrases) == len(patterns)
+
+    def find(self, part: Part, restrictions: Restrictions) -> dict[Group, Occurrences]:
+        view = part.view
+        longer = {prefix: _longer_than_stems(view, prefix) for prefix in self._prefixes}
+        postings = view.postings(self._keys.union(*longer.values()) if longer else self._keys)
+        if self._is_only_words and not any(found.positions for found in postings.values()):
+            return dict.fromkeys(self._groups, NOWHERE)
+        matcher = _Matcher(view, postings, longer, restrictions.thesauri)
+        matched = {key: matcher.match(some) for key, some in self._lists.items()}
+        return {
+            group: _restricted(
+                merged([matched[id(group.typed)], matched[id(group.added)]]),
+                part,
+                group.tags,
+                restrictions,
+            )
+            for group in self._groups
+        }
+
+
+def find_occurrences(part: Part, groups: Sequence[Group]) -> dict[Group, Occurrences]:
+    """In one part, without restrictions."""
+    return Finder(groups).find(part, Restrictions())
+
+
+def _longer_than_stems(view: View, prefix: str) -> set[KeyRange]:
+    """`regenerat*` is longer than the stem of the words that it should find."""
+    return {
+        KeyRange.exactly(key)
+        for source in view.sources
+        for word, keys in source.segment.vocabulary(prefix[0]).items()
+        if word.startswith(prefix)
+        for key in keys
+        if not key.startswith(prefix, 1)
+    }
+
+
+def _restricted(
+    found: Occurrences, part: Part, tags: tuple[str, ...], restrictions: Restrictions
+) -> Occurrences:
+    skeleton = part.view.skeleton
+    if not part.is_whole:
+        found = found.take(part.holds(found.elements))
+    if restrictions.levels:
+        level = skeleton.level[found.elements]
+        allowed = [(level >= low) & (level <= high) for low, high in restrictions.levels]
+        found = found.take(np.logical_or.reduce(allowed))
+    if restrictions.inside is not None:
+        found = found.take(lies_within(skeleton, found.elements, restrictions.inside))
+    for tag in tags if len(found.keys) else ():
+        tagged = np.flatnonzero(named(skeleton, tag).take(skeleton.name))
+        found = found.take(lies_within(skeleton, found.elements, tagged))
+    return found
+
+
+@dataclass
+class _Matcher:
+    view: View
+    postings: dict[KeyRange, Postings]
+    longer: dict[str, set[KeyRange]]
+    thesauri: frozenset[int]
+
+    def match(self, alternatives: Sequence[Alternative]) -> Occurrences:
+        parts: list[Occurrences] = []
+        # Phrases of one length and weight are united before their owners are looked up.
+        phrases: dict[tuple[int, float], BitMap] = defaultdict(BitMap)
+        for pattern, weight, thesaurus in alternatives:
+            if thesaurus is not None and thesaurus not in self.thesauri:
+                continue
+            if not isinstance(pattern, Phrase):
+                elements = self._elements(pattern)
+                parts.append(alike(elements, np.full_like(elements, NO_POSITION), weight))
+                continue
+            slots = pattern.slots
+            if len(alternatives) == len(slots) == 1 and not pattern.has_syllables:
+                for found in map(self.postings.__getitem__, self._keys(slots[0])):
+                    parts.append(alike(found.elements, found.element_positions, weight))
+                continue
+            words = [self._positions(slot) for slot in slots]
+            if not (words and all(words) and (starts := phrase_starts(words))):
+                continue
+            if pattern.has_syllables:
+                starts, inner = check_spacing(slots, starts, lambda keys: self.postings[keys][0])
+                phrases[len(slots), weight * INSIDE_WORD_WEIGHT] |= inner
+            phrases[len(slots), weight] |= starts
+        return merged([*parts, self._placed(phrases)])
+
+    def _keys(self, slot: Slot) -> Sequence[KeyRange]:
+        return (*slot.keys, *self.longer[slot.prefix]) if slot.prefix else slot.keys
+
+    def _positions(self, slot: Slot) -> AbstractBitMap:
+        if len(slot.keys) == 1 and not slot.prefix:
+            return self.postings[slot.keys[0]].positions
+        return BitMap.union(BitMap(), *[self.postings[keys].positions for keys in self._keys(slot)])
+
+    def _elements(self, pattern: ElementKey | Element) -> Ints:
+        if isinstance(pattern, ElementKey):
+            return self.view.elements(pattern.key)
+        for place in np.flatnonzero(self.view.documents == pattern.document).tolist():
+            if (ordinal := self.view.skeleton.find(place, pattern.element)) is not None:
+                return np.array([ordinal], dtype=np.int32)
+        return EMPTY
+
+    def _placed(self, phrases: dict[tuple[int, float], BitMap]) -> Occurrences:
+        kinds = [kind for kind, starts in phrases.items() if starts]
+        if not kinds:
+            return NOWHERE
+        counts = [len(phrases[kind]) for kind in kinds]
+        starts = joined([np.frombuffer(phrases[kind].to_array(), np.int32) for kind in kinds])
+        lengths = np.array([length for length, _weight in kinds], np.int32).repeat(counts)
+        weights = np.array([weight for _length, weight in kinds]).repeat(counts)
+        if len(kinds) > 1:
+            order = starts.argsort(kind="stable")
+            starts, lengths, weights = starts[order], lengths[order], weights[order]
+        view, text = self.view, self.view.text
+        run = text.run_start.searchsorted(starts, "right") - 1
+        elements = text.run_owner.take(run)
+        crossing = (
+            starts + lengths > text.run_start.take(run) + text.run_length.take(run)
+        ).nonzero()[0]
+        if len(crossing):
+            last = view.owners(starts[crossing] + lengths[crossing] - 1)
+            tree = view.skeleton.parent, view.skeleton.end
+            elements[crossing] = common_ancestors(elements[crossing], last, *tree)
+        return in_order(elements, starts, lengths, weights)
