@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from documents.outline.shape import INNER, LEAF
 
-# New last children take this small a share of the room, since more tend to follow them.
-_SPARE_SLOTS = 8
+# New nodes take only a small share of a gap, since more tend to follow.
+_SPARE_SLOTS = 16
 
 
 @dataclass(slots=True, eq=False)
@@ -78,17 +78,22 @@ def are_in_order(edges: list[Edge]) -> bool:
 
 
 def fill_gaps(places: list[tuple[Node, str]], low: int, high: int) -> bool:
-    """Numbers the places that have 0, between their neighbours. False if there is no room."""
+    """Numbers the places that have 0, between their neighbours. False if there is no room.
+
+    They keep close to the newer neighbour, since a series of inserts goes on away from it.
+    """
     waiting: list[tuple[Node, str]] = []
+    low_key = 0
     for place in [*places, None]:
-        number = high if place is None else getattr(*place)
+        number, key = (high, 0) if place is None else (getattr(*place), place[0].id)
         if place and not number:
             waiting.append(place)
             continue
-        step = (number - low) // (len(waiting) + (1 if place else _SPARE_SLOTS))
+        step = (number - low) // (len(waiting) + _SPARE_SLOTS)
         if waiting and not step:
             return False
-        for count, (node, name) in enumerate(waiting, 1):
-            setattr(node, name, low + count * step)
-        low, waiting = number, []
+        first = number - len(waiting) * step if key > low_key else low + step
+        for count, (node, name) in enumerate(waiting):
+            setattr(node, name, first + count * step)
+        low, low_key, waiting = number, key, []
     return True

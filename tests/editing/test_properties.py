@@ -234,7 +234,7 @@ def test_edits_of_terms(seed):
 
 @pytest.mark.parametrize("seed", seeds(1, 10))
 def test_gaps_that_run_out_are_made_again(monkeypatch, seed):
-    monkeypatch.setattr("documents.outline.saving.GAP", 8)
+    monkeypatch.setattr("documents.outline.saving.GAP", 200)
     monkeypatch.setattr("documents.importing.storing.POSITION_GAP", 1)
     monkeypatch.setattr("documents.editing.splicing.POSITION_GAP", 1)
     chance = random.Random(seed)

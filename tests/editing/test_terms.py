@@ -54,6 +54,15 @@ def test_an_edit_that_keeps_the_height_never_reads_the_whole_tree(plants, monkey
     assert tree(plants) == "0Plants 1Conifers 2Yew 3Irish yew 1Herbs 2Oaks 3Holm"
 
 
+@pytest.mark.parametrize("position", ["before", "after"])
+def test_a_series_of_terms_at_one_spot_finds_room(plants, monkeypatch, position):
+    monkeypatch.delattr("documents.outline.patching.analyse_afresh")
+    add_term(plants, node("Yew").pk, "Fir", position="after")
+    add_term(plants, node("Yew").pk, "Elm", position="before")
+    for number in range(30):
+        add_term(plants, node("Yew").pk, f"Yew {number}", position=position)
+
+
 def test_a_term_keeps_its_key_number_and_synonyms(plants):
     oaks = node("Oaks")
     add_node_synonyms(oaks, ["Quercus"])
