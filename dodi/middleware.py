@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 
 from django.conf import settings
+from django.db import DataError
 from django.http import HttpRequest, HttpResponseBase
 from django.middleware.gzip import GZipMiddleware
 from django.utils.encoding import escape_uri_path
@@ -91,6 +92,9 @@ class Limits:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
         if isinstance(error, TooOftenError):
             return errors.too_often(request, error)
+        # Django's admin, for one, passes a filter's value from the address on to PostgreSQL.
+        if isinstance(error, DataError) and "NUL" in str(error):
+            return errors.bad_request(request, error)
         return errors.unavailable(request, error)
 
 

@@ -21,10 +21,10 @@ class DocumentAdmin(admin.ModelAdmin):
     list_filter = [("collection", admin.RelatedOnlyFieldListFilter)]
     list_select_related = ["collection"]
     search_fields = ["name", "title"]
-    fields = readonly_fields = [
+    fields = readonly_fields = (
         *("name", "title", "collection", "outline", "element_count", "node_count", "height"),
         *("dummies", "version", "changed_at", "files"),
-    ]
+    )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
         whole = Access.for_user(request.user).whole_collections()

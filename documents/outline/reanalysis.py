@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from documents.arrays import Ints, joined
@@ -12,6 +11,7 @@ from documents.outline.draft import Draft, DraftBuilder
 from documents.profiles.profile import Profile
 from documents.reading.sources import Source
 from documents.reading.xml import XmlReader
+from documents.scratch import scratch_folder
 from documents.storage.partition import Piece
 
 
@@ -23,7 +23,7 @@ class Analysis(NamedTuple):
 
 def analyse_afresh(document: Document, pieces: Iterable[Piece]) -> Analysis:
     """Uses no database, so it can run in a worker process."""
-    with TemporaryDirectory(prefix="dodi-") as folder:
+    with scratch_folder() as folder:
         source = Source(document.name, Path(folder, "document.xml"), Path(folder))
         ids = []
         with source.path.open("w", encoding="utf-8", newline="") as file:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
+from django.utils.translation import gettext as _
 from rest_framework import exceptions
 from rest_framework.response import Response
 from rest_framework.serializers import as_serializer_error
@@ -20,4 +21,6 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, exceptions.ValidationError | DjangoValidationError):
         errors = as_serializer_error(error)
         return Response({"detail": describe_errors(errors), "errors": errors}, status=400)
+    if isinstance(error, RecursionError) and "JSON" in str(error):
+        error = exceptions.ParseError(_("The JSON is nested too deeply."))
     return exception_handler(error, context)

@@ -122,7 +122,7 @@ def _rows(table: Table, backup: Reader, renumbering: Renumbering) -> Iterator[li
     places = [backup.manifest.tables[table.name].columns.index(name) for name in table.columns]
     decoders = table.decoders()
     for place, field in enumerate(table.fields):
-        target = field.related_model._meta.db_table if field.related_model else ""  # type: ignore[union-attr]
+        target = field.related_model._meta.db_table if field.related_model else ""
         if target in renumbering:
             decoders[place] = renumbering[target].__getitem__
     return convert(([row[at] for at in places] for row in backup.rows(table.name)), decoders)
