@@ -34,7 +34,6 @@ def writing() -> Iterator[Store]:
     with transaction.atomic():
         store, _created = Store.objects.select_for_update().get_or_create(pk=1)
         yield store
-        Store.objects.filter(pk=1).update(generation=new_stamp())
 
 
 @contextmanager

@@ -20,6 +20,7 @@ _MARKS = "".join(
 )
 # `\w` less the underscore, plus what sits inside a word without being a letter.
 WORD_CHARACTER = f"(?:[^\\W_]|[{_MARKS}{INVISIBLE}])"
+ASCII_WORD = re.compile("[0-9A-Za-z]+")  # The same, and quicker, for text that is all ASCII.
 
 _WORD = re.compile(f"{WORD_CHARACTER}+")
 _ACCENTS = re.compile(f"[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe0f{INVISIBLE}]")
@@ -47,11 +48,13 @@ def stem(folded_word: str) -> str:
 
 
 def split_words(text: str) -> list[str]:
-    return _WORD.findall(text)
+    return (ASCII_WORD if text.isascii() else _WORD).findall(text)
 
 
 def name_key(text: str) -> str:
     """Equal for names that differ only in case, accents, punctuation or Korean spacing."""
+    if text.isascii():
+        return _key(split_words(text.lower()))
     return _key([fold(word) for word in split_words(text)])
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from documents.storage.markup import CLOSE, EMPTY, MARKUP, OPEN, read_tag, unescape
+from documents.text import ASCII_WORD
 from search.index.keys import TOKEN
 from search.index.view import Passage, View
 from search.index.words import JOINS_TEXT, PARTS, tag_effect
@@ -22,7 +23,6 @@ MOST_PASSAGES = 12
 
 _BREAK = "\x04"  # Parts two words, but shows as a space only between letters.
 _BREAK_IN_WORD = re.compile(f"(?:(?<=\\w)|(?<=</mark>)){_BREAK}+(?=\\w|<mark>)")
-_ASCII_TOKEN = re.compile("[0-9A-Za-z]+")
 
 
 class Mark(NamedTuple):
@@ -132,7 +132,7 @@ def write_snippet(
         passage = excerpt.passage
         text = passage_text(partitions[passage.partition][passage.start : passage.stop])
         first, last = excerpt.first - passage.position, excerpt.last - passage.position
-        tokens = (_ASCII_TOKEN if text.isascii() else TOKEN).finditer(text)
+        tokens = (ASCII_WORD if text.isascii() else TOKEN).finditer(text)
         spans = [token.span() for token in islice(tokens, first, last + 2)]
         is_cut = len(spans) > last - first + 1
         begin = spans[0][0] if first else 0

@@ -1,6 +1,7 @@
 """Stores prepared documents, with their outlines and index, in one transaction."""
 
 from collections import Counter
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 
@@ -11,9 +12,12 @@ from documents.importing.report import FileResult, ImportOptions, Outcome
 from documents.indexing import indexer
 from documents.models import Attachment, Collection, Document, Store
 from documents.outline.matching import match_by_element, match_by_name
-from documents.outline.saving import Matcher, save_outline
+from documents.outline.saving import OUTLINE_FIELDS, Matcher, save_outline
+from documents.profiles.profile import Profile
 from documents.removal import delete_partitions
 from documents.storage.rows import POSITION_GAP, NewPartition, insert_partitions
+
+_as_json = lru_cache(maxsize=32)(Profile.to_json)
 
 
 def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult]:
@@ -64,14 +68,13 @@ def _store_document(
 ) -> None:
     document.version += 1
     document.stamp = new_stamp()
-    document.profile, document.is_aligned = prepared.profile.to_json(), prepared.profile.aligned
+    document.profile, document.is_aligned = _as_json(prepared.profile), prepared.profile.aligned
     document.element_count = prepared.element_count
     if document.pk:
         delete_partitions(document)
-    else:
-        document.save()
-    save_outline(store, document, prepared.outline, match)
     document.save()
+    save_outline(store, document, prepared.outline, match)
+    document.save(update_fields=OUTLINE_FIELDS)
 
 
 def _store_attachments(document: Document, prepared: PreparedDocument, replace: bool) -> None:

@@ -71,7 +71,6 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("generation", models.BigIntegerField(default=0)),
                 ("next_key", models.BigIntegerField(default=1)),
             ],
         ),

@@ -9,17 +9,16 @@ ADVISED_DUMMY_SHARE = 0.1
 
 
 class Store(models.Model):
-    """One row: the lock that writers take, and the number that tells readers of a change."""
+    """One row, which writers lock."""
 
-    generation = models.BigIntegerField(default=0)
     # Bulk inserts need their keys beforehand, and a key is never given twice.
     next_key = models.BigIntegerField(default=1)
 
     def __str__(self) -> str:
-        return f"generation {self.generation}"
+        return "store"
 
     def reserve_keys(self, count: int) -> int:
-        """The first of `count` fresh keys, for partitions or outline nodes."""
+        """The first of `count` fresh keys, for partitions, blocks or outline nodes."""
         with connection.cursor() as cursor:
             cursor.execute("UPDATE documents_store SET next_key = next_key + %s", [count])
             cursor.execute("SELECT next_key FROM documents_store")

@@ -16,6 +16,7 @@ from documents.outline.shape import DUMMY, Shape, shape_tree
 
 # Between consecutive values of `lft`, `rght` and `order`: room for inserts.
 GAP = 2**34
+OUTLINE_FIELDS = ["title", "height", "node_count", "dummy_count", "next_nid"]
 COLUMNS = [
     *("id", "parent_id", "real_parent_id", "order", "element", "nid", "etid", "dummy_id"),
     *("level", "lft", "rght", "label", "code", "is_renamed", "document_id", "tree_id"),
@@ -24,7 +25,7 @@ Matcher = Callable[[Draft, Sequence[OldNode]], Matches]
 
 
 def save_outline(store: Store, document: Document, draft: Draft, match: Matcher | None) -> None:
-    """Replaces the document's outline and sets its counts, which the caller saves.
+    """Replaces the document's outline and sets its `OUTLINE_FIELDS`, which the caller saves.
 
     Nodes that `match` recognises keep their key and `nid`, and so their links and grants.
     """

@@ -4,7 +4,6 @@ import pytest
 
 from documents.access import Access
 from documents.errors import InputError, StaleVersionError
-from documents.models import Store
 from tests.thesaurus.workbench.helpers import concept, labels, last_change, state, terms_of
 from thesaurus import hierarchy
 from thesaurus.curation import reshaping, thesauri
@@ -34,11 +33,9 @@ def test_the_first_concept_needs_no_thesaurus(curator):
     ]
 
 
-def test_a_change_has_its_author_and_tells_the_caches(curator):
+def test_a_change_has_its_author(curator):
     skull = concept("skull")
-    generation = Store.objects.get().generation
     edit(skull, curator, synonyms=["두개골"], language="KO")
-    assert Store.objects.get().generation != generation
     assert last_change().author_name == "mina"
     assert describe(last_change(), ALL) == ["Added synonym “두개골” (ko)"]
 

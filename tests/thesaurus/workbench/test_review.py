@@ -9,7 +9,6 @@ from django.urls import reverse
 
 from documents.access import Access
 from documents.database import writing
-from documents.models import Store
 from tests.thesaurus.workbench.helpers import concept, import_xml, last_change, terms_of
 from thesaurus import proposals
 from thesaurus.abbreviations import find_abbreviations
@@ -83,14 +82,12 @@ def test_proposals_from_hidden_text_are_hidden(desk, curator, tmp_path):
 
 def test_missed_searches_are_counted_bounded_and_optional(db, monkeypatch, settings):
     concept("skull")
-    generation = Store.objects.get().generation
     monkeypatch.setattr(proposals, "MAX_MISSED_SEARCHES", 2)
     for query in ["cranium", "Cranium", "pate", "\0", "?", "long " * 30, '"brain pan"']:
         proposals.note_missed_search(query)
     settings.DODI_KEEP_MISSED_SEARCHES = False
     proposals.note_missed_search("cranium")
     assert queue() == [("cranium", "", 2), ("brain pan", "", 1)]
-    assert Store.objects.get().generation == generation
 
 
 def test_a_missed_search_does_not_wait_for_a_writer(transactional_db):
