@@ -26,7 +26,7 @@ class Store(models.Model):
         return self.next_key - count
 
 
-class Document(models.Model):
+class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt has no stubs.
     collection = models.ForeignKey(
         Collection, models.PROTECT, related_name="documents", verbose_name=_("collection")
     )
