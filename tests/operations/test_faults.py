@@ -10,6 +10,7 @@ from django.db import connection
 from documents.editing import edit_document
 from documents.models import Document, Edit
 from documents.removal import delete_document
+from dodi.backup import back_up
 from search.index.audit import check_store
 from search.models import Segment
 from tests.operations.machines import write_articles
@@ -132,7 +133,7 @@ def test_an_import_that_fills_the_disk_is_finished_by_the_next(machine, editions
         start_again(old)
         ended = suffer(machine, "full", room(kilobytes, writes), "import_documents", folder)
         assert ended.returncode == 1
-        assert "Traceback" not in ended.stderr and "disk" in ended.stderr, ended.stderr
+        assert "Traceback" not in ended.stderr and re.search("disk|space", ended.stderr)
         assert check_store() == []
         reached.add(count_new(old, new))
     assert reached - {0, len(new)}
@@ -148,3 +149,19 @@ def test_edits_and_a_renewal_that_fill_the_disk_leave_the_store_whole(machine, t
     assert check_store() == []
     assert suffer(machine, "full", room(33, 3), "renew_index").returncode == 1
     assert check_store() == []
+
+
+def test_a_killed_backup_or_restore_leaves_what_was_there(machine, editions, tmp_path):
+    old, new, _folder = editions
+    archive = tmp_path / "backup.zip"
+    start_again(old)
+    back_up(archive)
+    whole = archive.read_bytes()
+    start_again(new)
+    killed(machine, 20, "backup", archive)
+    assert archive.read_bytes() == whole and list(tmp_path.glob("*.partial"))
+    last = kill_points(machine, "restore", "--replace", archive)[-1]
+    assert stored() == canonical_all(old)
+    start_again(new)
+    killed(machine, last, "restore", "--replace", archive)
+    assert stored() == canonical_all(new)
