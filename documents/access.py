@@ -77,7 +77,8 @@ class Access:
     def documents(self) -> QuerySet[Document]:
         if self._granted is None:
             return Document.objects.all()
-        collections, documents = set(), set()
+        collections: set[int] = set()
+        documents: set[int] = set()
         for collection, rules in self._granted.items():
             for rule in rules:
                 if rule.subtrees is None:

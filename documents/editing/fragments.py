@@ -15,7 +15,6 @@ from documents.reading.xml import parse_text
 from documents.storage.markup import read_tag, unescape
 
 # In characters. An edit is held in memory; anything larger is a file to import.
-LONGEST_XML = 16 * limits.MB
 
 Scope = dict[str, str]  # Namespaces by prefix, with "" for the default.
 
@@ -44,8 +43,8 @@ def scope_of(start_tags: list[str]) -> Scope:
 
 def read_typed(xml: str, scope: Scope) -> str:
     """One element as it is stored. Its names mean what they would mean if typed in the file."""
-    if len(xml) > LONGEST_XML:
-        raise LimitError(_("An edit holds at most %d characters of XML.") % LONGEST_XML)
+    if len(xml) > limits.EDIT_LENGTH:
+        raise LimitError(_("An edit holds at most %d characters of XML.") % limits.EDIT_LENGTH)
     root = _parse_in_scope(xml, scope)
     if root.getprevious() is not None or root.getnext() is not None:
         raise InputError(_("Put comments and processing instructions inside the element."))

@@ -67,6 +67,11 @@ class DodiCommand(BaseCommand):
         binary.flush()
 
 
+def add_document_argument(parser: CommandParser) -> None:
+    parser.add_argument("name", metavar="NAME", help="The document's name or id.")
+    parser.add_argument("--collection", help="Needed if several have a document of that name.")
+
+
 def add_json_option(parser: CommandParser) -> None:
     parser.add_argument("--json", action="store_true", help="Print JSON alone, as the API does.")
 
@@ -87,5 +92,5 @@ def add_options(parser: CommandParser, parameters: type[Parameters], skip: Itera
 
 
 def read_options(parameters: type[Parameters], options: dict[str, Any]) -> dict[str, Any]:
-    names = parameters().fields
+    names = parameters().fields.keys()
     return parameters.read({name: options[name] for name in names if options.get(name) is not None})

@@ -20,6 +20,7 @@ from documents.describing import describe_document, describe_element, describe_n
 from documents.exporting import ExportParameters, export_document
 from documents.permissions import writable_document
 from documents.removal import delete_document
+from documents.reprofiling import OutlineChoice, change_outline
 from documents.web.listing import ListParameters, list_documents
 from documents.web.parameters import PagedParameters, key_field, with_page_links
 from documents.web.responses import file_response
@@ -68,6 +69,14 @@ class DocumentRoute(APIView):
         return Response(
             describe_document(document, access), headers={"ETag": version_tag(document)}
         )
+
+    @extend_schema(request=OutlineChoice, responses=DocumentSchema)
+    def patch(self, request: Request, pk: int) -> Response:
+        """Applies another outline profile, or switches alignment. The XML stays as it is."""
+        document = writable_document(request.user, pk)
+        check_version(document, request.headers.get("If-Match"))
+        change_outline(document, OutlineChoice.read(request.data))
+        return self.get(request, pk)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:

@@ -36,7 +36,7 @@ def error_page(request: HttpRequest, status: int, explanation: str) -> HttpRespo
     return render(request, "error.html", context, status=status)
 
 
-def changed_url(request: HttpRequest, path: str = "", **changes: Any) -> str:
+def changed_url(request: HttpRequest, path: str = "", /, **changes: Any) -> str:
     """This page's query with some parameters changed, or with None removed, from its first page."""
     query = request.GET.copy()
     for name, value in ({"offset": None} | changes).items():

@@ -75,8 +75,8 @@ def read_postings(
     wanted = list(wanted)
     for segment in segments:
         for keys in wanted:
-            for block in segment.blocks_of(keys):
-                needs.setdefault(block, []).append((segment, keys))
+            for block_id in segment.blocks_of(keys):
+                needs.setdefault(block_id, []).append((segment, keys))
     sql = "SELECT id, keys, content FROM search_block WHERE id IN ({})"
     for block_id, *packed in rows_in(sql, needs):
         block = PostingsBlock(*packed)

@@ -116,7 +116,7 @@ class _Compiler:
         if self._match_all:
             return AllOf(parts)
         excluded = [part for part in parts if isinstance(part, NoneOf)]
-        wanted = [part for part in parts if not isinstance(part, NoneOf)]
+        wanted: list[Formula] = [part for part in parts if not isinstance(part, NoneOf)]
         telling = [part for part in wanted if part not in stop_words]
         return AllOf([AnyOf(telling or wanted), *excluded] if wanted else list(excluded))
 

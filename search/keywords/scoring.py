@@ -62,7 +62,7 @@ def gather_statistics(searched: Sequence[Searched], groups: list[Group], unit: U
     return Statistics(rarity, tokens / size if tokens else 1.0)
 
 
-def saturated(frequency: Floats, lengths: Ints, mean_length: float) -> Floats:
+def saturated(frequency: Floats | Ints, lengths: Ints, mean_length: float) -> Floats:
     norm = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT / mean_length * lengths)
     return frequency * (SATURATION + 1) / (frequency + norm)
 

@@ -26,7 +26,7 @@ def nodes_in_scope(
     matches: Sequence[OutlineNode],
     visible: QuerySet[OutlineNode],
     level: int | None = None,
-    within: Sequence[OutlineNode] | None = None,
+    within: Sequence[OutlineNode | None] = (),
 ) -> QuerySet[OutlineNode]:
     """`level` and `within`, the tops of subtrees, are for the scope `level`."""
     nodes = visible.order_by("tree_id", "lft")

@@ -79,7 +79,7 @@ def look_up(parameters: dict[str, Any], access: Access) -> Lookup:
         return Lookup(
             term, scope, match_count, matches, len(records), [], records[page], suggestions
         )
-    tops = [_ntp_top(match) for match in matches] if parameters["within"] == "subtree" else None
+    tops = [_ntp_top(match) for match in matches] if parameters["within"] == "subtree" else []
     nodes = nodes_in_scope(scope, found, access.nodes(), parameters.get("level"), tops)
     return Lookup(
         term, scope, match_count, matches, nodes.count(), list(nodes[page]), [], suggestions

@@ -72,6 +72,15 @@ def test_deleting_leaves_nothing_behind(client):
         assert not model.objects.exists()
 
 
+def test_alignment_is_switched_by_route_and_by_command(client):
+    document = store(ARTICLE.replace("</body>", "<sec><title>Elms</title></sec></body>"))
+    address, choice = f"/api/v1/documents/{document.pk}/", {"alignment": "on"}
+    assert client.patch(address, choice, "application/json", headers=basic()).status_code == 403
+    answer = client.patch(address, choice, "application/json", headers=basic("change_document"))
+    assert (answer.json()["dummy_count"], node("Elms").level) == (1, 2)
+    assert run("change_outline", document.name, "--profile", "jats") == "Nodes: 4. Dummies: 0.\n"
+
+
 def test_each_export_format(client):
     address = f"/api/v1/documents/{store(ARTICLE).pk}/export/"
     whole = client.get(address)

@@ -6,15 +6,14 @@ from documents.access import Access
 from documents.database import snapshot
 from documents.exporting import ExportParameters, export_document
 from documents.lookups import find_document
-from documents.management.base import DodiCommand, add_options, read_options
+from documents.management.base import DodiCommand, add_document_argument, add_options, read_options
 
 
 class Command(DodiCommand):
     help = "Writes a document, or one subtree, to standard output."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("name", metavar="NAME", help="The document's name or id.")
-        parser.add_argument("--collection", help="Needed if several have a document of that name.")
+        add_document_argument(parser)
         add_options(parser, ExportParameters, skip=())
 
     def handle(self, **options: Any) -> None:
