@@ -15,6 +15,7 @@ from documents.errors import NotFoundError
 from documents.excerpts import excerpts
 from documents.models import Document, OutlineNode
 from documents.outline import browsing
+from documents.profiles.level_names import shown_level_name
 from documents.profiles.profile import Profile
 from documents.rendering.render import render, to_html
 from documents.storage.rows import LAST_POSITION, positions_before
@@ -71,7 +72,7 @@ def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         "title": access.title(document),
         "is_whole": access.sees_whole(document),
         "node": node,
-        "level_name": profile.level_names[node.level : node.level + 1],
+        "level_name": map(shown_level_name, profile.level_names[node.level : node.level + 1]),
         "trail": [step for step in trail[:-1] if not step.is_dummy],
         "tree": _open_tree(tops, trail, access),
         "html": to_html(html),

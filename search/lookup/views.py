@@ -14,6 +14,7 @@ from rest_framework.views import APIView
 from documents.access import Access
 from documents.database import snapshot
 from documents.outline import browsing
+from documents.profiles.level_names import shown_level_name
 from documents.web.pages import api_twin, changed_url, reading_page
 from documents.web.parameters import with_page_links
 from documents.web.responses import file_response
@@ -90,7 +91,8 @@ def lookup_page(request: HttpRequest, access: Access) -> HttpResponse:
 
 def _level_name(match: Match, level: int) -> str:
     names = match.document.profile["level_names"]
-    return f"{level} · {names[level]}" if level < len(names) and names[level] else str(level)
+    name = shown_level_name(names[level]) if level < len(names) else ""
+    return f"{level} · {name}" if name else str(level)
 
 
 def _levels(match: Match, access: Access) -> list[tuple[int, str]]:
