@@ -26,7 +26,9 @@ def imports():
             elif isinstance(statement, ast.ImportFrom):
                 assert not statement.level, f"{module} has a relative import"
                 named = (f"{statement.module}.{name.name}" for name in statement.names)
-                found[module] |= {n if n in files else statement.module for n in named} & files.keys()
+                found[module] |= {
+                    n if n in files else statement.module for n in named
+                } & files.keys()
     assert "documents.access" in found["search.index.view"]
     return found
 
@@ -35,7 +37,9 @@ def test_no_app_imports_one_above_it(imports):
     def height(module):
         return LAYERS.index(module.partition(".")[0])
 
-    assert not [(one, other) for one in imports for other in imports[one] if height(other) > height(one)]
+    assert not [
+        (one, other) for one in imports for other in imports[one] if height(other) > height(one)
+    ]
 
 
 def test_no_modules_import_each_other(imports):

@@ -17,7 +17,13 @@ from documents.editing.parameters import (
 )
 from documents.errors import InputError
 from documents.lookups import find_document
-from documents.management.base import DodiCommand, add_json_option, add_options, read_options
+from documents.management.base import (
+    DodiCommand,
+    add_document_argument,
+    add_json_option,
+    add_options,
+    read_options,
+)
 from documents.models import Document, Edit
 from documents.web.parameters import Parameters, with_page_links
 
@@ -35,7 +41,7 @@ class Command(DodiCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         operations = [*ELEMENT_OPERATIONS, "add_term", *_BY_ID, "history"]
-        parser.add_argument("name", metavar="NAME", help="The document's name or id.")
+        add_document_argument(parser)
         parser.add_argument(
             "operation", metavar="OPERATION", choices=operations, help=", ".join(operations)
         )
@@ -46,7 +52,6 @@ class Command(DodiCommand):
             type=int,
             help="The element, the term's outline node, or the edit to undo.",
         )
-        parser.add_argument("--collection", help="Needed if several have a document of that name.")
         parser.add_argument("--xml", help="One element; - reads it from standard input.")
         parser.add_argument("--if-match", metavar="VERSION", help="Refuse at any other version.")
         add_options(parser, AddTermParameters, skip=())

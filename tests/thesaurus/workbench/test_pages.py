@@ -53,7 +53,7 @@ def test_five_thousand_narrower_concepts_come_a_page_at_a_time(
     Relation.objects.bulk_create(
         Relation(source=each, target=top, kind="broader") for each in below
     )
-    refresh_statistics(Concept, Term, Relation)
+    refresh_statistics(Concept, Relation)
     with django_assert_max_num_queries(25):
         page = client.get(top.get_absolute_url(), {"offset": 4900})
     assert texts(page, "//article//a[@class='chip']") == [
