@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, cast
 
 from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema_field
 from rest_framework import permissions, serializers, viewsets
@@ -66,7 +67,7 @@ class WorkbenchViewSet(viewsets.GenericViewSet):
             return None
         if found := re.fullmatch(r'(?:W/)?"?([0-9]{1,10})"?', tag):
             return int(found.group(1))
-        raise StaleVersionError("If-Match is not an ETag that this route gave.")
+        raise StaleVersionError(_("If-Match is not an ETag that this route gave."))
 
     def body(self, serializer: type[serializers.Serializer], partial: bool = False) -> Any:
         given = serializer(data=self.request.data, partial=partial, context={"view": self})

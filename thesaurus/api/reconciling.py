@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpResponseRedirect
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -130,11 +131,11 @@ def _read_batch(queries: str) -> dict[str, dict[str, Any]]:
         batch = json.loads(queries)
         json.dumps(batch, ensure_ascii=False).encode()  # Refuses half a surrogate pair.
     except (ValueError, RecursionError) as error:
-        raise InputError(f"queries is not valid JSON: {error}") from None
+        raise InputError(_("queries is not valid JSON: %s") % error) from None
     if not isinstance(batch, dict):
-        raise InputError("queries must be an object, with a query under each name.")
+        raise InputError(_("queries must be an object, with a query under each name."))
     if len(batch) > MAX_BATCH:
-        raise LimitError(f"A batch can have at most {MAX_BATCH} queries.")
+        raise LimitError(_("A batch can have at most %d queries.") % MAX_BATCH)
     return {name: OneQuery.read(query) for name, query in batch.items()}
 
 

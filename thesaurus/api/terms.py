@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
@@ -40,7 +41,7 @@ class NewTermSerializer(TermEditSerializer):
 
     def validate(self, values: dict[str, Any]) -> dict[str, Any]:
         if ("concept" in values) == ("node" in values):
-            raise serializers.ValidationError("Give either a concept or a node.")
+            raise serializers.ValidationError(_("Give either a concept or a node."))
         return values
 
 
