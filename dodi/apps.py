@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.admin import apps as admin_apps
 from django.core import checks
 
 from dodi.checks import TAG, check_environment
@@ -9,3 +10,8 @@ class DodiConfig(AppConfig):
 
     def ready(self) -> None:
         checks.register(check_environment, TAG)
+
+
+class AdminConfig(admin_apps.AdminConfig):
+    default = False
+    default_site = "dodi.admin_site.DodiAdminSite"

@@ -30,7 +30,7 @@ INSTALLED_APPS = [
     "documents",
     "thesaurus",
     "search",
-    "django.contrib.admin",
+    "dodi.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.humanize",
