@@ -20,6 +20,7 @@ from search.downloads import download_hits
 from search.keywords.parameters import SearchAnswerSchema, SearchParameters
 from search.keywords.presenting import present_answer
 from search.keywords.service import search
+from search.keywords.unit_choices import unit_choices
 from search.keywords.welcome import welcome
 from thesaurus.proposals import note_missed_search
 
@@ -30,11 +31,6 @@ EXPANSIONS = [
     ("none", _("Nothing")),
 ]
 MATCHES = [("all", _("All words")), ("any", _("Any word"))]
-UNITS = [
-    ("fragment", _("Fragment")),
-    ("smallest", _("Smallest element")),
-    ("document", _("Whole document")),
-]
 _OPTIONS = (
     "unit",
     "levels",
@@ -68,7 +64,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     parameters, answer, status = {}, None, 200
     with snapshot():
         access = Access.for_user(request.user)
-        context |= scope_context(request, access) | {"units": _units(request)}
+        context |= scope_context(request, access)
         if not request.GET.get("q", "").strip():
             context["welcome"] = welcome(access)
         else:
@@ -79,6 +75,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
                 context["api_url"] = api_twin(request, "api:search")
             except InputError as error:
                 context["error"], status = str(error), error.status
+        context["units"] = unit_choices(request.GET.get("unit", ""), answer, access)
     if answer:
         _note_miss(parameters, answer)
     defaults = SearchParameters().fields
@@ -87,15 +84,6 @@ def search_page(request: HttpRequest) -> HttpResponse:
         for name in _OPTIONS
     )
     return render(request, "search/search.html", context, status=status)
-
-
-def _units(request: HttpRequest) -> list[tuple[str, Any]]:
-    units: list[tuple[str, Any]] = [
-        *UNITS,
-        *((f"level:{level}", _("Level %d") % level) for level in range(1, 7)),
-    ]
-    chosen = request.GET.get("unit")
-    return [*units, (chosen, chosen)] if chosen and chosen not in dict(units) else units
 
 
 def _note_miss(parameters: dict[str, Any], answer: dict[str, Any]) -> None:
