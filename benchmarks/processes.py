@@ -53,6 +53,7 @@ class Store:
             "DODI_DATA_DIR": str(self.folder),
             "DATABASE_URL": self.url,
             "DJANGO_SETTINGS_MODULE": "dodi.settings",
+            "DODI_LOG_LEVEL": "WARNING",
         }
         command = [sys.executable, "-m", *map(str, arguments)]
         return subprocess.Popen(command, env=environment, cwd=ROOT, **options)
