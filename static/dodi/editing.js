@@ -191,6 +191,7 @@ const notice = editing.querySelector(".saved");
 
 function tell(text, edit) {
   const [show, undo] = notice.querySelectorAll("[data-show], [data-undo]");
+  if (edit?.undoes) text = settings.undone;
   if (text) notice.querySelector("[data-text]").textContent = text;
   notice.classList.toggle("error", !edit);
   Object.assign(show, { href: edit?.url ?? "", hidden: !edit?.url });

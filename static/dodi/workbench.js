@@ -31,6 +31,8 @@ document.addEventListener("submit", async (event) => {
   } catch (error) {
     shown.textContent = error.message;
   }
+  // An error may name an option, such as "repair".
+  if (shown.querySelector(".errornote")) form.querySelector("details")?.setAttribute("open", "");
   submitter.textContent = label;
   form.ariaBusy = null;
   shown.scrollIntoView({ block: "nearest" });
