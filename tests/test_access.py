@@ -24,26 +24,22 @@ pytestmark = pytest.mark.django_db
 
 SECRET = "zanzibar"
 ELEMENTS = [11, 14]  # The second section, and the one below it.
+FIELD = {"app_label": "documents", "model_name": "grant", "field_name": "subtrees"}
+# Each route takes what it knows from these. All routes get the first two.
 QUERIES = [
+    {"q": "zan", "term": "zan", "prefix": "zan", "contains": "zan", **FIELD},
+    dict.fromkeys(["q", "term", "text"], SECRET)
+    | {"queries": json.dumps({"a": {"query": SECRET}})},
     {"q": "oak", "term": "Open part", "scope": "document", "facets": "true", "unit": "document"},
-    {
-        "q": SECRET,
-        "term": SECRET,
-        "text": SECRET,
-        "prefix": SECRET,
-        "tag": SECRET,
-        "contains": "zan",
-    },
     {"q": "zanzibor", "term": "zanzibor", "format": "dodi"},
-    {"q": "zan", "term": "Open part", "scope": "children", "prefix": "zan", "format": "xml"},
+    {"q": "oak", "term": "Open part", "scope": "children", "format": "xml"},
     {"q": "oak -zan*", "term": "Open part", "scope": "subtree", "format": "html"},
     {"q": "hidden name", "term": "hidden name", "scope": "synonyms", "format": "text"},
     {"q": f"//*[contains(., '{SECRET}') or @*='{SECRET}'] | //comment() | //{SECRET}"},
     {"q": f"//sec[p='oak {SECRET}'] | //*[@id='{SECRET}'] | //sec[not(sec)]/title"},
     {"q": "concat(count(//*), string(/))"},
     {"xml": f"<sec><title>{SECRET}</title><p>oak</p></sec>"},
-    {"queries": json.dumps({"a": {"query": SECRET}})},
-    {"app_label": "documents", "model_name": "grant", "field_name": "subtrees", "term": "zan"},
+    {"tag": SECRET, "value": "oak"},
 ]
 
 
@@ -140,15 +136,16 @@ def ask(client, address, query):
 
 
 def walk(client):
-    """The answer to each address; and, unless it is absent or a mere form, to each query."""
+    """The answer to each address, and to queries at those that exist."""
     answers = {}
     for address in addresses():
         answers[address, "{}"] = status, _text = ask(client, address, {})
-        is_form = address.startswith("/admin/") and re.search(
-            "/(add|change|delete|history)/$", address
-        )
-        if status not in (302, 404, 405) and not is_form and "/schema/" not in address:
-            answers |= {(address, json.dumps(one)): ask(client, address, one) for one in QUERIES}
+        is_form = re.search("^/admin/.*/(add|change|delete|history)/$|/schema/", address)
+        # Those that name one thing by its key have few parameters, except its export.
+        has_few = re.search("^/admin/|/[0-9]+/(?!export)", address)
+        if status not in (302, 404, 405) and not is_form:
+            queries = QUERIES[:2] if has_few else QUERIES
+            answers |= {(address, json.dumps(one)): ask(client, address, one) for one in queries}
     return answers | {(at, json.dumps(query)): ask(client, at, query) for at, query in narrowed()}
 
 

@@ -44,7 +44,7 @@ def test_every_command_and_option_that_is_named_exists():
         found
         for page in PAGES
         for found in re.findall(
-            r"(?:`|\$ |    |/)dodi ([a-z_]+)([^`\n|]*)", page.read_text("utf-8")
+            r"(?:`|\$ |^    |bin/)dodi ([a-z_]+)([^`\n|]*)", page.read_text("utf-8"), re.M
         )
     ]
     assert len(named) > 30

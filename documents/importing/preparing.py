@@ -109,7 +109,7 @@ class _Loader:
         name = task.source.name
         reader = XmlReader(task.source, repair)
         windows = Windows(reader, task.profiles, task.ids)
-        outline = DraftBuilder()
+        outline = DraftBuilder(fallback_title=name)
         for window, pieces, marks in windows:
             if self._size >= SEGMENT_SIZE:
                 self.flush()
@@ -125,6 +125,6 @@ class _Loader:
             reader.epilog,
             {key: compress(content) for key, content in reader.attachments.items()},
             windows.element_count,
-            outline.finish(fallback_title=name),
+            outline.finish(),
             list(reader.warnings),
         )

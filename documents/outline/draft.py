@@ -1,5 +1,6 @@
 """A document's outline before it is stored, gathered a window at a time."""
 
+from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -12,6 +13,23 @@ from documents.storage.skeleton import node_extents
 from documents.storage.window import Window
 
 
+class Texts:
+    """Strings in one buffer: a list of a million takes several times the memory."""
+
+    def __init__(self) -> None:
+        self._bytes, self._starts = bytearray(), array("q", [0])
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    def __getitem__(self, index: int) -> str:
+        return self._bytes[self._starts[index] : self._starts[index + 1]].decode()
+
+    def append(self, text: str) -> None:
+        self._bytes += text.encode()
+        self._starts.append(len(self._bytes))
+
+
 @dataclass
 class Draft:
     """The real tree in document order, without generated dummies."""
@@ -19,17 +37,18 @@ class Draft:
     element: Ints
     depth: Ints
     is_dummy: Mask
-    labels: list[str]
-    codes: list[str]
+    labels: Texts
+    codes: Texts
     # The (nid, etid) that the source states for a node, by its index.
     stated: dict[int, tuple[int | None, int | None]]
 
 
 @dataclass
 class DraftBuilder:
+    fallback_title: str
     _columns: list[tuple[Ints, Ints, Ints]] = field(default_factory=list)
-    _labels: list[str] = field(default_factory=list)
-    _codes: list[str] = field(default_factory=list)
+    _labels: Texts = field(default_factory=Texts)
+    _codes: Texts = field(default_factory=Texts)
     _stated: dict[int, tuple[int | None, int | None]] = field(default_factory=dict)
 
     def add(self, window: Window, marks: Sequence[NodeMark]) -> None:
@@ -44,14 +63,15 @@ class DraftBuilder:
             if low <= mark.ordinal < high:
                 if mark.nid is not None or mark.etid is not None:
                     self._stated[len(self._labels)] = (mark.nid, mark.etid)
-                self._labels.append(mark.label)
+                self._labels.append(
+                    mark.label if self._labels else mark.label or self.fallback_title
+                )
                 self._codes.append(mark.code)
 
-    def finish(self, fallback_title: str) -> Draft:
+    def finish(self) -> Draft:
         ids, depth, flags = map(joined, zip(*self._columns, strict=True))
         tree = tree_from_depths(depth)
         nodes, _ends, node_depth = node_extents(flags, tree.parent, tree.end)
-        self._labels[0] = self._labels[0] or fallback_title
         is_dummy = (flags[nodes] & DUMMY) > 0
         is_dummy[0] = False
         return Draft(ids[nodes], node_depth, is_dummy, self._labels, self._codes, self._stated)

@@ -30,8 +30,8 @@ def analyse_afresh(document: Document, pieces: Iterable[Piece]) -> Analysis:
             for piece in pieces:
                 file.write(piece.xml)
                 ids.append(piece.ids)
-        outline, flags = DraftBuilder(), []
+        outline, flags = DraftBuilder(document.name), []
         for step in Windows(XmlReader(source), Profile.from_json(document.profile), joined(ids)):
             outline.add(step.window, step.marks)
             flags.append(joined([piece.flags for piece in step.pieces]))
-    return Analysis(outline.finish(fallback_title=document.name), joined(flags), len(flags))
+    return Analysis(outline.finish(), joined(flags), len(flags))
