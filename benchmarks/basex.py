@@ -11,7 +11,7 @@ from benchmarks.processes import folder_megabytes, peak_megabytes
 
 JARS = os.environ.get("BASEX_CLASSPATH", "/usr/share/java/basex.jar")
 OPTIONS = ["INTPARSE true", "DTD false", "CHOP false", "FTINDEX true", "STEMMING true"]
-WARM_UPS, RUNS, INSERTS = 15, 21, 3
+WARM_UPS, RUNS, INSERTS = 10, 15, 3
 
 
 class Peer:

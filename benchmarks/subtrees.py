@@ -14,6 +14,8 @@ from documents.content import Content
 from documents.models import Document
 
 EVERY = 8  # Of the articles, this share is asked for. The table holds them all.
+# Without a type, `parent` would not be looked up by its index.
+TABLE = "CREATE TABLE elements (id INTEGER PRIMARY KEY, parent INT, tag, attributes, text, tail)"
 JOIN = """
 WITH RECURSIVE subtree AS (
     SELECT * FROM elements WHERE id = ?
@@ -26,9 +28,7 @@ def measure_subtrees() -> dict[str, float]:
     ours, joins = [], []
     with TemporaryDirectory() as folder:
         table = sqlite3.connect(Path(folder, "elements.sqlite3"))
-        table.execute(
-            "CREATE TABLE elements (id INTEGER PRIMARY KEY, parent, tag, attributes, text, tail)"
-        )
+        table.execute(TABLE)
         asked, first = [], 0
         for number, document in enumerate(Document.objects.all()):
             content = Content(document, visitor())

@@ -11,7 +11,7 @@ FURTHER_XPATHS = [
     "//fig/article",
 ]
 # Each is in a few of the articles.
-RARE_WORDS = ["axolotl", "tardigrade", "cuttlefish", "platypus", "hummingbird"]
+RARE_WORDS = ["axolotl", "octopus", "chameleon", "platypus", "hummingbird"]
 EXAMPLES = [
     {"q": "zebrafish regeneration"},
     {"tag": "kwd", "value": "stem cells"},
