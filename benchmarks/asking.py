@@ -11,7 +11,7 @@ from documents.access import Access
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 
-WARM_UPS = 3
+WARM_UPS = 10
 
 
 def visitor() -> Access:

@@ -12,6 +12,8 @@ class DodiConfig(AppConfig):
         checks.register(check_environment, TAG)
 
 
-class AdminConfig(admin_apps.AdminConfig):
+class AdminConfig(admin_apps.SimpleAdminConfig):
+    """The URLs load the admin's modules, so that commands and workers start without them."""
+
     default = False
     default_site = "dodi.admin_site.DodiAdminSite"

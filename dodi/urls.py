@@ -9,6 +9,8 @@ from dodi.health import HealthRoute
 from search import urls as search_urls
 from thesaurus import urls as thesaurus_urls
 
+admin.autodiscover()
+
 APPS = [documents_urls, thesaurus_urls, search_urls]
 
 api = [

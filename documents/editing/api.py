@@ -1,7 +1,7 @@
 """The routes that edit a document. All need the change permission and the whole collection."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.request import Request
@@ -45,7 +45,7 @@ def _edit(
     request: Request, pk: int, make: Callable[..., Edit], body: type[Parameters] | None, *key: int
 ) -> Response:
     document = writable_document(request.user, pk)
-    given = body.read(cast(dict, request.data)) if body else {}
+    given = body.read(request.data) if body else {}
     edit = make(
         document, *key, **given, user=request.user, if_match=request.headers.get("If-Match")
     )

@@ -1,6 +1,5 @@
 """One serializer describes a query's parameters for its page, its route and its command."""
 
-from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -22,7 +21,7 @@ def key_field(help_text: str) -> serializers.IntegerField:
 
 class Parameters(serializers.Serializer):
     @classmethod
-    def read(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+    def read(cls, given: object) -> dict[str, Any]:
         """The valid values. A form's empty field counts as not given."""
         if isinstance(given, QueryDict):
             filled = {name: [v for v in values if v != ""] for name, values in given.lists()}

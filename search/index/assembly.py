@@ -12,8 +12,8 @@ import numpy as np
 from documents.arrays import Ints, Mask, first_of_runs, joined, offsets
 from documents.database import rows
 from documents.storage.skeleton import Skeleton, gathered
-from search.index.builder import Numbering
 from search.index.layout import COUNTED, Layout, Source
+from search.index.numbering import Numbering
 
 # Makes arrays with an entry per element, which depends only on the element's own document.
 TableMaker = Callable[[Skeleton], tuple[Ints, ...]]

@@ -1,9 +1,9 @@
 """Builds a segment from windows. No step loops over postings in Python."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, count
+from itertools import chain
 
 import numpy as np
 
@@ -13,23 +13,18 @@ from documents.storage.partition import Piece
 from documents.storage.roles import SPANS
 from documents.storage.window import Window
 from search.index import keys
+from search.index.numbering import Numbering, number_words
 from search.index.segment import Columns, PackedSegment, pack_segment
 from search.index.words import Words, find_words
 
-
-class Numbering(defaultdict[str, int]):
-    """Numbers strings in the order they are first seen."""
-
-    def __init__(self) -> None:
-        super().__init__(count().__next__)
-
-    def of(self, strings: Iterable[str]) -> Ints:
-        return np.fromiter(map(self.__getitem__, strings), np.int32)
+# A word of ASCII letters and digits has this one key. Most words are such, and are seen again.
+_plain_key = lru_cache(maxsize=100_000)(keys.word_key)
 
 
 class Builder:
     def __init__(self) -> None:
-        self._names, self._words, self._keys = Numbering(), Numbering(), Numbering()
+        self._names, self._keys = Numbering(), Numbering()
+        self._spaced: list[bytes] = []
         self._arrays: dict[str, list[Ints]] = defaultdict(list)
         self._element_count = 0
 
@@ -75,8 +70,8 @@ class Builder:
         passage_counts = np.diff(passages.searchsorted(word_bounds - low))
         start = markup.event_end[found.boundaries[passage[passages]]]
         stop = markup.event_start[found.boundaries[passage[passages] + 1]]
+        self._spaced.append(found.spaced(low, high).encode())
         self._append(
-            word=self._words.of(found.words[low:high]),
             run_words=np.diff(runs, append=high - low).astype(np.int32),
             runs=np.diff(run_bounds),
             passages=passage_counts,
@@ -123,28 +118,38 @@ class Builder:
     def finish(self) -> PackedSegment:
         arrays = {name: joined(self._arrays.pop(name)) for name in list(self._arrays)}
         word_key, position = self._word_postings(arrays)
-        texts = sorted(self._keys)
-        rank = np.empty(len(texts), dtype=np.int64)
-        rank[self._keys.of(texts)] = np.arange(len(texts))
+        texts = list(self._keys)
+        order = np.array(sorted(range(len(texts)), key=texts.__getitem__), dtype=np.int64)
+        rank = np.empty_like(order)
+        rank[order] = np.arange(len(texts))
         # One sort orders the postings by key, and within a key by place.
         entries = rank[np.concatenate([word_key, arrays.pop("element_key")])] << 32
         entries |= np.concatenate([position, arrays.pop("element")])
         entries.sort()
         counts = np.bincount(entries >> 32, minlength=len(texts))
-        used = [text for text, postings in zip(texts, counts.tolist(), strict=True) if postings]
+        used = list(map(texts.__getitem__, order[counts > 0].tolist()))
         columns = Columns(list(self._names), **arrays)
         return pack_segment(columns, used, counts[counts > 0], entries.astype(np.int32))
 
     def _word_postings(self, arrays: dict[str, Ints]) -> tuple[Ints, Ints]:
         """The key and position of every token. Completes the columns that count positions."""
-        analysed = list(map(keys.analyse_word, self._words))
-        pairs = [pair for word_keys, _width in analysed for pair in word_keys]
-        pair_key = self._keys.of([key for key, _offset in pairs])
-        pair_offset = np.array([offset for _key, offset in pairs], dtype=np.int32)
-        pair_count = np.array([len(word_keys) for word_keys, _width in analysed], dtype=np.int32)
-        width = np.array([width for _keys, width in analysed], dtype=np.int32)
+        vocabulary, word = number_words(b" ".join(self._spaced))
+        self._spaced.clear()
+        pair_count, width = np.ones((2, len(vocabulary)), dtype=np.int32)
+        texts: list[str] = []
+        pair_offsets: list[int] = []
+        for number, written in enumerate(vocabulary):
+            if written.isascii() and written.isalnum():
+                texts.append(_plain_key(written))
+                pair_offsets.append(0)
+                continue
+            pairs, width[number] = keys.analyse_word(written)
+            pair_count[number] = len(pairs)
+            texts += [key for key, _offset in pairs]
+            pair_offsets += [offset for _key, offset in pairs]
+        pair_key, pair_offset = self._keys.of(texts), np.array(pair_offsets, dtype=np.int32)
 
-        word, run_words = arrays.pop("word"), arrays.pop("run_words")
+        run_words = arrays.pop("run_words")
         before = offsets(width[word])
         arrays["run_length"] = np.diff(before[offsets(run_words)])
         gaps = np.cumsum(arrays["run_opens_passage"], dtype=np.int32)

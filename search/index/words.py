@@ -43,12 +43,17 @@ def _character_classes() -> Ints:
 
 @dataclass
 class Words:
-    words: list[str]
+    shown: str  # The text, with a space for every character that is not part of a word.
+    start: Ints  # Where each word starts in `shown`, and last where that ends.
     event: Ints  # The event that each word's first character follows.
     owner: Ints  # The smallest element that holds the whole word.
     boundaries: Ints  # The events that start a passage.
     text: str  # All text, without markup.
     text_offset: Ints  # Where each event stands in `text`.
+
+    def spaced(self, low: int = 0, high: int = -1) -> str:
+        """These words, or all, with spaces between them."""
+        return self.shown[self.start[low] : self.start[high]].replace(CONTINUED, " " + CONTINUED)
 
 
 def find_words(markup: Markup, flags: Ints) -> Words:
@@ -74,7 +79,6 @@ def find_words(markup: Markup, flags: Ints) -> Words:
     shown = np.where(is_word, codes, np.uint32(32))
     shown[joints], shown[continued] = ord(JOINT), ord(CONTINUED)
     spaced = shown.astype("<u4", copy=False).tobytes().decode("utf-32-le")
-    words = (spaced.replace(CONTINUED, " " + CONTINUED) if len(continued) else spaced).split()
 
     edges = np.flatnonzero(is_word[1:] != is_word[:-1])
     starts = edges[0::2] + 1
@@ -88,7 +92,8 @@ def find_words(markup: Markup, flags: Ints) -> Words:
         next_owner = markup.text_owner[places.searchsorted(joints)]
         _widen(owner, word_of, next_owner, markup)
     text = flat[:-1].replace("\0", "")
-    return Words(words, event, owner, np.flatnonzero(is_boundary), text, text_offset)
+    starts = np.append(starts, len(spaced))
+    return Words(spaced, starts, event, owner, np.flatnonzero(is_boundary), text, text_offset)
 
 
 def _widen(owner: Ints, word_of: Ints, others: Ints, markup: Markup) -> None:

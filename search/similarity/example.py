@@ -25,8 +25,8 @@ from documents.storage.roles import assign_roles
 from documents.storage.rows import no_such_element
 from documents.storage.skeleton import Skeleton
 from documents.text import split_words
-from search.index.builder import Numbering
 from search.index.keys import analyse_word
+from search.index.numbering import Numbering
 from search.index.words import find_words
 from search.similarity.words import spell
 
@@ -80,7 +80,8 @@ class Example:
     def _of_markup(cls, markup: Markup, flags: Ints) -> Self:
         found = find_words(markup, flags)
         tags = [markup.names[name] for name in markup.name.tolist()]
-        return cls(tags, markup.depth, _own_words(found.words, found.owner.tolist(), len(tags)))
+        words = _own_words(found.spaced().split(), found.owner.tolist(), len(tags))
+        return cls(tags, markup.depth, words)
 
     @cached_property
     def skeleton(self) -> Skeleton:

@@ -10,9 +10,9 @@ import numpy as np
 from documents.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
 from documents.database import rows
 from documents.storage.packing import unpack_arrays
-from search.index.builder import Numbering
 from search.index.keys import WORD
 from search.index.layout import Source
+from search.index.numbering import Numbering
 from search.index.postings import KeyRange
 from search.index.segment import unpack_keys
 from search.index.view import View

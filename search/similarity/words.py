@@ -6,8 +6,8 @@ import numpy as np
 
 from documents.arrays import Ints, first_of_runs
 from documents.text import SYLLABIC, stem
-from search.index.builder import Numbering
 from search.index.keys import FORM, LONGEST_WORD, written_word
+from search.index.numbering import Numbering
 from search.keywords.patterns import without_particle
 
 _SYLLABLE = re.compile(f"[{SYLLABIC}]")
