@@ -22,9 +22,11 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    if not config.getoption("--slow"):
-        config.hook.pytest_deselected(items=[item for item in items if "slow" in item.keywords])
-        items[:] = [item for item in items if "slow" not in item.keywords]
+    if config.getoption("--slow"):
+        return
+    slow = {"slow", "slow_on_postgresql"} if os.environ.get("DATABASE_URL") else {"slow"}
+    config.hook.pytest_deselected(items=[item for item in items if slow & set(item.keywords)])
+    items[:] = [item for item in items if not slow & set(item.keywords)]
 
 
 def skip_unless_ci(reason):

@@ -149,6 +149,7 @@ def walk(client):
     return answers | {(at, json.dumps(query)): ask(client, at, query) for at, query in narrowed()}
 
 
+@pytest.mark.slow_on_postgresql
 @pytest.mark.parametrize("is_stranger", [False, True], ids=["restricted user", "stranger"])
 def test_no_route_tells_of_a_hidden_word(reader, settings, is_stranger):
     settings.DODI_KEEP_MISSED_SEARCHES = False

@@ -12,7 +12,13 @@ from documents.importing.report import FileResult, ImportOptions, Outcome
 from documents.indexing import indexer
 from documents.models import Attachment, Collection, Document, Store
 from documents.outline.matching import match_by_element, match_by_name
-from documents.outline.saving import OUTLINE_FIELDS, Matcher, save_outline
+from documents.outline.saving import (
+    Matcher,
+    PlannedOutline,
+    insert_outlines,
+    plan_outline,
+    replace_outline,
+)
 from documents.profiles.profile import Profile
 from documents.removal import delete_partitions
 from documents.storage.rows import POSITION_GAP, NewPartition, insert_partitions
@@ -27,25 +33,36 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
         )
         names = [prepared.name for prepared in batch.documents]
         stored = {old.name: old for old in collection.documents.filter(name__in=names)}
-        documents, results = {}, []
+        documents: dict[str, Document] = {}
+        warnings, new = {}, []
         for prepared in batch.documents:
             old = stored.get(prepared.name)
             if old and not options.may_replace:  # It was stored while this file was read.
                 raise replacement_refusal(old.name)
             document = old or Document(collection=collection, name=prepared.name, version=0)
-            warnings = prepared.warnings + _replacement_warnings(document)
+            documents[document.name] = document
+            warnings[document.name] = prepared.warnings + _replacement_warnings(document)
             document.has_chosen_profile |= bool(options.profile)
             document.checksum, document.edit_count = prepared.checksum, 0
             document.prolog, document.epilog = prepared.prolog, prepared.epilog
             document.next_element = prepared.element_count + 1
-            _store_document(store, document, prepared, match_by_name if old else None)
-            _store_attachments(document, prepared, replace=old is not None)
-            documents[document.name] = document
-            outcome = Outcome.REPLACED if old else Outcome.IMPORTED
-            warnings += _dummy_warnings(document)
-            results.append(FileResult(document.name, outcome, document.pk, warnings=warnings))
+            if old:
+                _replace_document(store, old, prepared, match_by_name)
+            else:
+                _start_version(document, prepared)
+                new.append(plan_outline(document, prepared.outline, {}, {}))
+        _insert_documents(store, collection, new)
+        _store_attachments(batch, documents, list(stored.values()))
         _store_loads(store, batch, documents)
-    return results
+    return [
+        FileResult(
+            name,
+            Outcome.REPLACED if name in stored else Outcome.IMPORTED,
+            document.pk,
+            warnings=warnings[name] + _dummy_warnings(document),
+        )
+        for name, document in documents.items()
+    ]
 
 
 def replacement_refusal(name: str) -> ForbiddenError:
@@ -59,29 +76,42 @@ def store_new_outline(batch: PreparedBatch, document: Document) -> None:
         if not Document.objects.filter(pk=document.pk, stamp=document.stamp).exists():
             raise StaleVersionError(_("The document changed meanwhile. Try again."), document.name)
         document.has_chosen_profile = True
-        _store_document(store, document, batch.documents[0], match_by_element)
+        _replace_document(store, document, batch.documents[0], match_by_element)
         _store_loads(store, batch, {document.name: document})
 
 
-def _store_document(
-    store: Store, document: Document, prepared: PreparedDocument, match: Matcher | None
-) -> None:
+def _start_version(document: Document, prepared: PreparedDocument) -> None:
     document.version += 1
     document.stamp = new_stamp()
     document.profile, document.is_aligned = _as_json(prepared.profile), prepared.profile.aligned
     document.element_count = prepared.element_count
-    if document.pk:
-        delete_partitions(document)
+
+
+def _replace_document(
+    store: Store, document: Document, prepared: PreparedDocument, match: Matcher
+) -> None:
+    _start_version(document, prepared)
+    delete_partitions(document)
+    replace_outline(store, document, prepared.outline, match)
     document.save()
-    save_outline(store, document, prepared.outline, match)
-    document.save(update_fields=OUTLINE_FIELDS)
 
 
-def _store_attachments(document: Document, prepared: PreparedDocument, replace: bool) -> None:
-    if replace:
-        document.attachments.all().delete()
+def _insert_documents(store: Store, collection: Collection, new: list[PlannedOutline]) -> None:
+    documents = Document.objects.bulk_create(outline.document for outline in new)
+    # SQLite before 3.35 does not tell the keys of a bulk insert.
+    unknown = {document.name: document for document in documents if document.pk is None}
+    for key, name in collection.documents.filter(name__in=unknown).values_list("pk", "name"):
+        unknown[name].pk = key
+    insert_outlines(store, new)
+
+
+def _store_attachments(
+    batch: PreparedBatch, documents: dict[str, Document], replaced: list[Document]
+) -> None:
+    Attachment.objects.filter(document__in=replaced).delete()
     Attachment.objects.bulk_create(
-        Attachment(document=document, name=name, content=content)
+        Attachment(document=documents[prepared.name], name=name, content=content)
+        for prepared in batch.documents
         for name, content in prepared.attachments.items()
     )
 

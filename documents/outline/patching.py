@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from django.db.models import Max, QuerySet
 
-from documents.database import IN_LIST_SIZE, insert_rows
+from documents.database import batches, insert_rows
 from documents.models import Document, OutlineNode, Store
 from documents.outline import saving
 from documents.outline.layout import FIELDS, Node, are_in_order, edges_below, fill_gaps
@@ -147,8 +147,8 @@ class OutlinePatch:
         stale = [
             key for key, row in stored.items() if key not in placed or _row(placed[key]) != row
         ]
-        for start in range(0, len(stale), IN_LIST_SIZE):
-            self._lift(OutlineNode.objects.filter(pk__in=stale[start : start + IN_LIST_SIZE]))
+        for some in batches(stale):
+            self._lift(OutlineNode.objects.filter(pk__in=some))
         self._insert([node for key, node in placed.items() if _row(node) != stored.get(key)])
         return True
 
@@ -217,5 +217,6 @@ class OutlinePatch:
         self._lift(OutlineNode.objects.filter(document=document))
         known = enumerate(map(self._remains.nodes.get, draft.element.tolist()))
         kept = {index: node for index, node in known if node and not draft.is_dummy[index]}
-        keys = saving.write_outline(self._store, document, draft, kept, self._remains.dummies)
-        self._absent -= set(keys.tolist())
+        outline = saving.plan_outline(document, draft, kept, self._remains.dummies)
+        saving.insert_outlines(self._store, [outline])
+        self._absent -= set(outline.keys.tolist())

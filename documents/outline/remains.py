@@ -7,7 +7,7 @@ from typing import Any, Self
 from django.apps import apps
 from django.db.models import CASCADE
 
-from documents.database import IN_LIST_SIZE
+from documents.database import batches
 from documents.models import OutlineNode
 
 # A model's label, and a row of it.
@@ -48,11 +48,9 @@ def linking_models() -> Iterator[tuple[Any, str]]:
 def take_links(keys: list[int]) -> list[Link]:
     """Deletes the nodes' links, and returns them."""
     taken: list[Link] = []
-    for start in range(0, len(keys), IN_LIST_SIZE):
+    for some in batches(keys):
         for model, column in linking_models():
-            links = model._base_manager.filter(
-                **{f"{column}__in": keys[start : start + IN_LIST_SIZE]}
-            )
+            links = model._base_manager.filter(**{f"{column}__in": some})
             if rows := list(links.values()):
                 taken += [(model._meta.label, row) for row in rows]
                 links.delete()

@@ -1,6 +1,7 @@
 """Writes a whole outline as MPTT rows, numbered in one pass."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from django.db.models import QuerySet
@@ -16,7 +17,6 @@ from documents.outline.shape import DUMMY, Shape, shape_tree
 
 # Between consecutive values of `lft`, `rght` and `order`: room for inserts.
 GAP = 2**34
-OUTLINE_FIELDS = ["title", "height", "node_count", "dummy_count", "next_nid"]
 COLUMNS = [
     *("id", "parent_id", "real_parent_id", "order", "element", "nid", "etid", "dummy_id"),
     *("level", "lft", "rght", "label", "code", "is_renamed", "document_id", "tree_id"),
@@ -24,14 +24,11 @@ COLUMNS = [
 Matcher = Callable[[Draft, Sequence[OldNode]], Matches]
 
 
-def save_outline(store: Store, document: Document, draft: Draft, match: Matcher | None) -> None:
-    """Replaces the document's outline and sets its `OUTLINE_FIELDS`, which the caller saves.
+def replace_outline(store: Store, document: Document, draft: Draft, match: Matcher) -> None:
+    """Replaces the document's outline and sets its title and counts, which the caller saves.
 
     Nodes that `match` recognises keep their key and `nid`, and so their links and grants.
     """
-    if match is None:
-        write_outline(store, document, draft, {}, {})
-        return
     stored = OutlineNode.objects.filter(document=document)
     real = stored.exclude(dummy_id=DUMMY).order_by("level", "order")
     old = real.values_list("pk", "real_parent", "element", "label", "code", "nid")
@@ -46,18 +43,15 @@ def save_outline(store: Store, document: Document, draft: Draft, match: Matcher 
     old_keys = set(stored.values_list("pk", flat=True))
     delete_rows(stored)
     kept = {index: (node.key, node.nid) for index, node in matches.items()}
-    keys = write_outline(store, document, draft, kept, dummies)
-    take_links(sorted(old_keys - set(keys.tolist())))
+    outline = plan_outline(document, draft, kept, dummies)
+    insert_outlines(store, [outline])
+    take_links(sorted(old_keys - set(outline.keys.tolist())))
 
 
-def write_outline(
-    store: Store,
-    document: Document,
-    draft: Draft,
-    kept: dict[int, tuple[int, int]],
-    dummies: Dummies,
-) -> Ints:
-    """For a document with no rows. `kept` has keys and nids by index. Returns all the keys."""
+def plan_outline(
+    document: Document, draft: Draft, kept: dict[int, tuple[int, int]], dummies: Dummies
+) -> "PlannedOutline":
+    """Sets the document's title and counts, and writes nothing. `kept` has keys and nids."""
     shape = shape_tree(draft.depth, document.is_aligned, draft.is_dummy)
     keys = np.zeros(len(shape.level), dtype=np.int64)
     nid = np.zeros(len(shape.level), dtype=np.int64)
@@ -66,18 +60,23 @@ def write_outline(
     for index, identity in kept.items():
         keys[place[index]], nid[place[index]] = identity
     renamed = _continue_dummies(dummies, shape, keys) if dummies else {}
-
-    fresh = np.flatnonzero(keys == 0)
-    keys[fresh] = store.reserve_keys(len(fresh)) + np.arange(len(fresh))
     etid = _number(document, draft, shape, place, nid)
-    rows = _Rows(document.pk, draft, shape, keys, nid, etid, renamed)
-    insert_rows(OutlineNode, COLUMNS, rows.nodes())
-    insert_names(rows.names())
     document.title = draft.labels[0]
     document.height = int(shape.level.max())
     document.node_count = len(keys)
     document.dummy_count = int(np.count_nonzero(shape.kind == DUMMY))
-    return keys
+    return PlannedOutline(document, draft, shape, keys, nid, etid, renamed)
+
+
+def insert_outlines(store: Store, outlines: Sequence["PlannedOutline"]) -> None:
+    """For saved documents with no rows. However many they are, it takes the same few statements."""
+    fresh = [np.flatnonzero(outline.keys == 0) for outline in outlines]
+    first = store.reserve_keys(sum(map(len, fresh)))
+    for outline, places in zip(outlines, fresh, strict=True):
+        outline.keys[places] = first + np.arange(len(places))
+        first += len(places)
+    insert_rows(OutlineNode, COLUMNS, (row for outline in outlines for row in outline.nodes()))
+    insert_names(row for outline in outlines for row in outline.names())
 
 
 def delete_nodes(nodes: QuerySet[OutlineNode]) -> None:
@@ -132,19 +131,15 @@ def _or_null(is_given: Mask, values: Ints) -> Ints:
     return nullable
 
 
-class _Rows:
-    def __init__(
-        self,
-        document: int,
-        draft: Draft,
-        shape: Shape,
-        keys: Ints,
-        nid: Ints,
-        etid: Ints,
-        renamed: dict[int, str],
-    ) -> None:
-        self.document, self.draft, self.shape = document, draft, shape
-        self.keys, self.nid, self.etid, self.renamed = keys, nid, etid, renamed
+@dataclass
+class PlannedOutline:
+    document: Document
+    draft: Draft
+    shape: Shape
+    keys: Ints  # 0 for a new node, until it is inserted.
+    nid: Ints
+    etid: Ints
+    renamed: dict[int, str]
 
     def _label(self, index: int) -> tuple[str, str, bool]:
         """The label, the code, and whether this is a dummy with a name of its own."""
@@ -178,7 +173,7 @@ class _Rows:
             ]
             listed = zip(*(column.tolist() for column in columns), strict=True)
             for index, numbers in enumerate(listed, low):
-                yield (*numbers, *self._label(index), self.document, self.document)
+                yield (*numbers, *self._label(index), self.document.pk, self.document.pk)
 
     def names(self) -> Iterator[tuple[int, str, str]]:
         for index in range(len(self.keys)):

@@ -50,6 +50,7 @@ VISUAL_RULES = ALL_RULES | {
 }
 
 
+@pytest.mark.slow_on_postgresql
 def test_every_kind_of_page_fits_and_passes_axe(page, admin_user):
     log_in(page, "admin")
     axe, problems = Axe(), []
