@@ -1,5 +1,6 @@
 """The `dodi` command."""
 
+import io
 import os
 import sys
 
@@ -21,6 +22,9 @@ def main() -> None:
     import django
     from django.core.management import execute_from_command_line
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A terminal that lacks a character must not end the command.
+        sys.stdout.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] or ["help"]
     asks_for_help = arguments[0].startswith("-") or {"-h", "--help"} & set(arguments)
     if arguments[0] not in WITHOUT_DATABASE and not asks_for_help:

@@ -35,5 +35,5 @@ def test_a_clean_install_serves_the_sample_from_any_folder(tmp_path, kind):
             assert all(
                 client.get(asset).ok for asset in re.findall(r'"(/static/[^"]+)"', page.text)
             )
-        assert "<mark>heart</mark>" in client.get(hit["url"]).text
+        assert "<mark>myocardial infarction</mark>" in client.get(hit["url"]).text
         assert ">검색</button>" in client.get("/", headers={"Accept-Language": "ko"}).text

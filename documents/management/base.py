@@ -54,7 +54,8 @@ class DodiCommand(BaseCommand):
         return Console(file=stream._out, markup=False, highlight=False, emoji=False, soft_wrap=True)
 
     def print_json(self, answer: Any) -> None:
-        self.stdout.write(json.dumps(answer, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2))
+        text = json.dumps(answer, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)
+        self.print_bytes([text.encode(errors="backslashreplace"), b"\n"])
 
     def print_bytes(self, chunks: Iterable[bytes]) -> None:
         """Writes UTF-8, or what an XML declaration says, whatever the terminal's encoding."""

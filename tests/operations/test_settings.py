@@ -1,4 +1,5 @@
 import gzip
+import json
 import re
 from pathlib import Path
 
@@ -95,3 +96,12 @@ def test_only_abandoned_scratch_folders_are_removed(tmp_path, monkeypatch):
     with scratch.scratch_folder() as first, scratch.scratch_folder():
         assert Path(first).is_dir()
     assert [path.name for path in tmp_path.iterdir()] == ["dodi-notes"]
+
+
+def test_commands_print_on_a_terminal_that_lacks_a_character(tmp_path):
+    (tmp_path / "note.xml").write_text("<p>café 감기</p>", "utf-8")
+    with Machine(tmp_path / "machine", PYTHONIOENCODING="ascii") as machine:
+        machine.run("import_documents", tmp_path / "note.xml")
+        assert "\\uac10\\uae30" in machine.run("search", "cafe").stdout
+        [hit] = json.loads(machine.run("search", "cafe", "--json").stdout)["results"]
+    assert hit["snippet"] == "<mark>café</mark> 감기"
