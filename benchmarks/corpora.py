@@ -8,7 +8,7 @@ from string import ascii_lowercase
 
 from benchmarks import workloads
 
-_TAG_OR_LONG_WORD = re.compile(r"<[^>]*>|&\w+;|[A-Za-z]{7,}|[0-9]{4,}")
+_TAG_OR_LONG_WORD = re.compile(r"<[^>]*>|&#?\w+;|[A-Za-z]{7,}|[0-9]{4,}")
 # In each copy, one in this many long words and numbers is new.
 RENAMED = 4
 _ASKED = " ".join(workloads.KEYWORDS)
