@@ -105,7 +105,7 @@ def wordnet(bench: Bench) -> Figures:
 
 def edits(bench: Bench) -> Figures:
     tei = bench.data / "documents/tei"
-    files = [tei / "phi0472.phi001.perseus-eng4.xml", tei / "allen-greenough-latin-grammar.xml.xz"]
+    files = [tei / "phi0474.phi013.perseus-lat2.xml", tei / "allen-greenough-latin-grammar.xml.xz"]
     store = bench.store("edits")
     store.command("import_documents", bench.articles)
     return {

@@ -70,6 +70,11 @@ def covered(starts: Ints, ends: Ints, length: int, weights: Ints | int = 1) -> I
     return np.cumsum(steps[:-1], dtype=np.int32)
 
 
+def narrowed(counts: Ints) -> Ints:
+    """In 16 bits if they fit. For long arrays that are kept, and only looked up."""
+    return counts.astype(np.uint16) if counts.max(initial=0) < 2**16 else counts
+
+
 def first_of_runs(values: Ints) -> Mask:
     is_first = np.empty(len(values), dtype=bool)
     is_first[:1] = True

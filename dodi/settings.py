@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "dodi.middleware.StaticFiles",
     "dodi.middleware.request_log",
     "dodi.middleware.content_security_policy",
+    "dodi.threads.TakeTurns",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",

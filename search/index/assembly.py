@@ -9,10 +9,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, first_of_runs, joined, offsets
+from documents.arrays import Ints, Mask, first_of_runs, joined, narrowed, offsets
 from documents.database import rows
 from documents.storage.skeleton import Skeleton, gathered
-from search.index.layout import COUNTED, Layout, Source
+from search.index.layout import COUNTED, Layout, Sizes, Source
 from search.index.numbering import Numbering
 
 # Makes arrays with an entry per element, which depends only on the element's own document.
@@ -42,6 +42,7 @@ class Assembly:
     text: Text
     tokens_before: Ints
     tables: dict[TableMaker, tuple[Ints, ...]] = field(default_factory=dict)
+    sizes: Sizes = field(default_factory=dict)
 
 
 def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Source]]:
@@ -56,14 +57,20 @@ def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Sour
         " JOIN documents_document d ON d.id = m.document_id WHERE m.shard_id = %s ORDER BY d.id",
         shard,
     )
-    layout = Layout(shard, order[:, 0], keep_columns=previous is not None)
+    layout = Layout(shard, order[:, 0], previous.sizes if previous else {})
     firsts = np.append(np.flatnonzero(first_of_runs(order[:, 1])), len(order))
+    assembly = _updated(previous, layout, documents, firsts)
+    assembly.sizes = layout.sizes
+    return assembly, layout.sources()
+
+
+def _updated(previous: Assembly | None, layout: Layout, documents: Ints, firsts: Ints) -> Assembly:
     is_new = np.ones(len(documents), dtype=bool)
     if previous is not None:
         place = previous.documents.searchsorted(documents[:, 0])
         is_new = previous.stamps.take(place, mode="clip") != documents[:, 1]
     if previous is None or is_new.all():
-        return _decode(layout, documents, firsts, is_new, []), layout.sources()
+        return _decode(layout, documents, firsts, is_new, [])
 
     names = previous.skeleton.names
     fresh = _decode(layout, documents, firsts, is_new, names) if is_new.any() else previous
@@ -83,7 +90,7 @@ def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Sour
             gathered([one.tables[make][at] for one, *_range in parts], _ranges(parts, "elements"))
             for at in range(len(columns))
         )
-    return whole, layout.sources()
+    return whole
 
 
 def count_tokens(text: Text, element_count: int) -> Ints:
@@ -154,11 +161,11 @@ def _text(
         owner[runs] = candidates[candidates.searchsorted(first_element[runs]) - 1]
     return Text(
         run_start,
-        run_length,
+        narrowed(run_length),
         owner,
         run_start[opens.view(bool)],
-        gather("passage_start", "passages"),
-        gather("passage_length", "passages"),
+        narrowed(gather("passage_start", "passages")),
+        narrowed(gather("passage_length", "passages")),
         offsets(counts["positions"])[:-1],
         partitions,
     )

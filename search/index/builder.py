@@ -18,7 +18,7 @@ from search.index.segment import Columns, PackedSegment, pack_segment
 from search.index.words import Words, find_words
 
 # A word of ASCII letters and digits has this one key. Most words are such, and are seen again.
-_plain_key = lru_cache(maxsize=100_000)(keys.word_key)
+_plain_key = lru_cache(maxsize=50_000)(keys.word_key)
 
 
 class Builder:

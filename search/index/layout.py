@@ -16,6 +16,8 @@ from search.index.segment import Columns
 
 COUNTED = ("elements", "runs", "passages", "positions")
 DEAD = np.iinfo(np.int32).min
+# By segment: its partitions' "keys", and how many of each of `COUNTED` they have.
+Sizes = dict[int, dict[str, Ints]]
 
 
 class Shifts(NamedTuple):
@@ -43,14 +45,19 @@ class DamagedIndexError(InputError):
 
 
 class Layout:
-    def __init__(self, shard: int, order: Ints, keep_columns: bool) -> None:
-        """`order` has the keys of the shard's partitions in document order."""
+    def __init__(self, shard: int, order: Ints, known: Sizes) -> None:
+        """`order` has the keys of the shard's partitions in document order. `known` has the `sizes`
+        of the layout before an edit."""
         sql = "SELECT id, first_block, partitions, live FROM search_segment WHERE shard_id = %s"
         stored = rows(f"{sql} ORDER BY first_block", [shard])
         self.order, self.files = order, [SegmentFile(*row[:2]) for row in stored]
-        self._keep_columns = keep_columns
+        # One edit is often followed by another nearby.
+        self._keep_columns = bool(known)
         self._columns: dict[int, Columns] = {}
-        self._sizes = [self._sizes_of(at, row[2]) for at, row in enumerate(stored)]
+        self._sizes = [
+            known.get(row[0]) or self._sizes_of(at, row[2]) for at, row in enumerate(stored)
+        ]
+        self.sizes: Sizes = {row[0]: sizes for row, sizes in zip(stored, self._sizes, strict=True)}
         keys = [sizes["keys"] for sizes in self._sizes]
         lives = [np.asarray(BitMap.deserialize(bytes(row[3])).to_array()) for row in stored]
         self._bounds = offsets([len(held) for held in keys])
@@ -67,11 +74,8 @@ class Layout:
         }
 
     def _sizes_of(self, at: int, partitions: bytes) -> dict[str, Ints]:
-        def read() -> dict[str, Ints]:
-            keys = from_steps(unpack_arrays(partitions)[1]["keys"])
-            return {"keys": keys} | {name: getattr(self.columns(at), name) for name in COUNTED}
-
-        return cache.get(("sizes", self.files[at].id), read)
+        keys = from_steps(unpack_arrays(partitions)[1]["keys"])
+        return {"keys": keys} | {name: getattr(self.columns(at), name) for name in COUNTED}
 
     def columns(self, at: int) -> Columns:
         if at not in self._columns:

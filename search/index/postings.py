@@ -1,12 +1,13 @@
 """Reads postings from a segment's blocks."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from documents.arrays import Ints
 from documents.cache import cache
-from documents.database import rows, rows_in
+from documents.database import batches, rows, rows_in
 from search.index.keys import FORM, WORD, written_word
 from search.index.segment import Columns, PostingsBlock, unpack_keys
 
@@ -68,17 +69,16 @@ class SegmentFile(NamedTuple):
 
 
 def read_postings(
-    segments: Iterable[SegmentFile], wanted: Iterable[KeyRange]
+    wanted: Iterable[tuple[SegmentFile, Collection[KeyRange]]],
 ) -> Iterator[tuple[SegmentFile, KeyRange, Ints]]:
-    """The postings of each key in each range, in one trip to the database."""
+    """The postings of each key in each range, in as few trips to the database as can be."""
     needs: dict[int, list[tuple[SegmentFile, KeyRange]]] = {}
-    wanted = list(wanted)
-    for segment in segments:
-        for keys in wanted:
+    for segment, ranges in wanted:
+        for keys in ranges:
             for block_id in segment.blocks_of(keys):
                 needs.setdefault(block_id, []).append((segment, keys))
     sql = "SELECT id, keys, content FROM search_block WHERE id IN ({})"
-    for block_id, *packed in rows_in(sql, needs):
+    for block_id, *packed in chain.from_iterable(rows_in(sql, some) for some in batches(needs)):
         block = PostingsBlock(*packed)
         for segment, keys in needs[block_id]:
             low, high = bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)

@@ -11,6 +11,7 @@ positions of one passage that belong to one element.
 """
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -94,10 +95,16 @@ def unpack_keys(blob: bytes) -> list[str]:
 
 
 class PostingsBlock:
+    """Unpacks its postings only if they are asked for: often the key is not there."""
+
     def __init__(self, keys: bytes, content: bytes) -> None:
-        self.keys = unpack_keys(keys)
-        arrays = unpack_arrays(content)[1]
-        self._starts, self._steps = offsets(arrays["counts"]), arrays["steps"]
+        self.keys, self._content = unpack_keys(keys), content
+
+    @cached_property
+    def _arrays(self) -> tuple[Ints, Ints]:
+        arrays = unpack_arrays(self._content)[1]
+        return offsets(arrays["counts"]), arrays["steps"]
 
     def postings(self, index: int) -> Ints:
-        return np.cumsum(self._steps[self._starts[index] : self._starts[index + 1]], dtype=np.int32)
+        starts, steps = self._arrays
+        return np.cumsum(steps[starts[index] : starts[index + 1]], dtype=np.int32)

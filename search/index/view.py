@@ -5,7 +5,7 @@ statistics. So no query can reveal it, and none has to check.
 """
 
 from array import array
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -102,24 +102,14 @@ class View:
 
     def postings(self, wanted: Iterable[KeyRange]) -> dict[KeyRange, Postings]:
         """For each range, the union of its keys' postings."""
-        found = cache.find_each(self.key, wanted)
-        missing: dict[KeyRange, list[Ints]] = {keys: [] for keys in found if found[keys] is None}
-        if missing:
-            sources = {source.segment: source for source in self.sources}
-            for segment, keys, numbers in read_postings(sources, missing):
-                source = sources[segment]
-                shifts = source.positions if keys.low[0] == WORD else source.elements
-                missing[keys].append(shifts.apply(numbers))
-            for keys, parts in missing.items():
-                found[keys] = cache.keep((self.key, keys), self._decode(keys, parts))
-        return found
+        return find_postings([(self, wanted)])[0]
 
     def elements(self, key: str) -> Ints:
         """The sorted ordinals of an attribute, value or namespace key."""
         keys = KeyRange.exactly(key)
         return self.postings([keys])[keys].elements
 
-    def _decode(self, keys: KeyRange, parts: list[Ints]) -> Postings:
+    def decode(self, keys: KeyRange, parts: list[Ints]) -> Postings:
         if not parts:
             return NO_POSTINGS
         numbers = distinct(joined(parts))
@@ -165,6 +155,32 @@ class View:
         counts = np.add.reduceat(text.run_length[runs], first) if len(runs) else EMPTY
         columns = passages[first], starts[first], counts
         return list(zip(*(column[:most].tolist() for column in columns), strict=True))
+
+
+def find_postings(
+    wanted: Sequence[tuple[View, Iterable[KeyRange]]],
+) -> list[dict[KeyRange, Postings]]:
+    """`View.postings` for views of different shards, which share their trips to the database."""
+    found = [cache.find_each(view.key, ranges) for view, ranges in wanted]
+    lacking = [
+        (view, held, missing)
+        for (view, _ranges), held in zip(wanted, found, strict=True)
+        if (missing := _missing(held))
+    ]
+    sources = {one.segment: (one, missing) for view, _, missing in lacking for one in view.sources}
+    asked = ((segment, missing) for segment, (_source, missing) in sources.items())
+    for segment, keys, numbers in read_postings(asked):
+        source, missing = sources[segment]
+        shifts = source.positions if keys.low[0] == WORD else source.elements
+        missing[keys].append(shifts.apply(numbers))
+    for view, held, missing in lacking:
+        for keys, parts in missing.items():
+            held[keys] = cache.keep((view.key, keys), view.decode(keys, parts))
+    return found
+
+
+def _missing(held: dict[KeyRange, Postings]) -> dict[KeyRange, list[Ints]]:
+    return {keys: [] for keys, postings in held.items() if postings is None}
 
 
 def _highest_owners(view: View) -> Ints:

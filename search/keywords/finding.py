@@ -10,7 +10,7 @@ from pyroaring import AbstractBitMap, BitMap
 from documents.arrays import EMPTY, Ints, common_ancestors, joined
 from search.index.corpus import Part
 from search.index.postings import KeyRange
-from search.index.view import Postings, View
+from search.index.view import Postings, View, find_postings
 from search.keywords.occurrences import (
     NO_POSITION,
     NOWHERE,
@@ -49,13 +49,28 @@ class Finder:
         self._prefixes = {phrase.slots[-1].prefix for phrase in phrases if phrase.slots} - {""}
         self._is_only_words = len(phrases) == len(patterns)
 
-    def find(self, part: Part, restrictions: Restrictions) -> dict[Group, Occurrences]:
-        view = part.view
-        longer = {prefix: _longer_than_stems(view, prefix) for prefix in self._prefixes}
-        postings = view.postings(self._keys.union(*longer.values()) if longer else self._keys)
+    def find(self, parts: Sequence[tuple[Part, Restrictions]]) -> list[dict[Group, Occurrences]]:
+        views = [part.view for part, _restrictions in parts]
+        longer = [
+            {word: _longer_than_stems(view, word) for word in self._prefixes} for view in views
+        ]
+        keys = (self._keys.union(*more.values()) if more else self._keys for more in longer)
+        postings = find_postings(list(zip(views, keys, strict=True)))
+        return [
+            self._match(*part, found, more)
+            for part, found, more in zip(parts, postings, longer, strict=True)
+        ]
+
+    def _match(
+        self,
+        part: Part,
+        restrictions: Restrictions,
+        postings: dict[KeyRange, Postings],
+        longer: dict[str, set[KeyRange]],
+    ) -> dict[Group, Occurrences]:
         if self._is_only_words and not any(found.positions for found in postings.values()):
             return dict.fromkeys(self._groups, NOWHERE)
-        matcher = _Matcher(view, postings, longer, restrictions.thesauri)
+        matcher = _Matcher(part.view, postings, longer, restrictions.thesauri)
         matched = {key: matcher.match(some) for key, some in self._lists.items()}
         return {
             group: _restricted(
@@ -70,7 +85,7 @@ class Finder:
 
 def find_occurrences(part: Part, groups: Sequence[Group]) -> dict[Group, Occurrences]:
     """In one part, without restrictions."""
-    return Finder(groups).find(part, Restrictions())
+    return Finder(groups).find([(part, Restrictions())])[0]
 
 
 def _longer_than_stems(view: View, prefix: str) -> set[KeyRange]:

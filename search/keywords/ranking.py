@@ -9,7 +9,7 @@ import numpy as np
 from documents.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
 from search.index.corpus import Part
 from search.keywords.finding import Finder, Restrictions
-from search.keywords.occurrences import named
+from search.keywords.occurrences import Occurrences, named
 from search.keywords.path_sets import document_scores
 from search.keywords.plan import Group, Plan
 from search.keywords.scoring import Scorer, Searched, Statistics, gather_statistics
@@ -50,8 +50,9 @@ class Ranking:
         budget: int | None = None,
         rank_documents: DocumentRanker = document_scores,
     ) -> None:
-        self._plan, self._unit, self._finder = plan, unit, Finder(plan.groups)
-        self.searched = [self._search(part, restrictions) for part, restrictions in parts]
+        self._plan, self._unit = plan, unit
+        found = zip(parts, Finder(plan.groups).find(parts), strict=True)
+        self.searched = [self._keyed(part, each) for (part, _restrictions), each in found]
         statistics = gather_statistics(self.searched, plan.wanted, unit)
         self._scorer = Scorer(plan.wanted, unit, statistics)
         self._candidates = [self._candidate_documents(searched) for searched in self.searched]
@@ -72,8 +73,7 @@ class Ranking:
         self.documents = joined([_documents_of(*entry) for entry in self.hits])
         self.evaluated_count = 0 if self.is_exact else budget
 
-    def _search(self, part: Part, restrictions: Restrictions) -> Searched:
-        found = self._finder.find(part, restrictions)
+    def _keyed(self, part: Part, found: dict[Group, Occurrences]) -> Searched:
         for group, occurrences in found.items():
             if len(occurrences.keys):
                 found[group] = self._unit.keyed(part.view.skeleton, occurrences)

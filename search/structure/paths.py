@@ -4,7 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from documents.arrays import EMPTY, Ints, Mask, distinct, first_of_runs, offsets, ranges, spread
+from documents.arrays import (
+    EMPTY,
+    Ints,
+    Mask,
+    distinct,
+    first_of_runs,
+    narrowed,
+    offsets,
+    ranges,
+    spread,
+)
 from documents.storage.skeleton import Skeleton
 from search.index.view import View
 from search.structure.axes import on_axis
@@ -33,9 +43,8 @@ class PathTable:
         starts = self.name[by_name].searchsorted(np.arange(1, len(skeleton.names)))
         self._named = dict(zip(skeleton.names, np.split(by_name, starts), strict=True))
         self.path_of = place.astype(np.min_scalar_type(len(place))).take(path_of)
-        self.document_of = spread(
-            np.arange(len(skeleton.roots), dtype=np.int32), skeleton.roots, len(skeleton)
-        )
+        documents = narrowed(np.arange(len(skeleton.roots), dtype=np.int32))
+        self.document_of = spread(documents, skeleton.roots, len(skeleton))
         self._list_members()
 
         names = name_signatures(skeleton.names)

@@ -9,7 +9,7 @@ import waitress
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management.base import CommandError, CommandParser
-from django.core.wsgi import get_wsgi_application
+from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 
 from documents import limits
@@ -18,7 +18,6 @@ from documents.database import snapshot
 from documents.management.base import DodiCommand
 from documents.management.importing import add_document_options, import_with_bar, print_report
 from documents.models import Collection
-from documents.uploads.running import wake
 from dodi.sample import is_store_empty, load_sample
 from search.index.corpus import open_corpus
 
@@ -55,7 +54,7 @@ class Command(DodiCommand):
             if not os.environ.get("DODI_ALLOWED_HOSTS"):
                 settings.ALLOWED_HOSTS.append(host)
             server = waitress.create_server(
-                get_wsgi_application(),
+                get_internal_wsgi_application(),
                 sockets=[listener],
                 threads=THREADS,
                 max_request_body_size=limits.UPLOAD_BYTES + limits.MB,
@@ -63,7 +62,6 @@ class Command(DodiCommand):
                 ident="Dodi",
             )
             threading.Thread(target=_warm_up, daemon=True).start()
-            wake()  # Takes up the uploads that a restart interrupted.
             shown = f"[{host}]" if ":" in host else host
             self.stdout.write(f"Data: {settings.DATA_DIR}")
             self.stdout.write(f"Dodi is serving at http://{shown}:{port}/ (Ctrl+C stops it).")
