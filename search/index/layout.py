@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
 from documents.arrays import Ints, Mask, among, first_of_runs, joined, offsets
-from documents.cache import cache
 from documents.database import rows
 from documents.errors import InputError
 from documents.storage.packing import from_steps, unpack_arrays
@@ -51,8 +50,6 @@ class Layout:
         sql = "SELECT id, first_block, partitions, live FROM search_segment WHERE shard_id = %s"
         stored = rows(f"{sql} ORDER BY first_block", [shard])
         self.order, self.files = order, [SegmentFile(*row[:2]) for row in stored]
-        # One edit is often followed by another nearby.
-        self._keep_columns = bool(known)
         self._columns: dict[int, Columns] = {}
         self._sizes = [
             known.get(row[0]) or self._sizes_of(at, row[2]) for at, row in enumerate(stored)
@@ -79,12 +76,7 @@ class Layout:
 
     def columns(self, at: int) -> Columns:
         if at not in self._columns:
-            file = self.files[at]
-            self._columns[at] = (
-                cache.get(("columns", file.id), file.columns)
-                if self._keep_columns
-                else file.columns()
-            )
+            self._columns[at] = self.files[at].columns()
         return self._columns[at]
 
     def counts(self, counted: str) -> Ints:
