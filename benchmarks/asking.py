@@ -11,7 +11,7 @@ from documents.access import Access
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 
-WARM_UPS = 10
+WARM_UPS, ROUNDS, RUNS_IN_ROUND = 3, 30, 5
 
 
 def visitor() -> Access:
@@ -30,3 +30,12 @@ def milliseconds(work: Callable[[], Any]) -> float:
 
 def warm_median(work: Callable[[], Any], runs: int = 31) -> float:
     return median([milliseconds(work) for _ in range(WARM_UPS + runs)][WARM_UPS:])
+
+
+def warm_medians(works: dict[str, Callable[[], Any]]) -> dict[str, float]:
+    """In rounds, so that a slow spell of the machine falls on all of them alike."""
+    times: dict[str, list[float]] = {name: [] for name in works}
+    for _ in range(WARM_UPS + ROUNDS):
+        for name, work in works.items():
+            times[name] += [milliseconds(work) for _ in range(RUNS_IN_ROUND)]
+    return {name: median(each[WARM_UPS * RUNS_IN_ROUND :]) for name, each in times.items()}

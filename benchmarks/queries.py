@@ -7,7 +7,7 @@ from typing import Any
 from django.db import connection
 
 from benchmarks import workloads
-from benchmarks.asking import keywords, milliseconds, visitor, warm_median
+from benchmarks.asking import keywords, milliseconds, visitor, warm_median, warm_medians
 from documents.database import rows
 from search.similarity.parameters import SimilarParameters
 from search.similarity.service import similar
@@ -23,21 +23,26 @@ def xpath(expression: str, **parameters: Any) -> dict[str, Any]:
     return query_structure(XPathParameters.read({"q": expression, **parameters}), visitor())
 
 
-def _timed(ask: Callable[[], dict[str, Any]]) -> dict[str, Any]:
-    """`first` is with the shards in memory, but none of this query's postings."""
-    return {"first": milliseconds(ask), "ms": warm_median(ask), "count": ask()["count"]}
+def _timed(asks: dict[str, Callable[[], dict[str, Any]]]) -> dict[str, Any]:
+    """`first` is with the shards in memory, but not the query's postings."""
+    first = {name: milliseconds(ask) for name, ask in asks.items()}
+    return {
+        name: {"first": first[name], "ms": ms, "count": asks[name]()["count"]}
+        for name, ms in warm_medians(asks).items()
+    }
 
 
 def measure_queries() -> dict[str, Any]:
     keywords("warm")
     xpath("//warm")
-    measured = {}
-    for query in workloads.KEYWORDS + workloads.RARE_WORDS:
-        measured[query] = _timed(partial(keywords, query))
+    words = workloads.KEYWORDS + workloads.RARE_WORDS
+    measured = _timed(
+        {query: partial(keywords, query) for query in words}
+        | {workloads.PHRASE: partial(keywords, f'"{workloads.PHRASE}"')}
+        | {path: partial(xpath, path) for path in workloads.XPATHS + workloads.FURTHER_XPATHS}
+    )
+    for query in words:
         measured[query]["count"] = keywords(query, unit="smallest")["count"]
-    measured[workloads.PHRASE] = _timed(partial(keywords, f'"{workloads.PHRASE}"'))
-    for expression in workloads.XPATHS + workloads.FURTHER_XPATHS:
-        measured[expression] = _timed(partial(xpath, expression))
     return measured
 
 
@@ -53,11 +58,12 @@ def measure_expansion(thesaurus: str) -> dict[str, Any]:
     """With the three concepts that have the nearest to 500 narrower terms, but no fewer."""
     import_thesaurus(thesaurus)
     enough = sorted((count, key) for key, count in _terms_below() if count >= NARROWER_TERMS)
-    expanded = {}
-    for _count, key in enough[:3]:
-        ask = partial(keywords, Concept.objects.get(pk=key).label, expand="narrower")
-        expanded[ask.args[0]] = _timed(ask) | {"terms": len(ask()["expansion"])}
-    plain = warm_median(partial(keywords, "cell protein", expand="none"))
+    labels = [Concept.objects.get(pk=key).label for _count, key in enough[:3]]
+    asks = {label: partial(keywords, label, expand="narrower") for label in labels}
+    expanded = _timed(asks | {"": partial(keywords, "cell protein", expand="none")})
+    plain = expanded.pop("")["ms"]
+    for label, ask in asks.items():
+        expanded[label]["terms"] = len(ask()["expansion"])
     Thesaurus.objects.update(expands_by_default=False)
     return {"expanded": expanded, "plain": plain}
 

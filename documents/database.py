@@ -118,7 +118,9 @@ def insert_rows(model: type[Model], columns: Sequence[str], values: Iterable[Seq
                     copy.write_row(row)
         else:
             marks = ", ".join(["%s"] * len(columns))
-            cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)  # type: ignore[arg-type]
+            # Django would hold every row that an iterator yields until the last.
+            for some in batches(values):
+                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", some)
 
 
 def refresh_statistics(*models: type[Model]) -> None:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 import numpy as np
 from pyroaring import AbstractBitMap, BitMap
@@ -10,7 +11,7 @@ from pyroaring import AbstractBitMap, BitMap
 from documents.arrays import EMPTY, Ints, common_ancestors, joined
 from search.index.corpus import Part
 from search.index.postings import KeyRange
-from search.index.view import Postings, View, find_postings
+from search.index.view import NO_POSTINGS, Postings, View, find_postings
 from search.keywords.occurrences import (
     NO_POSITION,
     NOWHERE,
@@ -118,6 +119,17 @@ def _restricted(
     return found
 
 
+def _of_words(words: list[tuple[Postings, float]]) -> Occurrences:
+    """Their postings already know their elements."""
+    if len(words) < 2:
+        return merged([alike(one.elements, one.element_positions, weight) for one, weight in words])
+    elements = np.concatenate([one.elements for one, _weight in words])
+    positions = np.concatenate([one.element_positions for one, _weight in words])
+    counts = [len(one.elements) for one, _weight in words]
+    weights = np.array([weight for _one, weight in words]).repeat(counts)
+    return in_order(elements, positions, np.ones_like(elements), weights)
+
+
 @dataclass
 class _Matcher:
     view: View
@@ -127,8 +139,9 @@ class _Matcher:
 
     def match(self, alternatives: Sequence[Alternative]) -> Occurrences:
         parts: list[Occurrences] = []
+        single_words: list[tuple[Postings, float]] = []
         # Phrases of one length and weight are united before their owners are looked up.
-        phrases: dict[tuple[int, float], BitMap] = defaultdict(BitMap)
+        phrases: dict[tuple[int, float], list[AbstractBitMap]] = defaultdict(list)
         for pattern, weight, thesaurus in alternatives:
             if thesaurus is not None and thesaurus not in self.thesauri:
                 continue
@@ -137,18 +150,20 @@ class _Matcher:
                 parts.append(alike(elements, np.full_like(elements, NO_POSITION), weight))
                 continue
             slots = pattern.slots
-            if len(alternatives) == len(slots) == 1 and not pattern.has_syllables:
-                for found in map(self.postings.__getitem__, self._keys(slots[0])):
-                    parts.append(alike(found.elements, found.element_positions, weight))
+            if len(slots) == 1 and not pattern.has_syllables:
+                for keys in self._keys(slots[0]):
+                    if (found := self.postings[keys]).positions:
+                        single_words.append((found, weight))
                 continue
-            words = [self._positions(slot) for slot in slots]
-            if not (words and all(words) and (starts := phrase_starts(words))):
+            words = list(takewhile(bool, map(self._positions, slots)))
+            if not (0 < len(words) == len(slots) and (starts := phrase_starts(words))):
                 continue
             if pattern.has_syllables:
                 starts, inner = check_spacing(slots, starts, lambda keys: self.postings[keys][0])
-                phrases[len(slots), weight * INSIDE_WORD_WEIGHT] |= inner
-            phrases[len(slots), weight] |= starts
-        return merged([*parts, self._placed(phrases)])
+                phrases[len(slots), weight * INSIDE_WORD_WEIGHT].append(inner)
+            phrases[len(slots), weight].append(starts)
+        united = {kind: BitMap.union(BitMap(), *starts) for kind, starts in phrases.items()}
+        return merged([*parts, _of_words(single_words), self._placed(united)])
 
     def _keys(self, slot: Slot) -> Sequence[KeyRange]:
         return (*slot.keys, *self.longer[slot.prefix]) if slot.prefix else slot.keys
@@ -156,7 +171,12 @@ class _Matcher:
     def _positions(self, slot: Slot) -> AbstractBitMap:
         if len(slot.keys) == 1 and not slot.prefix:
             return self.postings[slot.keys[0]].positions
-        return BitMap.union(BitMap(), *[self.postings[keys].positions for keys in self._keys(slot)])
+        found: AbstractBitMap = NO_POSTINGS.positions
+        for keys in self._keys(slot):
+            # Mostly one key has them all, and its bitmap need not be copied.
+            if more := self.postings[keys].positions:
+                found = found | more if found else more
+        return found
 
     def _elements(self, pattern: ElementKey | Element) -> Ints:
         if isinstance(pattern, ElementKey):

@@ -10,9 +10,11 @@ from search.keywords.patterns import Slot
 
 def phrase_starts(words: list[AbstractBitMap]) -> AbstractBitMap:
     """Where the words follow one another. Only the rarest word's bitmap is ever shifted."""
-    found = min(words, key=len)
-    at = next(offset for offset, positions in enumerate(words) if positions is found)
-    rarest = at
+    if len(words) == 1:
+        return words[0]
+    sizes = list(map(len, words))
+    at = rarest = sizes.index(min(sizes))
+    found = words[rarest]
     for offset, positions in enumerate(words):
         if offset != rarest and found:
             found, at = found.shift(offset - at) & positions, offset
