@@ -32,7 +32,7 @@ class Tag(NamedTuple):
         return f"{self.prefix}:{self.name}" if self.prefix else self.name
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4_000)  # A larger one would make an import's memory grow.
 def read_tag(text: str) -> Tag:
     if text[1] in "!?":
         return Tag(ASIDE)

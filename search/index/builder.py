@@ -17,9 +17,6 @@ from search.index.numbering import Numbering, number_words
 from search.index.segment import Columns, PackedSegment, pack_segment
 from search.index.words import Words, find_words
 
-# A word of ASCII letters and digits has this one key. Most words are such, and are seen again.
-_plain_key = lru_cache(maxsize=50_000)(keys.word_key)
-
 
 class Builder:
     def __init__(self) -> None:
@@ -139,8 +136,8 @@ class Builder:
         texts: list[str] = []
         pair_offsets: list[int] = []
         for number, written in enumerate(vocabulary):
-            if written.isascii() and written.isalnum():
-                texts.append(_plain_key(written))
+            if written.isascii() and written.isalnum():  # Most words, and they have one key.
+                texts.append(keys.word_key(written))
                 pair_offsets.append(0)
                 continue
             pairs, width[number] = keys.analyse_word(written)
@@ -162,7 +159,7 @@ class Builder:
         return pair_key[pair], np.repeat(position, counts) + pair_offset[pair]
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4_000)
 def _attribute_keys(attributes: tuple[tuple[str, str], ...]) -> tuple[str, ...]:
     found = {}
     for qualified, value in attributes:

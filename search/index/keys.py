@@ -58,7 +58,7 @@ def written_word(key: str) -> str:
     return root if form in (INNER, INITIAL, ALONE) else form.replace(PLURAL, "s").lower()
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4_000)
 def analyse_word(word: str) -> tuple[tuple[tuple[str, int], ...], int]:
     """The keys of a run of word characters, each with its offset, and the positions it takes."""
     is_start = not word.startswith(CONTINUED)
