@@ -29,6 +29,11 @@ def pytest_collection_modifyitems(config, items):
     items[:] = [item for item in items if not slow & set(item.keywords)]
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time, and parallel workers must agree on every test's name."""
+    return argname if isinstance(val, bytes) else None
+
+
 def skip_unless_ci(reason):
     """CI installs every program, so a missing one there is a failure."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
