@@ -56,9 +56,9 @@ def start_again(articles):
 
 @pytest.fixture
 def editions(tmp_path):
-    """Six stored documents, and a folder with new editions of them and ten more."""
-    old = write_articles(tmp_path / "old", 6, seed=1)
-    return old, write_articles(tmp_path / "new", 16, seed=2), tmp_path / "new"
+    """Ten stored documents, and a folder with new editions of them and ten more."""
+    old = write_articles(tmp_path / "old", 10, seed=1)
+    return old, write_articles(tmp_path / "new", 20, seed=2), tmp_path / "new"
 
 
 def count_new(old, new):

@@ -141,7 +141,7 @@ def test_an_upload_that_always_breaks_is_given_up_and_blocks_no_other(admin_clie
 
 @pytest.mark.slow
 def test_a_restarted_server_finishes_what_a_killed_worker_began(machine, admin_client, tmp_path):
-    articles = write_articles(tmp_path / "files", 24, seed=1)
+    articles = write_articles(tmp_path / "files", 48, seed=1)
     upload = enqueue(
         staff("owner", "add_document"), as_files(articles), "documents", {"collection": "sent"}
     )
