@@ -1,5 +1,7 @@
 import os
 import shutil
+import socket
+import threading
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -41,7 +43,20 @@ def page(browser, live_server, transactional_db):
     )
     yield opened
     context.close()
+    wait_until_idle(live_server)
     assert not problems
+
+
+def wait_until_idle(server):
+    """A request that outlives its page would deadlock with the flush of the database."""
+    # Connections are accepted in order: once this one is closed, each earlier one has its thread.
+    with socket.create_connection((server.thread.host, server.thread.port), timeout=30) as last:
+        last.shutdown(socket.SHUT_WR)
+        last.recv(1)
+    for thread in threading.enumerate():
+        if "process_request_thread" in thread.name:
+            thread.join(30)
+            assert not thread.is_alive(), "a request is still running"
 
 
 def log_in(page, username, password="password"):

@@ -30,7 +30,9 @@ def marks(page, query):
 
 def open_concept(page, term):
     page.goto(f"/admin/thesaurus/concept/?q={term}")
-    page.locator("#result_list tbody a").first.click()
+    # The pickers take no typing until the page has loaded.
+    with page.expect_navigation():
+        page.locator("#result_list tbody a").first.click()
 
 
 def press(page, name):
@@ -40,8 +42,12 @@ def press(page, name):
 
 def pick(page, label, typed, option):
     page.locator("label", has_text=label).click()
-    page.keyboard.type(typed)
+    # The list is redrawn with each answer, which would swallow a click made before the last.
+    with page.expect_response(f"**/pick/?*term={typed}*"):
+        page.keyboard.type(typed)
+    expect(page.locator(".loading-results")).to_have_count(0)
     page.get_by_role("option", name=option, exact=True).click()
+    expect(page.locator(".select2-selection", has_text=option.split(" → ")[-1])).to_be_visible()
 
 
 @pytest.mark.parametrize("text", ["made up", "Hamlet"])
@@ -70,7 +76,8 @@ def test_import_edit_merge_and_undo(desk, tmp_path):
     import_xml(tmp_path, PLAY)
     (tmp_path / "bones.ttl").write_text(SKOS)
     desk.goto("/admin/thesaurus/thesaurus/")
-    desk.get_by_role("link", name="Import a file").click()
+    with desk.expect_navigation():
+        desk.get_by_role("link", name="Import a file").click()
     desk.get_by_label("File", exact=True).set_input_files(tmp_path / "bones.ttl")
     desk.get_by_role("button", name="Dry run").click()
     expect(desk.locator("#report")).to_contain_text("nothing was stored")
@@ -89,7 +96,8 @@ def test_import_edit_merge_and_undo(desk, tmp_path):
     assert marks(desk, "noggin") == ["skull"]
 
     open_concept(desk, "pate")
-    desk.get_by_role("link", name="Merge").click()
+    with desk.expect_navigation():
+        desk.get_by_role("link", name="Merge").click()
     pick(desk, "Concept to keep", "nog", "noggin → cranium")
     press(desk, "Merge")
     assert marks(desk, "noggin") == ["pate", "skull"]
