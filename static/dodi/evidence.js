@@ -3,6 +3,7 @@
   const evidenceUrl = document.currentScript.dataset.url;
   const BATCH = 10;
   const MAX_LINES = 30;
+  const LEAD = 40;
   const known = new Map();
 
   // `data-load` names a page whose `data-part` replaces the element's content.
@@ -43,7 +44,11 @@
     }
     const link = Object.assign(document.createElement("a"), { href: url, target: "_blank", textContent: summary });
     // The server has escaped the snippet; its only markup is <mark>.
-    paragraph.append(link, " ", Object.assign(document.createElement("q"), { innerHTML: sample.snippet }));
+    const quote = Object.assign(document.createElement("q"), { innerHTML: sample.snippet });
+    // Only the first lines show, and the term must be in them.
+    const lead = quote.querySelector("mark")?.previousSibling;
+    if (lead?.length > LEAD) lead.data = `…${lead.data.slice(-LEAD).replace(/^\S*/, "")}`;
+    paragraph.append(link, " ", quote);
     return paragraph;
   }
 
@@ -52,13 +57,17 @@
     return text.split(/[\n\t]/).map((term) => term.trim()).filter(Boolean).slice(0, MAX_LINES);
   }
 
-  async function show(source) {
-    await ask(termsOf(source));
+  function boxOf(source) {
     const home = source.closest(".line, .entry") ?? source;
     const box = home.querySelector(".evidence") ?? home.appendChild(document.createElement("div"));
     box.className = "evidence";
+    return box;
+  }
+
+  async function show(source) {
+    await ask(termsOf(source));
     const results = termsOf(source).map((term) => known.get(term)).filter(Boolean);
-    box.replaceChildren(...results.map((result) => line(result, source.dataset.evidence === "lines")));
+    boxOf(source).replaceChildren(...results.map((result) => line(result, source.dataset.evidence === "lines")));
   }
 
   if (evidenceUrl) {
@@ -69,6 +78,10 @@
       timers.set(target, setTimeout(show, 300, target));
     });
     const sources = [...document.querySelectorAll("[data-evidence], [data-evidence-of]")];
+    // Room is kept for the answers, so that they do not move a button from under the pointer.
+    for (const source of sources) {
+      if (source.dataset.evidence !== "lines" && termsOf(source).length) boxOf(source).dataset.fixed = "";
+    }
     (async () => {
       for (let start = 0; start < sources.length; start += BATCH) {
         const some = sources.slice(start, start + BATCH);

@@ -108,6 +108,25 @@ def test_import_edit_merge_and_undo(desk, tmp_path):
     assert marks(desk, "noggin") == ["skull"]
 
 
+@pytest.mark.parametrize("width", [1280, 390])
+def test_evidence_moves_no_button(desk, tmp_path, width):
+    import_xml(tmp_path, f"<p>{'Words before it. ' * 20}A skull. {'Words after it. ' * 20}</p>")
+    key = concept("skull", "cranium", "pate").pk
+    held = []
+    desk.route("**/terms/evidence/*", lambda route: held.append(route))
+    desk.set_viewport_size({"width": width, "height": 800})
+    desk.goto(f"/admin/thesaurus/concept/{key}/change/")
+    button = desk.get_by_role("button", name="Make preferred: pate")
+    before = button.bounding_box()
+    desk.unroute_all()
+    expect(desk.locator(".evidence mark")).to_have_text("skull")
+    assert held
+    assert button.bounding_box() == before
+    mark = desk.locator(".evidence mark")
+    shown = desk.locator(".evidence", has=desk.locator("mark")).bounding_box()
+    assert mark.bounding_box()["y"] < shown["y"] + shown["height"]
+
+
 def test_a_cycle_is_refused_in_plain_words(desk):
     concept("skull", under=[concept("bone")])
     open_concept(desk, "bone")
