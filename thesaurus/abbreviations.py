@@ -24,9 +24,12 @@ def find_abbreviations(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _long_form(before: str, short: str) -> str:
-    """The shortest ending of `before` that holds the letters of `short` in order, the first of
-    them at the start of a word."""
+    """The last words of `before`, if `short` is their initials. Else its shortest ending that
+    holds the letters of `short` in order, the first of them at the start of a word."""
     letters = [character.lower() for character in short if character.isalnum()]
+    last_words = before.split()[-len(letters) :]
+    if [word[0].lower() for word in last_words] == letters:
+        return " ".join(last_words)
     at = len(before)
     for index in reversed(range(len(letters))):
         at -= 1

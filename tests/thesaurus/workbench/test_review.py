@@ -44,6 +44,7 @@ def queue(access=ALL):
         ("in Paris. Cells rested (PCR)", []),
         ("all over the field (A-D)", []),
         ("the PCR product (PCR)", []),
+        ("at the High Heath Museum (HHM)", [("High Heath Museum", "HHM")]),
     ],
 )
 def test_abbreviations(text, found):
