@@ -14,6 +14,7 @@ from documents.errors import ForbiddenError, InputError
 from thesaurus.curation.journal import access_of, new_change
 from thesaurus.curation.rules import clean_language
 from thesaurus.curation.thesauri import NAME_LENGTH
+from thesaurus.exchange.memory import without_full_collections
 from thesaurus.exchange.merging import Changes, Merge
 from thesaurus.formats.detection import FORMATS
 from thesaurus.formats.reading import Options, read_thesaurus
@@ -57,6 +58,7 @@ class Report:
         }
 
 
+@without_full_collections()
 def import_thesaurus(
     path: Path | str,
     *,
