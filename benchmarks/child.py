@@ -1,7 +1,11 @@
-"""Calls one measuring function with Django set up, and prints its result as JSON."""
+"""Calls one measuring function with Django set up, and prints its result as JSON.
+
+A generator is advanced once for each line on standard input.
+"""
 
 import json
 import sys
+from collections.abc import Iterator
 from importlib import import_module
 
 import django
@@ -13,4 +17,9 @@ if __name__ == "__main__":
     prepare_database("serve")
     module, name = sys.argv[1].split(".")
     function = getattr(import_module(f"benchmarks.{module}"), name)
-    print(json.dumps(function(*json.loads(sys.argv[2]))))
+    result = function(*json.loads(sys.argv[2]))
+    if isinstance(result, Iterator):
+        for _line in sys.stdin:
+            print(json.dumps(next(result)), flush=True)
+    else:
+        print(json.dumps(result))

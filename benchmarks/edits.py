@@ -1,8 +1,9 @@
 """What an edit costs, and what many of them do to search."""
 
 import random
+from collections.abc import Iterator
 from functools import partial
-from itertools import count
+from itertools import count, islice
 from pathlib import Path
 from statistics import geometric_mean, median
 
@@ -39,10 +40,15 @@ def _insert_and_find(document: Document, element: int) -> None:
         raise RuntimeError("The inserted paragraph was not found.")
 
 
-def measure_insert() -> float:
+def insert_times() -> Iterator[float]:
     """Each into another article."""
     keywords("warm")
-    return median(milliseconds(partial(_insert_and_find, *place)) for place in _places(INSERTS, 1))
+    for place in _places(200, 1):
+        yield milliseconds(partial(_insert_and_find, *place))
+
+
+def measure_insert() -> float:
+    return median(islice(insert_times(), INSERTS))
 
 
 def measure_wear(edits: int) -> dict[str, float]:

@@ -6,10 +6,11 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import psutil
@@ -76,3 +77,23 @@ class Store:
         if process.returncode:
             raise RuntimeError(f"{function} failed.")
         return json.loads(output)
+
+
+def medians_in_turn(stores: Sequence[Store], generator: str, count: int) -> list[float]:
+    """The stores take turns at giving a time, so that a slow spell falls on all of them alike."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
+    with ExitStack() as running:
+        processes = [
+            running.enter_context(store.start("benchmarks.child", generator, "[]", **pipes))
+            for store in stores
+        ]
+        rounds = [list(map(_next_time, processes)) for _ in range(count)]
+    return list(map(median, zip(*rounds, strict=True)))
+
+
+def _next_time(process: subprocess.Popen[bytes]) -> float:
+    assert process.stdin and process.stdout
+    process.stdin.write(b"\n")
+    if not (line := process.stdout.readline()):
+        raise RuntimeError("A measuring process failed.")
+    return float(line)

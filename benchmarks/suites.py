@@ -4,16 +4,18 @@ import tarfile
 from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 from benchmarks import corpora
 from benchmarks.basex import measure_basex
-from benchmarks.processes import Store
+from benchmarks.processes import Store, medians_in_turn
 from benchmarks.serving import measure_serving
 from tests.postgresql import cluster
 
 WORDNET = Path("/usr/share/wordnet")
 SCALE = 10
+PAIRED_INSERTS = 101
 WEAR_EDITS = 5000
 RECORDS = 1_000_000
 Figures = dict[str, Any]
@@ -47,12 +49,15 @@ class Bench:
         return store
 
 
-def _whole_run(store: Store, articles: Path) -> Figures:
+def _import_and_ask(store: Store, articles: Path) -> Figures:
     figures: Figures = {"import": store.command("import_documents", articles)}
     figures["import"]["size"] = store.call("queries.database_megabytes")
     figures |= store.call("queries.measure_queries")
-    figures["http"] = measure_serving(store)
-    return figures | {"insert": store.call("edits.measure_insert")}
+    return figures | {"http": measure_serving(store)}
+
+
+def _whole_run(store: Store, articles: Path) -> Figures:
+    return _import_and_ask(store, articles) | {"insert": store.call("edits.measure_insert")}
 
 
 def basex(bench: Bench) -> Figures:
@@ -70,7 +75,11 @@ def postgresql(bench: Bench) -> Figures:
 
 def tenfold(bench: Bench) -> Figures:
     corpora.multiply_articles(bench.articles, bench.scratch / "copies", SCALE)
-    return _whole_run(bench.store("tenfold"), bench.scratch / "copies")
+    large, small = bench.store("tenfold"), bench.store("onefold")
+    figures = _import_and_ask(large, bench.scratch / "copies")
+    small.command("import_documents", bench.articles)
+    inserts = medians_in_turn([large, small], "edits.insert_times", PAIRED_INSERTS)
+    return figures | {"inserts": inserts}
 
 
 def subtrees(bench: Bench) -> Figures:
@@ -98,8 +107,13 @@ def relevance(bench: Bench) -> Figures:
 def wordnet(bench: Bench) -> Figures:
     corpora.write_wordnet_share(WORDNET, bench.scratch / "wordnet-tenth", 0.1)
     folders = {"tenth": bench.scratch / "wordnet-tenth", "whole": WORDNET}
+    runs: dict[str, list[Figures]] = {name: [] for name in folders}
+    for number, name in enumerate(["tenth", "whole", "tenth"] * 3):
+        store = bench.store(f"wordnet-{number}")
+        runs[name].append(store.call("thesauri.measure_import", folders[name]))
     return {
-        name: bench.store(name).call("thesauri.measure_import", at) for name, at in folders.items()
+        name: {figure: median(run[figure] for run in some) for figure in some[0]}
+        for name, some in runs.items()
     }
 
 

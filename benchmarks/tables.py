@@ -113,7 +113,7 @@ def scaling(large: Figures, small: Figures) -> Iterator[Row]:
         ("XPath, geometric mean", workloads.XPATHS, None),
     ]:
         yield at_most(work, _mean(large, queries), _mean(small, queries), most)
-    yield at_most("Insert a paragraph and find it", large["insert"], small["insert"], 1.25)
+    yield at_most("Insert a paragraph and find it", *large["inserts"], 1.25)
     yield at_most(
         "From start to first answer", large["http"]["cold"], small["http"]["cold"], None, "s"
     )
