@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from django.db import Error, connection, connections, router, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.backends.utils import CursorWrapper
 from django.db.models import Model, Q
 from filelock import FileLock, Timeout
 
@@ -85,9 +86,21 @@ def sole_turn(name: str) -> Iterator[bool]:
 
 def rows(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
     """A raw read, for paths where the ORM's overhead would be most of the time."""
-    with reading_connection().cursor() as cursor:
+    reader = reading_connection()
+    with reader.cursor() if reader.vendor == "sqlite" else _binary_cursor(reader) as cursor:
         cursor.execute(sql, parameters)
         return cursor.fetchall()
+
+
+def _binary_cursor(reader: BaseDatabaseWrapper) -> CursorWrapper:
+    """Django's cursor has PostgreSQL send blobs as hexadecimal text, which takes twice as long."""
+    import psycopg  # Slow to load, and SQLite needs none of it.
+
+    reader.close_if_health_check_failed()
+    reader.ensure_connection()
+    cursor = psycopg.Cursor(reader.connection)
+    cursor.format = psycopg.pq.Format.BINARY
+    return CursorWrapper(cursor, reader)
 
 
 def batches(values: Iterable[T]) -> Iterator[list[T]]:
