@@ -10,13 +10,12 @@ from urllib.parse import quote_plus
 from django.urls import reverse
 
 from documents.access import Access
-from documents.database import rows, rows_in
-from documents.storage.rows import read_texts
+from search.hit_rows import read_hit_rows
 from search.index.view import View
 from search.snippets import Mark, choose_excerpts, write_snippet
 
 MOST_MARKS_IN_URL = 8
-DOCUMENTS_PER_STATEMENT = 100
+HITS_PER_STATEMENT = 100
 
 
 class Found(NamedTuple):
@@ -28,14 +27,22 @@ class Found(NamedTuple):
 
 
 def describe_hits(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
-    """Reads XML only for the snippets, with three statements for the whole page."""
-    if not found:
-        return []
+    """Reads XML only for the snippets."""
+    return [
+        hit
+        for start in range(0, len(found), HITS_PER_STATEMENT)
+        for hit in _describe(found[start : start + HITS_PER_STATEMENT], access)
+    ]
+
+
+def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
     excerpts = [choose_excerpts(hit.view, hit.ordinal, hit.marks) for hit in found]
-    texts = read_texts({excerpt.passage.partition for some in excerpts for excerpt in some})
+    partitions = {excerpt.passage.partition for some in excerpts for excerpt in some}
     places = [_place(hit) for hit in found]
-    documents = describe_documents({document for document, _trail in places}, access)
-    nodes = _nodes(places)
+    above: dict[int, set[int]] = defaultdict(set)
+    for document, trail in places:
+        above[document].update(trail)
+    texts, documents, nodes = read_hit_rows(partitions, above, access)
     hits = []
     for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
         skeleton = hit.view.skeleton
@@ -59,11 +66,6 @@ def describe_hits(found: Sequence[Found], access: Access) -> list[dict[str, Any]
     return hits
 
 
-def describe_documents(keys: set[int], access: Access) -> dict[int, dict[str, Any]]:
-    sql = "SELECT id, collection_id, name, title FROM documents_document WHERE id IN ({})"
-    return {row[0]: access.describe(*row) for row in rows_in(sql, keys)}
-
-
 @cache
 def _reader_url() -> str:
     return reverse("reader", args=[0]).replace("/0/", "/%d/")
@@ -74,23 +76,3 @@ def _place(hit: Found) -> tuple[int, list[int]]:
     skeleton = hit.view.skeleton
     document = bisect_right(skeleton.roots.data, hit.ordinal) - 1
     return hit.view.documents.item(document), skeleton.node_trail(hit.ordinal)
-
-
-def _nodes(places: list[tuple[int, list[int]]]) -> dict[tuple[int, int], tuple[int, str]]:
-    wanted: dict[int, set[int]] = defaultdict(set)
-    for document, trail in places:
-        if trail:
-            wanted[document].update(trail)
-    # Only our own integers go into the text.
-    select = "SELECT document_id, element, id, label FROM documents_outlinenode WHERE"
-    tests = [
-        f"(document_id = {document:d} AND element IN ({','.join(map(str, elements))}))"
-        for document, elements in wanted.items()
-    ]
-    return {
-        (document, element): (key, label)
-        for start in range(0, len(tests), DOCUMENTS_PER_STATEMENT)
-        for document, element, key, label in rows(
-            f"{select} {' OR '.join(tests[start : start + DOCUMENTS_PER_STATEMENT])}"
-        )
-    }

@@ -11,7 +11,6 @@ from documents.cache import cache
 from documents.database import insert_rows, rows, rows_in
 from documents.errors import NotFoundError
 from documents.models import Document, ElementRange, Partition
-from documents.storage.packing import unpack_text
 from documents.storage.partition import PackedPiece, Piece
 from documents.storage.skeleton import Skeleton
 
@@ -107,11 +106,6 @@ def packed_rows(document: int) -> Iterator[PackedRow]:
     keys = [key for (key,) in rows(sql, [document])]
     for start in range(0, len(keys), 200):
         yield from read_packed(keys[start : start + 200])
-
-
-def read_texts(keys: set[int]) -> dict[int, str]:
-    found = rows_in("SELECT id, xml FROM documents_partition WHERE id IN ({})", keys)
-    return {key: unpack_text(xml) for key, xml in found}
 
 
 def no_such_element() -> NotFoundError:
