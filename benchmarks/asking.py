@@ -7,7 +7,7 @@ from typing import Any
 
 from django.contrib.auth.models import AnonymousUser
 
-from documents.access import Access
+from documents.access.rules import Access
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 

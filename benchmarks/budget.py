@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 
 from benchmarks.asking import visitor
-from documents.arrays import Floats
-from documents.database import snapshot
+from core.analysis.stop_words import STOP_WORDS
+from core.arrays import Floats
+from core.database import snapshot
 from documents.models import OutlineNode
 from search.index.corpus import open_corpus
-from search.keywords.finding import Restrictions
 from search.keywords.path_sets import document_scores
-from search.keywords.plan import Group, make_plan
 from search.keywords.ranking import DocumentRanker, Narrowing, Ranking
-from search.keywords.scoring import Searched, Statistics
-from search.keywords.stop_words import STOP_WORDS
-from search.keywords.syntax import parse_query
+from search.keywords.scores import Searched, Statistics
 from search.keywords.units import Fragment
+from search.matching.finder import Restrictions
+from search.query.plan import Group, make_plan
+from search.query.syntax import parse_query
 
 TOP = 10
 QUERIES_PER_LENGTH = 10
@@ -37,7 +37,7 @@ def whole_document_tf_idf(
     scores = np.zeros(len(roots))
     for group in groups:
         low, high = searched.found[group].between(roots, ends)
-        scores += np.log1p(high - low) * statistics.rarity[group]
+        scores += np.log1p(high - low) * statistics.idf[group]
     return scores
 
 

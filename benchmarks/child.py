@@ -12,7 +12,7 @@ import django
 
 if __name__ == "__main__":
     django.setup()
-    from dodi.schema import prepare_database
+    from dodi.upgrade.database import prepare_database
 
     prepare_database("serve")
     module, name = sys.argv[1].split(".")

@@ -11,7 +11,7 @@ from benchmarks import workloads
 from benchmarks.asking import keywords, milliseconds, warm_median
 from benchmarks.queries import xpath
 from documents.editing.elements import edit_document
-from documents.importing import ImportOptions, import_paths
+from documents.importer import ImportOptions, import_paths
 from documents.models import Document
 
 INSERTS = 21

@@ -8,12 +8,12 @@ from django.db import connection
 
 from benchmarks import workloads
 from benchmarks.asking import keywords, milliseconds, visitor, warm_median, warm_medians
-from documents.database import rows
+from core.database import rows
 from search.similarity.parameters import SimilarParameters
 from search.similarity.service import similar
-from search.structure.parameters import XPathParameters
-from search.structure.service import query_structure
-from thesaurus.exchange.importing import import_thesaurus
+from search.xpath.parameters import XPathParameters
+from search.xpath.service import query_structure
+from thesaurus.exchange.importer import import_thesaurus
 from thesaurus.models import Concept, Thesaurus
 
 NARROWER_TERMS = 500

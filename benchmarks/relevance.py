@@ -9,7 +9,7 @@ from statistics import mean
 from lxml import etree
 
 from benchmarks.asking import keywords
-from documents.importing import ImportOptions, import_paths
+from documents.importer import ImportOptions, import_paths
 
 DEPTH = 1000
 Gains = dict[int, int]

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from lxml import etree
 
 from benchmarks.asking import visitor, warm_median
-from documents.content import Content
+from documents.access.content import Content
 from documents.models import Document
 
 EVERY = 8  # Of the articles, this share is asked for. The table holds them all.

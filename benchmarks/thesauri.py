@@ -3,7 +3,7 @@ from functools import partial
 
 from benchmarks.asking import milliseconds
 from benchmarks.processes import peak_megabytes
-from thesaurus.exchange.importing import import_thesaurus
+from thesaurus.exchange.importer import import_thesaurus
 from thesaurus.models import Concept
 
 

@@ -1,27 +1,44 @@
 from django.urls import path
 
-from documents.editing import urls as editing
-from documents.web import api as routes
-from documents.web import listing, reader, uploading
+from documents.api import documents, edits, uploads
+from documents.views import history, reader
+from documents.views.documents import documents_page
 
 pages = [
-    path("documents/", listing.documents_page, name="documents"),
+    path("documents/", documents_page, name="documents"),
     path("documents/<int:pk>/", reader.reader, name="reader"),
     path("documents/nodes/<int:pk>/children/", reader.tree_items, name="tree-items"),
-    *editing.pages,
+    path("documents/<int:pk>/history/", history.history, name="history"),
+    path("documents/<int:pk>/history/<int:edit>/undo/", history.undo, name="undo"),
 ]
 
 api = [
-    path("uploads/", uploading.UploadsRoute.as_view(), name="uploads"),
-    path("uploads/<int:pk>/", uploading.UploadRoute.as_view(), name="upload"),
-    path("documents/", routes.DocumentsRoute.as_view(), name="documents"),
-    path("documents/<int:pk>/", routes.DocumentRoute.as_view(), name="document"),
-    path("documents/<int:pk>/export/", routes.ExportRoute.as_view(), name="document-export"),
-    path("documents/<int:pk>/outline/", routes.OutlineRoute.as_view(), name="document-outline"),
+    path("uploads/", uploads.UploadsRoute.as_view(), name="uploads"),
+    path("uploads/<int:pk>/", uploads.UploadRoute.as_view(), name="upload"),
+    path("documents/", documents.DocumentsRoute.as_view(), name="documents"),
+    path("documents/<int:pk>/", documents.DocumentRoute.as_view(), name="document"),
+    path("documents/<int:pk>/export/", documents.ExportRoute.as_view(), name="document-export"),
+    path("documents/<int:pk>/outline/", documents.OutlineRoute.as_view(), name="document-outline"),
     path(
         "documents/<int:pk>/elements/<int:element>/",
-        routes.ElementRoute.as_view(),
+        documents.ElementRoute.as_view(),
         name="document-element",
     ),
-    *editing.api,
+    path("documents/<int:pk>/edits/", edits.EditsRoute.as_view(), name="document-edits"),
+    path(
+        "documents/<int:pk>/edits/<int:edit>/undo/",
+        edits.UndoRoute.as_view(),
+        name="document-undo",
+    ),
+    path("documents/<int:pk>/terms/", edits.DocumentTermsRoute.as_view(), name="document-terms"),
+    path(
+        "documents/<int:pk>/terms/<int:node>/",
+        edits.DocumentTermRoute.as_view(),
+        name="document-term",
+    ),
+    path(
+        "documents/<int:pk>/terms/<int:node>/move/",
+        edits.MoveTermRoute.as_view(),
+        name="document-term-move",
+    ),
 ]

@@ -2,7 +2,7 @@ from django.apps import AppConfig
 from django.contrib.admin import apps as admin_apps
 from django.core import checks
 
-from dodi.checks import TAG, check_environment
+from dodi.config.checks import TAG, check_environment
 
 
 class DodiConfig(AppConfig):
@@ -16,4 +16,4 @@ class AdminConfig(admin_apps.SimpleAdminConfig):
     """The URLs load the admin's modules, so that commands and workers start without them."""
 
     default = False
-    default_site = "dodi.admin_site.DodiAdminSite"
+    default_site = "dodi.admin.site.DodiAdminSite"

@@ -29,8 +29,8 @@ def main() -> None:
     asks_for_help = arguments[0].startswith("-") or {"-h", "--help"} & set(arguments)
     if arguments[0] not in WITHOUT_DATABASE and not asks_for_help:
         django.setup()
-        from dodi.checks import require_sound_settings
-        from dodi.schema import prepare_database
+        from dodi.config.checks import require_sound_settings
+        from dodi.upgrade.database import prepare_database
 
         require_sound_settings()
         prepare_database(arguments[0])

@@ -11,8 +11,8 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from documents import limits
-from dodi.rates import Tally, TooOftenError, client_address, client_network
+from core import limits
+from dodi.server.rates import Tally, TooOftenError, client_address, client_network
 
 PERIOD_SECONDS = 600
 REMEMBER_SECONDS = 300

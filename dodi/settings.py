@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from documents import limits
-from dodi import databases, environment
+from core import limits
+from dodi.config import databases, environment
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 # A wheel holds templates/ and static/ inside the package; a checkout has them beside it.
@@ -46,10 +46,10 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "dodi.middleware.StaticFiles",
-    "dodi.middleware.request_log",
-    "dodi.middleware.content_security_policy",
-    "dodi.threads.TakeTurns",
+    "dodi.server.middleware.StaticFiles",
+    "dodi.server.middleware.request_log",
+    "dodi.server.middleware.content_security_policy",
+    "dodi.server.threads.TakeTurns",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -57,7 +57,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "dodi.middleware.Limits",
+    "dodi.server.middleware.Limits",
 ]
 
 ROOT_URLCONF = "dodi.urls"
@@ -80,8 +80,8 @@ TEMPLATES = [
 
 DATABASES = databases.from_environment(DATA_DIR)
 if len(DATABASES) > 1:
-    DATABASE_ROUTERS = ["dodi.replicas.Router"]
-    MIDDLEWARE.append("dodi.replicas.ReadFromReplica")
+    DATABASE_ROUTERS = ["dodi.server.replicas.Router"]
+    MIDDLEWARE.append("dodi.server.replicas.ReadFromReplica")
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Decoded index arrays that each process may keep.
@@ -118,10 +118,10 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticatedOrReadOnly"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "documents.web.rest.AlwaysJson",
-    "DEFAULT_PAGINATION_CLASS": "documents.web.rest.Pagination",
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "core.http.rest.AlwaysJson",
+    "DEFAULT_PAGINATION_CLASS": "core.http.rest.Pagination",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "documents.web.exceptions.handle_exception",
+    "EXCEPTION_HANDLER": "core.http.exceptions.handle_exception",
     # `format` is a parameter of our own routes.
     "URL_FORMAT_OVERRIDE": None,
 }
@@ -143,7 +143,10 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "ERROR" if _LOG_LEVEL == "ERROR" else "WARNING"},
     "loggers": {
-        **{app: {"level": _LOG_LEVEL} for app in ("dodi", "documents", "thesaurus", "search")},
+        **{
+            app: {"level": _LOG_LEVEL}
+            for app in ("core", "dodi", "documents", "thesaurus", "search")
+        },
         "django": {"handlers": [], "level": "NOTSET"},
         # Their warnings would repeat the request log.
         "django.request": {"level": "ERROR"},

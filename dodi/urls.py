@@ -5,7 +5,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
 from documents import urls as documents_urls
-from dodi.health import HealthRoute
+from dodi.server.health import HealthRoute
 from search import urls as search_urls
 from thesaurus import urls as thesaurus_urls
 
@@ -29,7 +29,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
 ]
 
-handler400 = "dodi.errors.bad_request"
-handler403 = "dodi.errors.forbidden"
-handler404 = "dodi.errors.not_found"
-handler500 = "dodi.errors.server_error"
+handler400 = "dodi.server.errors.bad_request"
+handler403 = "dodi.server.errors.forbidden"
+handler404 = "dodi.server.errors.not_found"
+handler500 = "dodi.server.errors.server_error"

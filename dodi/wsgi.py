@@ -5,9 +5,9 @@ from django.core.wsgi import get_wsgi_application
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dodi.settings")
 application = get_wsgi_application()
 
-from documents.uploads.running import wake  # noqa: E402  These need the apps loaded.
-from dodi.checks import require_sound_settings  # noqa: E402
-from dodi.threads import share_one_heap  # noqa: E402
+from documents.uploads.runner import wake  # noqa: E402  These need the apps loaded.
+from dodi.config.checks import require_sound_settings  # noqa: E402
+from dodi.server.threads import share_one_heap  # noqa: E402
 
 require_sound_settings()
 share_one_heap()

@@ -5,7 +5,7 @@ class SearchConfig(AppConfig):
     name = "search"
 
     def ready(self) -> None:
-        from documents.indexing import register_indexer
+        from documents.storage.indexer import register_indexer
         from search.index.writer import SegmentIndexer
 
         register_indexer(SegmentIndexer())

@@ -1,4 +1,4 @@
-"""The index in the database. `search.index.segment` describes the packed formats."""
+"""The index in the database. `search.storage.segment` describes the packed formats."""
 
 from django.db import models
 
@@ -9,7 +9,9 @@ class Shard(models.Model):
     """Documents of one collection that are searched as one set of arrays."""
 
     collection = models.ForeignKey(Collection, models.CASCADE, related_name="+")
-    stamp = models.BigIntegerField(help_text="A cache key that changes with any of its documents.")
+    generation = models.BigIntegerField(
+        help_text="A cache key that changes with any of its documents."
+    )
 
     def __str__(self) -> str:
         return f"shard {self.pk}"

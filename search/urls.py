@@ -1,25 +1,33 @@
 from django.urls import path
 
-from search.curation import urls as curation
-from search.keywords import views as keywords
-from search.lookup import views as lookup
-from search.similarity import urls as similarity
-from search.structure import urls as structure
+from search.api.evidence import EvidenceRoute, UnusedRoute
+from search.api.keywords import SearchRoute
+from search.api.lookup import LookupRoute, LookupSuggestRoute
+from search.api.similarity import SimilarRoute
+from search.api.xpath import PathsRoute, XPathRoute
+from search.views.evidence import fragments_page, unused_page
+from search.views.keywords import search_page
+from search.views.lookup import lookup_page
+from search.views.similarity import similar_page
+from search.views.xpath import structure_page
 
 pages = [
-    path("", keywords.search_page, name="home"),
-    path("search/", keywords.search_page, name="search"),
-    path("lookup/", lookup.lookup_page, name="lookup"),
-    *structure.pages,
-    *curation.pages,
-    *similarity.pages,
+    path("", search_page, name="home"),
+    path("search/", search_page, name="search"),
+    path("lookup/", lookup_page, name="lookup"),
+    path("structure/", structure_page, name="structure"),
+    path("thesauri/concepts/<int:key>/fragments/", fragments_page, name="concept-fragments"),
+    path("thesauri/<int:key>/unused/", unused_page, name="unused-terms"),
+    path("similar/", similar_page, name="similar"),
 ]
 
 api = [
-    path("search/", keywords.SearchRoute.as_view(), name="search"),
-    path("lookup/", lookup.LookupRoute.as_view(), name="lookup"),
-    path("lookup/suggest/", lookup.LookupSuggestRoute.as_view(), name="lookup-suggest"),
-    *structure.api,
-    *curation.api,
-    *similarity.api,
+    path("search/", SearchRoute.as_view(), name="search"),
+    path("lookup/", LookupRoute.as_view(), name="lookup"),
+    path("lookup/suggest/", LookupSuggestRoute.as_view(), name="lookup-suggest"),
+    path("xpath/", XPathRoute.as_view(), name="xpath"),
+    path("xpath/paths/", PathsRoute.as_view(), name="xpath-paths"),
+    path("terms/evidence/", EvidenceRoute.as_view(), name="term-evidence"),
+    path("thesauri/<int:id>/unused/", UnusedRoute.as_view(), name="unused-terms"),
+    path("similar/", SimilarRoute.as_view(), name="similar"),
 ]

@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from core.files.sources import Source
+from tests.dodi.machines import Machine, url_of_test_database
+
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 settings.register_profile(
@@ -52,4 +55,25 @@ def small_partitions(monkeypatch):
     monkeypatch.setattr("documents.storage.window.LARGEST", 160)
     monkeypatch.setattr("documents.storage.window.SMALLEST", 40)
     monkeypatch.setattr("search.index.writer.SHARD_SIZE", 150)
-    monkeypatch.setattr("search.index.segment.BLOCK_KEYS", 5)
+    monkeypatch.setattr("search.storage.segment.BLOCK_KEYS", 5)
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Writes a file into the imported folder, and gives its source."""
+    root = tmp_path / "import"
+
+    def save(content, name="sample.xml"):
+        path = root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return Source(name, path, root)
+
+    return save
+
+
+@pytest.fixture
+def machine(transactional_db, tmp_path):
+    """Its processes use the test database, whichever kind that is."""
+    with Machine(tmp_path / "machine", DATABASE_URL=url_of_test_database()) as made:
+        yield made

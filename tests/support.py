@@ -5,11 +5,11 @@ from pathlib import Path
 
 from lxml import etree
 
-from documents.access import Access
-from documents.content import Content
-from documents.importing import ImportOptions, import_sources
+from core.files.sources import Source
+from documents.access.content import Content
+from documents.access.rules import Access
+from documents.importer import ImportOptions, import_sources
 from documents.models import Document, Grant, OutlineNode
-from documents.reading.sources import Source
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 from thesaurus.models import Concept, Relation, Term, Thesaurus

@@ -14,11 +14,11 @@ from django.test import Client
 from django.urls import get_resolver
 from django.utils.regex_helper import normalize
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.models import Collection, Document, OutlineNode
 from tests.support import concept, exported, find, grant, node, store
+from thesaurus.curation.nodes import add_node_synonyms
 from thesaurus.models import Change, Concept, Term, Thesaurus
-from thesaurus.nodes import add_node_synonyms
 
 pytestmark = pytest.mark.django_db
 

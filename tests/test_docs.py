@@ -8,7 +8,7 @@ import sys
 import pytest
 from django.core.management import get_commands, load_command_class
 
-from tests.operations.machines import ROOT, Machine
+from tests.dodi.machines import ROOT, Machine
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ADDRESS = "http://127.0.0.1:8000"

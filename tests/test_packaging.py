@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.operations.machines import ROOT, Client, Machine, kill, wait_for
+from tests.dodi.machines import ROOT, Client, Machine, kill, wait_for
 from tests.postgresql import free_port
 
 

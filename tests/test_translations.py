@@ -41,7 +41,7 @@ def test_the_catalogue_has_the_strings_of_the_source(catalogue, tmp_path, monkey
     if not shutil.which("xgettext"):
         skip_unless_ci("gettext is not installed")
     # A copy, because makemessages writes beside the files that it reads.
-    for folder in ("dodi", "documents", "thesaurus", "search", "templates"):
+    for folder in ("core", "dodi", "documents", "thesaurus", "search", "templates"):
         ignore = shutil.ignore_patterns("__pycache__", "locale", "sample")
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=ignore)
     monkeypatch.chdir(tmp_path)

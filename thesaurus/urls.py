@@ -1,8 +1,8 @@
 from django.urls import URLPattern, path
 from rest_framework.routers import SimpleRouter
 
-from thesaurus.api import concepts, reconciling, review, terms, thesauri
-from thesaurus.web import pages as views
+from thesaurus.api import concepts, reconciliation, review, terms, thesauri
+from thesaurus.views import pages as views
 
 pages: list[URLPattern] = [
     path("thesauri/", views.thesaurus_list, name="thesauri"),
@@ -21,7 +21,7 @@ router.register("proposals", review.ProposalViewSet, "proposal")
 
 api = [
     *router.urls,
-    path("thesauri/<int:id>/reconcile/", reconciling.ReconcileView.as_view(), name="reconcile"),
-    path("thesauri/<int:id>/reconcile/suggest/", reconciling.SuggestView.as_view()),
-    path("thesauri/<int:id>/reconcile/view/", reconciling.EntityView.as_view()),
+    path("thesauri/<int:id>/reconcile/", reconciliation.ReconcileView.as_view(), name="reconcile"),
+    path("thesauri/<int:id>/reconcile/suggest/", reconciliation.SuggestView.as_view()),
+    path("thesauri/<int:id>/reconcile/view/", reconciliation.EntityView.as_view()),
 ]

@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.models import Collection, Grant, OutlineNode
 
 EXAMPLE_DOCUMENTS = 5

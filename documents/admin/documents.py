@@ -7,10 +7,10 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.admin.uploads import import_page
+from documents.importer.removal import delete_document
 from documents.models import Document
-from documents.removal import delete_document
 
 
 @admin.register(Document)

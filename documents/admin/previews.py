@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.models import Document
 
 LISTED_DOCUMENTS = 1000

@@ -8,8 +8,8 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from core.errors import InputError
 from documents.admin.previews import DocumentField
-from documents.errors import InputError
 from documents.profiles.expressions import check_pattern, check_xpath
 from documents.profiles.profile import Profile, Rule, check_element_names
 from documents.rendering.built_in import built_in_names

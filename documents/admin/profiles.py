@@ -12,19 +12,19 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
-from documents import limits
-from documents.access import Access
+from core import limits
+from core.errors import InputError
+from core.processes.sandbox import run_limited
+from documents.access.content import Content
+from documents.access.rules import Access
 from documents.admin.previews import whole_documents
 from documents.admin.profile_forms import edited_profile, profile_forms
-from documents.content import Content
-from documents.errors import InputError
-from documents.importing import apply_profile
+from documents.importer import apply_profile
 from documents.models import Document, SavedProfile
 from documents.models.document import ADVISED_DUMMY_SHARE
+from documents.outline.preview import preview_outline
 from documents.profiles.catalogue import find_profile
-from documents.profiles.previewing import preview_outline
 from documents.profiles.profile import Profile, shipped_profiles
-from documents.sandbox import run_limited
 
 PREVIEW_CHARACTERS = 8_000_000
 

@@ -10,16 +10,16 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 
-from documents.access import Access
+from core.errors import InputError
+from documents.access.content import Content
+from documents.access.rules import Access
 from documents.admin.previews import DocumentField, whole_documents
-from documents.content import Content
-from documents.errors import InputError
-from documents.excerpts import excerpts
 from documents.models import Document, Stylesheet
 from documents.profiles.catalogue import available_profiles
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import built_in_names, starting_point
 from documents.rendering.custom import check_stylesheet, render_custom
+from documents.rendering.excerpts import excerpts
 from documents.rendering.render import to_html
 
 PREVIEW_CHARACTERS = 60_000

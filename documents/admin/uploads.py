@@ -13,15 +13,15 @@ from django.template.response import TemplateResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from documents import limits
-from documents.access import Access
+from core import limits
+from core.errors import InputError
+from documents.access.rules import Access
+from documents.api.uploads import UploadParameters, start_upload
 from documents.classifications.options import LAYOUTS
-from documents.errors import InputError
-from documents.importing.report import DEFAULT_COLLECTION, Outcome
+from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.models import Upload, UploadKind
 from documents.profiles.catalogue import available_profiles
 from documents.uploads.queue import visible_uploads
-from documents.web.uploading import UploadParameters, start_upload
 
 FILES_PER_PAGE = 200
 # In the order of a report: what needs attention comes first.

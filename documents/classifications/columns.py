@@ -7,11 +7,11 @@ from itertools import pairwise, permutations
 
 from django.utils.translation import gettext as _
 
+from core.errors import InputError
 from documents.classifications.codes import codes_nest
-from documents.classifications.nesting import path_separator
+from documents.classifications.hierarchy import path_separator
 from documents.classifications.options import ReadingOptions, unclear_layout
 from documents.classifications.sheet import Column, Sheet
-from documents.errors import InputError
 
 _COLUMNS_COMPARED = 30
 

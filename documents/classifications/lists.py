@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from documents.classifications.codes import CODE, codes_nest, nest_by_codes
-from documents.classifications.nesting import nest_by_depths, nest_by_paths, path_separator
+from documents.classifications.hierarchy import nest_by_depths, nest_by_paths, path_separator
 from documents.classifications.options import unclear_layout
 from documents.classifications.tree import Classification, Entry
 

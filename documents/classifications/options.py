@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from documents.errors import InputError
+from core.errors import InputError
 
 LAYOUTS = {
     "levels": gettext_lazy("A column per level"),

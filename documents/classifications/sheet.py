@@ -7,11 +7,11 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from documents import limits
+from core import limits
+from core.errors import InputError, LimitError
+from core.files.tables import Row
 from documents.classifications.codes import CODE, are_codes
 from documents.classifications.tree import Classification
-from documents.errors import InputError, LimitError
-from documents.reading.tables import Row
 
 _ROLES = {
     "parent": r"\b(parent\w*|broader|bt|superior)\b|상위|부모",

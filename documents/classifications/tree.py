@@ -8,8 +8,8 @@ from string import ascii_lowercase
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents import limits
-from documents.errors import InputError, LimitError
+from core import limits
+from core.errors import InputError, LimitError
 
 # The first five would be read as an EI record.
 _RESERVED = frozenset({"dtid", "nid", "depth_id", "etid", "dummy_id", "code"})

@@ -2,6 +2,6 @@
 
 from documents.editing.elements import edit_document
 from documents.editing.terms import add_term, move_term, remove_term, rename_term
-from documents.editing.undoing import undo_edit
+from documents.editing.undo import undo_edit
 
 __all__ = ["add_term", "edit_document", "move_term", "remove_term", "rename_term", "undo_edit"]

@@ -7,8 +7,8 @@ import numpy as np
 from lxml import etree
 from rapidfuzz import fuzz
 
-from documents.arrays import Ints
-from documents.reading.parsing import Element
+from core.arrays import Ints
+from documents.parsers.parse import Element
 
 # How alike two texts must be for one to pass as the other's correction, out of 100.
 SIMILARITY = 65

@@ -8,19 +8,20 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from documents.arrays import EMPTY, Ints
-from documents.database import new_stamp, writing
-from documents.editing.following import follow_splice
+from core.arrays import EMPTY, Ints
+from core.database import new_generation
+from core.errors import InputError, LimitError, NotFoundError
+from core.packing import pack_text, to_steps
 from documents.editing.fragments import Fragment
+from documents.editing.outline_changes import follow_splice
 from documents.editing.sites import Site, gap_after, gap_before, shifted
-from documents.editing.splicing import splice
-from documents.errors import InputError, LimitError, NotFoundError
+from documents.editing.splice import splice
+from documents.editing.versions import check_version
 from documents.models import Document, Edit, Store
-from documents.outline.patching import OutlinePatch
+from documents.outline.patch import OutlinePatch
 from documents.storage.markup import end_tag
-from documents.storage.packing import pack_text, to_steps
-from documents.storage.rows import MAX_ELEMENT, Place
-from documents.web.versions import check_version
+from documents.storage.partition_rows import MAX_ELEMENT, Place
+from documents.storage.transactions import writing
 
 Step = dict[str, Any]
 
@@ -102,7 +103,11 @@ class Editor:
         old_tag, old_text = opening_tag(site), site.leading_text
         stop = shifted(site.content_start, len(old_text))
         xml = start_tag + text + (end_tag(start_tag) if site.is_empty else "")
-        if not text and not site.is_empty and stop.stored.piece.xml.startswith("</", stop.offset):
+        if (
+            not text
+            and not site.is_empty
+            and stop.stored.partition.xml.startswith("</", stop.offset)
+        ):
             xml, stop = start_tag[:-1] + "/>", site.stop
         # Each of its partitions repeats its start tag, and whether it has text.
         is_repeated = start_tag != old_tag or bool(text.strip()) != bool(old_text.strip())
@@ -130,7 +135,7 @@ class Editor:
         document = self.document
         document.version += 1
         document.edit_count += 1
-        document.stamp = new_stamp()
+        document.generation = new_generation()
         document.save()
         return Edit.objects.create(
             document=document,

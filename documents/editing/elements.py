@@ -7,11 +7,11 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from core.errors import InputError
 from documents.editing.continuity import continued_ids
 from documents.editing.editor import Editor, editing
 from documents.editing.fragments import Fragment, parse_fragment, read_typed
 from documents.editing.sites import Site
-from documents.errors import InputError
 from documents.models import Document, Edit, Operation
 from documents.storage.markup import MARKUP, read_tag, unescape
 

@@ -8,10 +8,10 @@ from xml.sax.saxutils import quoteattr
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents import limits
-from documents.arrays import Ints
-from documents.errors import InputError, LimitError
-from documents.reading.xml import parse_text
+from core import limits
+from core.arrays import Ints
+from core.errors import InputError, LimitError
+from documents.parsers.reader import parse_text
 from documents.storage.markup import read_tag, unescape
 
 # In characters. An edit is held in memory; anything larger is a file to import.

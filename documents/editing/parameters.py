@@ -2,12 +2,11 @@
 
 from rest_framework import serializers
 
-from documents import limits
+from core import limits
+from core.http.parameters import PagedParameters, Parameters, key_field
+from core.http.rest import MAX_INTEGER, ListSchema
 from documents.editing.elements import ELEMENT_OPERATIONS
 from documents.editing.terms import POSITIONS
-from documents.web.parameters import PagedParameters, Parameters, key_field
-from documents.web.rest import MAX_INTEGER
-from documents.web.schemas import ListSchema
 
 
 def _key(help_text: str) -> serializers.IntegerField:

@@ -8,7 +8,13 @@ import numpy as np
 from documents.editing.fragments import Fragment, Scope, scope_of
 from documents.storage.markup import end_tag
 from documents.storage.partition import Ancestor
-from documents.storage.rows import Place, StoredPiece, element_places, piece_before, read_pieces
+from documents.storage.partition_rows import (
+    Place,
+    StoredPartition,
+    element_places,
+    partition_before,
+    read_partitions,
+)
 
 _UP_TO_A_TAG = re.compile(r"(?:[^<]+|<!--.*?-->|<\?.*?\?>)*+", re.DOTALL)
 
@@ -31,8 +37,8 @@ class Site:
     def __init__(self, document: int, element: int) -> None:
         self.document, self.element = document, element
         self.start, self.stop = element_places(document, element)
-        piece = self.start.stored.piece
-        *above, own = piece.open_at(self.start.offset + 1)
+        partition = self.start.stored.partition
+        *above, own = partition.open_at(self.start.offset + 1)
         self.ancestors: list[Ancestor] = above
         self.start_tag = own.start_tag
         self.is_empty = self.start_tag.endswith("/>")
@@ -68,45 +74,49 @@ class Site:
         if self.is_empty:
             return ""
         stored, offset = self.content_start
-        return stored.piece.xml[offset:].partition("<")[0]
+        return stored.partition.xml[offset:].partition("<")[0]
 
     def fragment(self) -> Fragment:
         texts, ids = [], []
-        for stored in pieces_between(self.document, self.start.stored, self.stop.stored):
-            piece = stored.piece
+        for stored in partitions_between(self.document, self.start.stored, self.stop.stored):
+            partition = stored.partition
             begin = self.start.offset if stored.key == self.start.stored.key else 0
-            end = self.stop.offset if stored.key == self.stop.stored.key else len(piece.xml)
-            texts.append(piece.xml[begin:end])
-            ids.append(piece.ids[slice(*piece.start.searchsorted([begin, end]))])
+            end = self.stop.offset if stored.key == self.stop.stored.key else len(partition.xml)
+            texts.append(partition.xml[begin:end])
+            ids.append(partition.ids[slice(*partition.start.searchsorted([begin, end]))])
         return Fragment("".join(texts), np.concatenate(ids))
 
 
-def pieces_between(document: int, first: StoredPiece, last: StoredPiece) -> list[StoredPiece]:
+def partitions_between(
+    document: int, first: StoredPartition, last: StoredPartition
+) -> list[StoredPartition]:
     if first.key == last.key:
         return [first]
-    return [first, *read_pieces(document, first.position + 1, last.position - 1), last]
+    return [first, *read_partitions(document, first.position + 1, last.position - 1), last]
 
 
 def gap_before(document: int, place: Place) -> Gap:
     stored, offset = place
-    if not offset and (earlier := piece_before(document, stored.position)):
-        stored, offset = earlier, len(earlier.piece.xml)
-    piece = stored.piece
-    last = int(piece.start.searchsorted(offset)) - 1
-    ends: list[tuple[int, int | None]] = [(above.stop, above.id) for above in piece.context]
-    ends += zip(piece.stop[: last + 1].tolist(), piece.ids[: last + 1].tolist(), strict=True)
-    ends.append((piece.start.item(last) + len(piece.start_tag(last)), None))
+    if not offset and (earlier := partition_before(document, stored.position)):
+        stored, offset = earlier, len(earlier.partition.xml)
+    partition = stored.partition
+    last = int(partition.start.searchsorted(offset)) - 1
+    ends: list[tuple[int, int | None]] = [(above.stop, above.id) for above in partition.context]
+    ends += zip(
+        partition.stop[: last + 1].tolist(), partition.ids[: last + 1].tolist(), strict=True
+    )
+    ends.append((partition.start.item(last) + len(partition.start_tag(last)), None))
     begin, sibling = max((end for end in ends if end[0] <= offset), key=lambda end: end[0])
-    return Gap(Place(stored, begin), piece.xml[begin:offset], sibling)
+    return Gap(Place(stored, begin), partition.xml[begin:offset], sibling)
 
 
 def gap_after(document: int, place: Place) -> Gap:
-    piece = place.stored.piece
-    text = _UP_TO_A_TAG.match(piece.xml, place.offset)[0]  # type: ignore[index]
+    partition = place.stored.partition
+    text = _UP_TO_A_TAG.match(partition.xml, place.offset)[0]  # type: ignore[index]
     end = place.offset + len(text)
-    if end == len(piece.xml):
-        following = next(read_pieces(document, place.stored.position + 1, batch=1))
-        return Gap(place, text, following.piece.ids.item(0))
-    if piece.xml.startswith("</", end):
+    if end == len(partition.xml):
+        following = next(read_partitions(document, place.stored.position + 1, batch=1))
+        return Gap(place, text, following.partition.ids.item(0))
+    if partition.xml.startswith("</", end):
         return Gap(place, text, None)
-    return Gap(place, text, piece.ids.item(piece.start.searchsorted(end)))
+    return Gap(place, text, partition.ids.item(partition.start.searchsorted(end)))

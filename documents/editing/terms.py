@@ -7,12 +7,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents.access import Access
+from core.errors import InputError
+from documents.access.rules import Access
 from documents.editing.editor import Editor, editing, opening_tag
 from documents.editing.elements import put
 from documents.editing.fragments import Fragment, parse_fragment, to_stored
 from documents.editing.sites import Site, gap_after, gap_before
-from documents.errors import InputError
 from documents.models import Document, Edit, NodeKind, Operation, OutlineNode
 from documents.outline.paper_form import level_tag
 from documents.profiles.labels import LABEL_LENGTH

@@ -1,4 +1,4 @@
-from django.db import connection, models
+from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -19,10 +19,8 @@ class Store(models.Model):
 
     def reserve_keys(self, count: int) -> int:
         """The first of `count` fresh keys, for partitions, blocks or outline nodes."""
-        with connection.cursor() as cursor:
-            cursor.execute("UPDATE documents_store SET next_key = next_key + %s", [count])
-            cursor.execute("SELECT next_key FROM documents_store")
-            (self.next_key,) = cursor.fetchone()
+        Store.objects.update(next_key=models.F("next_key") + count)
+        self.next_key = Store.objects.values_list("next_key", flat=True).get()
         return self.next_key - count
 
 
@@ -33,7 +31,7 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     name = models.CharField(_("name"), max_length=500, db_index=True)
     title = models.TextField(_("title"))
     version = models.PositiveIntegerField(_("version"), default=1)
-    stamp = models.BigIntegerField(help_text="A cache key that changes with the version.")
+    generation = models.BigIntegerField(help_text="A cache key that changes with the version.")
     checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
     edit_count = models.PositiveIntegerField(default=0, help_text="Since the file was imported.")
     changed_at = models.DateTimeField(_("changed"), auto_now=True)

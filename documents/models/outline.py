@@ -3,8 +3,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from mptt.models import MPTTModel, TreeForeignKey
 
+from core.analysis.words import KEY_LENGTH
 from documents.models.document import Document
-from documents.text import KEY_LENGTH
 
 
 class NodeKind(models.IntegerChoices):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 import numpy as np
+from django.db.models import Exists, OuterRef
 
-from documents.database import rows
 from documents.models import Document, NodeName, OutlineNode
 from documents.outline.draft import Draft
 from documents.outline.layout import FIELDS, Node
@@ -91,14 +91,14 @@ def _check_names(document: Document, nodes: list[Node]) -> Iterator[str]:
 
 def check_strays() -> Iterator[str]:
     """Rows that the database itself does not tie to their owner."""
-    ties = [
-        ("documents_outlinenode", "document_id", "documents_document", "outline nodes"),
-        ("documents_nodename", "node_id", "documents_outlinenode", "node names"),
-    ]
-    for table, column, owner, what in ties:
-        [(count,)] = rows(
-            f"SELECT COUNT(*) FROM {table} t"
-            f" WHERE NOT EXISTS (SELECT 1 FROM {owner} o WHERE o.id = t.{column})"
-        )
-        if count:
+    strays = {
+        "outline nodes": OutlineNode.objects.filter(
+            ~Exists(Document.objects.filter(pk=OuterRef("document")))
+        ),
+        "node names": NodeName.objects.filter(
+            ~Exists(OutlineNode.objects.filter(pk=OuterRef("node")))
+        ),
+    }
+    for what, found in strays.items():
+        if count := found.count():
             yield f"{count} {what} belong to nothing."

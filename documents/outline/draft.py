@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, joined, offsets, tree_from_depths
-from documents.outline.marks import NodeMark
+from core.arrays import Ints, Mask, joined, offsets, tree_from_depths
+from documents.storage.marks import NodeMark
 from documents.storage.roles import DUMMY, NODE
 from documents.storage.skeleton import node_extents
 from documents.storage.window import Window

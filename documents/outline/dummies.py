@@ -1,9 +1,9 @@
 from django.utils.translation import gettext as _
 
-from documents.database import writing
-from documents.errors import InputError
+from core.errors import InputError
 from documents.models import OutlineNode
 from documents.outline.names import replace_names
+from documents.storage.transactions import writing
 
 
 def rename_dummy(node: OutlineNode, label: str) -> None:

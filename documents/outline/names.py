@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from documents.database import insert_rows
+from core.analysis.words import bracketed_names, name_key
+from core.database import insert_rows
 from documents.models import NodeName
-from documents.text import bracketed_names, name_key
 
 
 def name_keys(label: str, code: str) -> set[str]:

@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from documents.arrays import Ints, joined
-from documents.importing.windows import Windows
+from core.arrays import Ints, joined
+from core.files.sources import Source
+from core.processes.scratch import scratch_folder
 from documents.models import Document
 from documents.outline.draft import Draft, DraftBuilder
+from documents.outline.windows import Windows
+from documents.parsers.reader import XmlReader
 from documents.profiles.profile import Profile
-from documents.reading.sources import Source
-from documents.reading.xml import XmlReader
-from documents.scratch import scratch_folder
-from documents.storage.partition import Piece
+from documents.storage.partition import DecodedPartition
 
 
 class Analysis(NamedTuple):
@@ -21,17 +21,17 @@ class Analysis(NamedTuple):
     window_count: int
 
 
-def analyse_afresh(document: Document, pieces: Iterable[Piece]) -> Analysis:
+def analyse_afresh(document: Document, partitions: Iterable[DecodedPartition]) -> Analysis:
     """Uses no database, so it can run in a worker process."""
     with scratch_folder() as folder:
         source = Source(document.name, Path(folder, "document.xml"), Path(folder))
         ids = []
         with source.path.open("w", encoding="utf-8", newline="") as file:
-            for piece in pieces:
-                file.write(piece.xml)
-                ids.append(piece.ids)
+            for partition in partitions:
+                file.write(partition.xml)
+                ids.append(partition.ids)
         outline, flags = DraftBuilder(document.name), []
         for step in Windows(XmlReader(source), Profile.from_json(document.profile), joined(ids)):
             outline.add(step.window, step.marks)
-            flags.append(joined([piece.flags for piece in step.pieces]))
+            flags.append(joined([partition.flags for partition in step.partitions]))
     return Analysis(outline.finish(), joined(flags), len(flags))

@@ -7,7 +7,7 @@ from typing import Any, Self
 from django.apps import apps
 from django.db.models import CASCADE
 
-from documents.database import batches
+from core.database import batches
 from documents.models import OutlineNode
 
 # A model's label, and a row of it.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, ranges, tree_from_depths
+from core.arrays import Ints, Mask, ranges, tree_from_depths
 
 INNER, DUMMY, LEAF = range(3)  # The EI record's `dummy_id`.
 

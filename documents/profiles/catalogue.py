@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from documents.models import SavedProfile
 from documents.profiles.profile import Profile, shipped_profiles
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents.errors import InputError
+from core.errors import InputError
 
 _NAME = r"[^\s\d.\-'\"()\[\]@,/|+=!<>*$:][^\s'\"()\[\]@,/|+=!<>*$:]*"
 _TOKEN = re.compile(

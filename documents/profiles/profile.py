@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from documents.profiles.expressions import check_pattern, check_xpath
 
 FORMAT = 1

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from documents.profiles.profile import Profile, shipped_profiles
-from documents.rendering.preparing import prepare
+from documents.rendering.annotations import prepare
 
 SCHEME = "dodi:"
 

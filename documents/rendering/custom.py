@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents import limits
-from documents.errors import InputError, LimitError
+from core import limits
+from core.errors import InputError, LimitError
+from core.processes.sandbox import run_limited
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import (
     SCHEME,
@@ -18,8 +19,7 @@ from documents.rendering.built_in import (
     compile_tree,
     parse_stylesheet,
 )
-from documents.rendering.sanitising import parse_own, sanitise
-from documents.sandbox import run_limited
+from documents.rendering.sanitiser import parse_own, sanitise
 
 XSL = "{http://www.w3.org/1999/XSL/Transform}"
 # The output may be this many times the input, beyond a first megabyte.

@@ -4,12 +4,12 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents.errors import InputError
+from core.errors import InputError
 from documents.models import Stylesheet
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import apply_built_in, built_in, built_in_names
 from documents.rendering.custom import render_custom
-from documents.rendering.sanitising import parse_own, sanitise
+from documents.rendering.sanitiser import parse_own, sanitise
 
 
 def stylesheet_names() -> list[str]:

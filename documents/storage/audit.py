@@ -5,11 +5,11 @@ from dataclasses import fields
 
 import numpy as np
 
-from documents.arrays import Ints, distinct, joined, offsets
+from core.arrays import Ints, distinct, joined, offsets
 from documents.models import Document
-from documents.storage.partition import Ancestor, Piece
+from documents.storage.partition import Ancestor, DecodedPartition
+from documents.storage.partition_rows import PackedRow
 from documents.storage.roles import BLOCK, DUMMY, NODE, RANK, SPANS
-from documents.storage.rows import PackedRow
 from documents.storage.runs import runs_of
 from documents.storage.window import Window
 
@@ -21,16 +21,16 @@ def check_partitions(
     ids, expected_ranges, still_open = [], set(), list[Ancestor]()
     row_of = iter(rows)
     for run in runs_of(rows):
-        for piece, fresh, row in zip(run, _cut_again(run), row_of, strict=False):
-            if wrong := _differences(piece, fresh):
+        for partition, fresh, row in zip(run, _cut_again(run), row_of, strict=False):
+            if wrong := _differences(partition, fresh):
                 yield f"Partition {row.key} disagrees with its XML in: {', '.join(wrong)}."
-            if _without_ends(piece.context) != _without_ends(still_open):
+            if _without_ends(partition.context) != _without_ends(still_open):
                 yield f"Partition {row.key} does not continue the one before it."
-            if row.floor != piece.floor:
+            if row.floor != partition.floor:
                 yield f"Partition {row.key} has the wrong floor."
-            still_open = piece.open_at(len(piece.xml))
-            expected_ranges |= {(*run, row.key) for run in piece.id_ranges()}
-            ids.append(piece.ids)
+            still_open = partition.open_at(len(partition.xml))
+            expected_ranges |= {(*run, row.key) for run in partition.id_ranges()}
+            ids.append(partition.ids)
     if still_open:
         yield "The XML is cut short."
     if differing := ranges ^ expected_ranges:
@@ -44,19 +44,19 @@ def check_partitions(
         yield "Its next_element is an id that is in use."
 
 
-def _cut_again(run: list[Piece]) -> list[Piece]:
+def _cut_again(run: list[DecodedPartition]) -> list[DecodedPartition]:
     window = Window.around(run)
-    return window.cut((window.begin + offsets([len(piece.xml) for piece in run])).tolist())
+    return window.cut((window.begin + offsets([len(partition.xml) for partition in run])).tolist())
 
 
-def _differences(stored: Piece, fresh: Piece) -> list[str]:
-    def value(piece: Piece, name: str) -> object:
+def _differences(stored: DecodedPartition, fresh: DecodedPartition) -> list[str]:
+    def value(partition: DecodedPartition, name: str) -> object:
         if name == "name":
-            return np.array(piece.names, dtype=object)[piece.name].tolist()
-        found = getattr(piece, name)
+            return np.array(partition.names, dtype=object)[partition.name].tolist()
+        found = getattr(partition, name)
         return found.tolist() if isinstance(found, np.ndarray) else found
 
-    names = [field.name for field in fields(Piece) if field.name not in ("xml", "names")]
+    names = [field.name for field in fields(DecodedPartition) if field.name not in ("xml", "names")]
     return [name for name in names if value(stored, name) != value(fresh, name)]
 
 
@@ -66,13 +66,13 @@ def _without_ends(ancestors: list[Ancestor]) -> list[tuple[int, str, int]]:
 
 def check_flags(rows: Sequence[PackedRow], fresh: Ints, is_one_window: bool) -> Iterator[str]:
     """Read in several windows, what is inline depends a little on where the windows end."""
-    pieces = [Piece.unpack(row.arrays) for row in rows]
-    stored = joined([piece.flags for piece in pieces])
-    firsts = offsets([len(piece.ids) for piece in pieces])[:-1]
+    partitions = [DecodedPartition.unpack(row.arrays) for row in rows]
+    stored = joined([partition.flags for partition in partitions])
+    firsts = offsets([len(partition.ids) for partition in partitions])[:-1]
     if not (stored[firsts] & BLOCK).all():
         yield "A partition does not start with a block."
     differing = (stored ^ fresh) & (SPANS - 1 if is_one_window else NODE | DUMMY | RANK)
     differing[firsts] &= 255 - BLOCK
     if differing.any():
-        element = joined([piece.ids for piece in pieces])[differing > 0][0]
+        element = joined([partition.ids for partition in partitions])[differing > 0][0]
         yield f"The flags differ from a fresh analysis, first at element {element}."

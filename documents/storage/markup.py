@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents.arrays import Ints, offsets, spread, tree_from_depths
+from core.arrays import Ints, offsets, spread, tree_from_depths
 
 OPEN, CLOSE, EMPTY, ASIDE = range(4)  # An aside is a comment or a processing instruction.
 

@@ -12,8 +12,8 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from documents.arrays import Ints
-from documents.storage.packing import (
+from core.arrays import Ints
+from core.packing import (
     from_steps,
     pack_arrays,
     pack_text,
@@ -30,7 +30,7 @@ class Ancestor(NamedTuple):
     stop: int  # The offset after its end tag; 0 if that is in a later partition.
 
 
-class PackedPiece(NamedTuple):
+class PackedPartition(NamedTuple):
     floor: int
     arrays: bytes
     xml: bytes
@@ -38,7 +38,7 @@ class PackedPiece(NamedTuple):
 
 
 @dataclass
-class Piece:
+class DecodedPartition:
     """A partition, decoded. Offsets count the characters of `xml`."""
 
     xml: str
@@ -51,7 +51,7 @@ class Piece:
     start: Ints
     stop: Ints  # 0 for an element that ends in a later partition.
 
-    def pack(self) -> PackedPiece:
+    def pack(self) -> PackedPartition:
         arrays = {
             "ids": to_steps(self.ids),
             "depth": self.depth.astype(np.uint8),
@@ -61,7 +61,7 @@ class Piece:
             "length": np.where(self.stop > 0, self.stop - self.start, 0),
         }
         packed = pack_arrays([self.context, self.names], arrays)
-        return PackedPiece(self.floor, packed, pack_text(self.xml), list(self.id_ranges()))
+        return PackedPartition(self.floor, packed, pack_text(self.xml), list(self.id_ranges()))
 
     @property
     def floor(self) -> int:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from documents.arrays import Ints
-from documents.outline.marks import NodeMark
+from core.arrays import Ints
+from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 
 BLOCK = 1

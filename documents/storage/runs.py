@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable, Iterator
 
-from documents.storage.partition import Piece
-from documents.storage.rows import PackedRow
+from documents.storage.partition import DecodedPartition
+from documents.storage.partition_rows import PackedRow
 
 # In characters. A window has a fixed cost, and its memory grows with its size.
 RUN_SIZE = 1_000_000
 
 
-def runs_of(rows: Iterable[PackedRow]) -> Iterator[list[Piece]]:
+def runs_of(rows: Iterable[PackedRow]) -> Iterator[list[DecodedPartition]]:
     """Lists of partitions that follow each other in a document.
 
     Those with consecutive keys were cut together, and no edit can come between them without
     replacing one.
     """
-    run: list[Piece] = []
+    run: list[DecodedPartition] = []
     size, expected = 0, None
     for row in rows:
         if run and ((row.document, row.key) != expected or size >= RUN_SIZE):

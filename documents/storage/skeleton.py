@@ -10,7 +10,7 @@ from typing import Self
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, covered, offsets, tree_from_depths
+from core.arrays import Ints, Mask, covered, offsets, tree_from_depths
 from documents.storage.roles import BLOCK, DUMMY, NODE, RANK, SPANS
 
 

@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from documents.arrays import Ints, covered, distinct
+from core.arrays import Ints, covered, distinct
 from documents.storage.markup import Markup, end_tag
-from documents.storage.partition import Ancestor, Piece
+from documents.storage.partition import Ancestor, DecodedPartition
 from documents.storage.roles import BLOCK, SPANS
 
 # In characters. A larger subtree is decomposed a level down; smaller neighbours share a row.
@@ -31,19 +31,19 @@ class Window:
     end: int
 
     @classmethod
-    def around(cls, pieces: Sequence[Piece]) -> Self:
+    def around(cls, partitions: Sequence[DecodedPartition]) -> Self:
         """The window of consecutive partitions."""
-        context = pieces[0].context
+        context = partitions[0].context
         opening = "".join(above.start_tag for above in context)
-        stretch = "".join(piece.xml for piece in pieces)
-        still_open = pieces[-1].open_at(len(pieces[-1].xml))
+        stretch = "".join(partition.xml for partition in partitions)
+        still_open = partitions[-1].open_at(len(partitions[-1].xml))
         closing = "".join(end_tag(above.start_tag) for above in reversed(still_open))
         ids = [np.array([above.id for above in context], dtype=np.int32)]
         flags = [np.array([above.flags for above in context], dtype=np.uint8)]
         return cls(
             Markup(opening + stretch + closing),
-            np.concatenate(ids + [piece.ids for piece in pieces]),
-            np.concatenate(flags + [piece.flags for piece in pieces]),
+            np.concatenate(ids + [partition.ids for partition in partitions]),
+            np.concatenate(flags + [partition.flags for partition in partitions]),
             len(opening),
             len(opening) + len(stretch),
         )
@@ -73,10 +73,10 @@ class Window:
         allowed &= (start > self.begin) & (start < self.end)
         return start[allowed].tolist(), markup.depth[allowed].tolist()
 
-    def cut(self, bounds: Sequence[int]) -> list[Piece]:
-        return [self._piece(begin, end) for begin, end in pairwise(bounds)]
+    def cut(self, bounds: Sequence[int]) -> list[DecodedPartition]:
+        return [self._partition(begin, end) for begin, end in pairwise(bounds)]
 
-    def _piece(self, begin: int, end: int) -> Piece:
+    def _partition(self, begin: int, end: int) -> DecodedPartition:
         markup = self.markup
         low, high = markup.start.searchsorted([begin, end]).tolist()
         context = []
@@ -89,7 +89,7 @@ class Window:
             above = markup.parent.item(above)
         spans = markup.stop[low:high] > end
         used = distinct(markup.name[low:high])
-        return Piece(
+        return DecodedPartition(
             markup.xml[begin:end],
             context[::-1],
             [markup.names[name] for name in used.tolist()],

@@ -9,11 +9,11 @@ from django.db.models import QuerySet
 from django.utils import translation
 from django.utils.translation import gettext as _
 
-from documents import limits
-from documents.access import MAX_KEY, Access
-from documents.errors import NotFoundError
+from core import limits
+from core.errors import NotFoundError
+from documents.access.rules import MAX_KEY, Access
 from documents.models import Upload, UploadChunk, UploadState
-from documents.uploads.importing import allowed_options
+from documents.uploads.importer import allowed_options
 
 CHUNK_BYTES = limits.MB
 

@@ -14,7 +14,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import IO, Any
 
-from documents.errors import InputError
+from core.errors import InputError
 
 FORMAT = 1
 MANIFEST = "manifest.json"

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from documents.importing import ImportOptions, import_paths
+from documents.importer import ImportOptions, import_paths
 from documents.models import Document
-from search.keywords.welcome import SAMPLE_COLLECTION
-from thesaurus.exchange.importing import import_thesaurus
+from search.views.welcome import SAMPLE_COLLECTION
+from thesaurus.exchange.importer import import_thesaurus
 from thesaurus.models import Thesaurus
 
 FOLDER = Path(__file__).parent

@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, first_of_runs, joined, narrowed, offsets
-from documents.database import rows
+from core.arrays import Ints, Mask, first_of_runs, joined, narrowed, offsets
 from documents.storage.skeleton import Skeleton, gathered
 from search.index.layout import COUNTED, Layout, Sizes, Source
 from search.index.numbering import Numbering
+from search.storage.shards import shard_documents, shard_partitions
 
 # Makes arrays with an entry per element, which depends only on the element's own document.
 TableMaker = Callable[[Skeleton], tuple[Ints, ...]]
@@ -36,7 +36,7 @@ class Text:
 @dataclass
 class Assembly:
     documents: Ints
-    stamps: Ints
+    generations: Ints
     starts: dict[str, Ints]  # Of each document's elements, runs, passages and positions.
     skeleton: Skeleton
     text: Text
@@ -46,17 +46,7 @@ class Assembly:
 
 
 def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Source]]:
-    order = _table(
-        "SELECT p.id, p.document_id FROM search_placement m"
-        " JOIN documents_partition p ON p.document_id = m.document_id"
-        " WHERE m.shard_id = %s ORDER BY m.document_id, p.position",
-        shard,
-    )
-    documents = _table(
-        "SELECT d.id, d.stamp, d.is_aligned FROM search_placement m"
-        " JOIN documents_document d ON d.id = m.document_id WHERE m.shard_id = %s ORDER BY d.id",
-        shard,
-    )
+    order, documents = shard_partitions(shard), shard_documents(shard)
     layout = Layout(shard, order[:, 0], previous.sizes if previous else {})
     firsts = np.append(np.flatnonzero(first_of_runs(order[:, 1])), len(order))
     assembly = _updated(previous, layout, documents, firsts)
@@ -68,7 +58,7 @@ def _updated(previous: Assembly | None, layout: Layout, documents: Ints, firsts:
     is_new = np.ones(len(documents), dtype=bool)
     if previous is not None:
         place = previous.documents.searchsorted(documents[:, 0])
-        is_new = previous.stamps.take(place, mode="clip") != documents[:, 1]
+        is_new = previous.generations.take(place, mode="clip") != documents[:, 1]
     if previous is None or is_new.all():
         return _decode(layout, documents, firsts, is_new, [])
 
@@ -98,10 +88,6 @@ def count_tokens(text: Text, element_count: int) -> Ints:
     # A hidden run has the owner -1, which the shift by one sets aside.
     own = np.bincount(text.run_owner + 1, text.run_length, element_count + 1)[1:]
     return offsets(own.astype(np.int32))
-
-
-def _table(sql: str, shard: int) -> Ints:
-    return np.array(rows(sql, [shard]), dtype=np.int64)
 
 
 def _decode(

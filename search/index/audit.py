@@ -8,16 +8,16 @@ import numpy as np
 from django.db.models import F, Sum
 from pyroaring import BitMap
 
-from documents.arrays import EMPTY, Ints, Mask, offsets
-from documents.auditing import Problem, check_documents, workers_for_store
-from documents.database import snapshot
+from core.arrays import EMPTY, Ints, Mask, offsets
+from core.database import snapshot
+from core.packing import DAMAGE, from_steps, unpack_arrays
+from documents.importer.audit import Problem, check_documents, workers_for_store
 from documents.models import Document, Partition
-from documents.storage.packing import DAMAGE, from_steps, unpack_arrays
-from documents.storage.rows import PackedRow, read_packed
+from documents.storage.partition_rows import PackedRow, read_packed
 from search.index.keys import WORD
-from search.index.renewal import build_segment
-from search.index.segment import Columns, PostingsBlock, unpack_keys
+from search.index.merges import build_segment
 from search.models import Block, Placement, Segment, Shard
+from search.storage.segment import Columns, PostingsBlock, unpack_keys
 
 # The column that says how many entries each partition has in another.
 _COUNTED_BY = {

@@ -7,15 +7,15 @@ from itertools import chain
 
 import numpy as np
 
-from documents.arrays import Ints, first_of_runs, joined, offsets, ranges
+from core.arrays import Ints, first_of_runs, joined, offsets, ranges
 from documents.storage.markup import Markup, unescape
-from documents.storage.partition import Piece
+from documents.storage.partition import DecodedPartition
 from documents.storage.roles import SPANS
 from documents.storage.window import Window
 from search.index import keys
 from search.index.numbering import Numbering, number_words
-from search.index.segment import Columns, PackedSegment, pack_segment
 from search.index.words import Words, find_words
+from search.storage.segment import Columns, PackedSegment, pack_segment
 
 
 class Builder:
@@ -25,12 +25,12 @@ class Builder:
         self._arrays: dict[str, list[Ints]] = defaultdict(list)
         self._element_count = 0
 
-    def add(self, window: Window, pieces: Sequence[Piece]) -> None:
+    def add(self, window: Window, partitions: Sequence[DecodedPartition]) -> None:
         markup = window.markup
-        bounds = window.begin + offsets([len(piece.xml) for piece in pieces])
+        bounds = window.begin + offsets([len(partition.xml) for partition in partitions])
         element_bounds = markup.start.searchsorted(bounds)
         own = np.arange(element_bounds[0], element_bounds[-1])
-        flags = joined([piece.flags for piece in pieces])
+        flags = joined([partition.flags for partition in partitions])
         self._append(
             elements=np.diff(element_bounds),
             ids=window.ids[own],

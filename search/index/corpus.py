@@ -1,21 +1,20 @@
-"""The views that one request searches. Call it inside `documents.database.snapshot`."""
+"""The views that one request searches. Call it inside `core.database.snapshot`."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
-from documents.access import WHOLE, Access, Rules
-from documents.arrays import Ints, Mask
-from documents.cache import cache
-from documents.database import rows
-from documents.errors import InputError, NotFoundError
-from documents.lookups import find_collection, find_document
+from core.arrays import Ints, Mask
+from core.cache import cache
+from core.errors import InputError, NotFoundError
+from documents.access.names import find_collection, find_document
+from documents.access.rules import WHOLE, Access, Rules
 from documents.models import OutlineNode
 from search.index.assembly import assemble
 from search.index.view import View
 from search.models import Placement
+from search.storage.shards import ShardRow, read_shards
 
 
 @dataclass(frozen=True)
@@ -40,12 +39,6 @@ class Part:
         return range(first, last + 1)
 
 
-class _Shard(NamedTuple):
-    id: int
-    collection: int
-    stamp: int
-
-
 def open_corpus(
     access: Access,
     collection: str | None = None,
@@ -53,8 +46,7 @@ def open_corpus(
     node: int | None = None,
 ) -> list[Part]:
     """All that `access` shows, or only one collection or document (by name or key) or node."""
-    sql = "SELECT id, collection_id, stamp FROM search_shard ORDER BY id"
-    shards = [shard for shard in map(_Shard._make, rows(sql)) if access.rules(shard.collection)]
+    shards = [shard for shard in read_shards() if access.rules(shard.collection)]
     if collection is not None:
         wanted = find_collection(access, collection).pk
         shards = [shard for shard in shards if shard.collection == wanted]
@@ -75,18 +67,22 @@ def open_corpus(
     return parts
 
 
-def _view(shard: _Shard, rules: Rules) -> View:
+def _view(shard: ShardRow, rules: Rules) -> View:
     def whole() -> View:
         key = ("view", shard.id)
         held = cache.find(key)
         previous = held[1].assembly if held else None
         return cache.latest(
-            key, shard.stamp, lambda: View(shard.id, shard.stamp, *assemble(shard.id, previous))
+            key,
+            shard.generation,
+            lambda: View(shard.id, shard.generation, *assemble(shard.id, previous)),
         )
 
     if rules == WHOLE:
         return whole()
-    return cache.latest(("view", shard.id, rules), shard.stamp, lambda: whole().restricted(rules))
+    return cache.latest(
+        ("view", shard.id, rules), shard.generation, lambda: whole().restricted(rules)
+    )
 
 
 def _bounds(view: View, document: int | None, node: OutlineNode | None) -> tuple[int, int]:

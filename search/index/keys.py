@@ -9,7 +9,7 @@ import hashlib
 import re
 from functools import lru_cache
 
-from documents.text import INVISIBLE, SYLLABIC, WORD_CHARACTER, fold, is_acronym, stem
+from core.analysis.words import INVISIBLE, SYLLABIC, WORD_CHARACTER, fold, is_acronym, stem
 
 WORD, ATTRIBUTE, VALUE, NAMESPACE = "w", "a", "v", "n"
 

@@ -6,12 +6,12 @@ import numpy as np
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
-from documents.arrays import Ints, Mask, among, first_of_runs, joined, offsets
-from documents.database import rows
-from documents.errors import InputError
-from documents.storage.packing import from_steps, unpack_arrays
+from core.arrays import Ints, Mask, among, first_of_runs, joined, offsets
+from core.errors import InputError
+from core.packing import from_steps, unpack_arrays
 from search.index.postings import SegmentFile
-from search.index.segment import Columns
+from search.storage.segment import Columns
+from search.storage.shards import shard_segments
 
 COUNTED = ("elements", "runs", "passages", "positions")
 DEAD = np.iinfo(np.int32).min
@@ -47,8 +47,7 @@ class Layout:
     def __init__(self, shard: int, order: Ints, known: Sizes) -> None:
         """`order` has the keys of the shard's partitions in document order. `known` has the `sizes`
         of the layout before an edit."""
-        sql = "SELECT id, first_block, partitions, live FROM search_segment WHERE shard_id = %s"
-        stored = rows(f"{sql} ORDER BY first_block", [shard])
+        stored = shard_segments(shard)
         self.order, self.files = order, [SegmentFile(*row[:2]) for row in stored]
         self._columns: dict[int, Columns] = {}
         self._sizes = [

@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from documents.arrays import Ints, distinct
+from core.arrays import Ints, distinct
 
 # Words are compared as integers: 8 bytes at first, then 4 at a time beside their number so far.
 _FIRST_BYTES, _LATER_BYTES = 8, 4

@@ -2,14 +2,13 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
-from itertools import chain
 from typing import NamedTuple
 
-from documents.arrays import Ints
-from documents.cache import cache
-from documents.database import batches, rows, rows_in
+from core.arrays import Ints
+from core.cache import cache
 from search.index.keys import FORM, WORD, written_word
-from search.index.segment import Columns, PostingsBlock, unpack_keys
+from search.storage.blocks import block_content, block_keys, read_blocks
+from search.storage.segment import Columns, PostingsBlock, unpack_keys
 
 _LAST = "\U0010ffff"
 
@@ -40,8 +39,7 @@ class SegmentFile(NamedTuple):
     first_block: int
 
     def columns(self) -> Columns:
-        sql = "SELECT content FROM search_block WHERE id = %s"
-        return Columns.unpack(rows(sql, [self.first_block])[0][0])
+        return Columns.unpack(block_content(self.first_block))
 
     def blocks_of(self, keys: KeyRange) -> range:
         directory = cache.get(("directory", self.id), self._directory)
@@ -50,8 +48,7 @@ class SegmentFile(NamedTuple):
         return range(self.first_block + first, self.first_block + last + 1)
 
     def _directory(self) -> list[str]:
-        sql = "SELECT keys FROM search_block WHERE id = %s"
-        return unpack_keys(rows(sql, [self.first_block])[0][0])
+        return unpack_keys(block_keys(range(self.first_block, self.first_block + 1))[0])
 
     def vocabulary(self, initial: str) -> dict[str, list[str]]:
         """The written words whose stem starts with this character, each with its keys."""
@@ -59,9 +56,8 @@ class SegmentFile(NamedTuple):
 
     def _vocabulary(self, initial: str) -> dict[str, list[str]]:
         blocks = self.blocks_of(KeyRange.starting(WORD + initial))
-        sql = "SELECT keys FROM search_block WHERE id >= %s AND id < %s"
         words: dict[str, list[str]] = {}
-        for (blob,) in rows(sql, [blocks.start, blocks.stop]):
+        for blob in block_keys(blocks):
             for key in unpack_keys(blob):
                 if key.startswith(WORD + initial):
                     words.setdefault(written_word(key), []).append(key)
@@ -77,8 +73,7 @@ def read_postings(
         for keys in ranges:
             for block_id in segment.blocks_of(keys):
                 needs.setdefault(block_id, []).append((segment, keys))
-    sql = "SELECT id, keys, content FROM search_block WHERE id IN ({})"
-    for block_id, *packed in chain.from_iterable(rows_in(sql, some) for some in batches(needs)):
+    for block_id, *packed in read_blocks(needs):
         block = PostingsBlock(*packed)
         for segment, keys in needs[block_id]:
             low, high = bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)

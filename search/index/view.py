@@ -11,9 +11,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from pyroaring import FrozenBitMap
 
-from documents.access import Rules, visible_elements
-from documents.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
-from documents.cache import cache
+from core.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
+from core.cache import cache
+from documents.access.rules import Rules, visible_elements
 from documents.storage.roles import SPANS
 from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
@@ -46,14 +46,14 @@ class View:
     def __init__(
         self,
         slot: Hashable,
-        stamp: int,
+        generation: int,
         assembly: Assembly,
         sources: list[Source],
         ordinals: Ints | None = None,
     ) -> None:
         """`ordinals` maps the shard's elements to this view's, with -1 for any not visible."""
-        self._slot, self._stamp = slot, stamp
-        self.key = (slot, stamp)
+        self._slot, self._generation = slot, generation
+        self.key = (slot, generation)
         self.assembly = assembly
         self.sources = sources
         self._ordinals = ordinals
@@ -87,7 +87,7 @@ class View:
         documents = self.documents[kept[self.skeleton.roots]]
         skeleton = self.skeleton.restricted(visible)
         shown = Assembly(documents, EMPTY, {}, skeleton, text, count_tokens(text, len(skeleton)))
-        return View((self._slot, rules), self._stamp, shown, self.sources, ordinals)
+        return View((self._slot, rules), self._generation, shown, self.sources, ordinals)
 
     def per_element(self, make: TableMaker) -> tuple[Ints, ...]:
         """Like `derived`, but after an edit it is made again only for the changed documents."""
@@ -98,7 +98,7 @@ class View:
 
     def derived(self, make: Callable[["View"], T]) -> T:
         """`make(self)`, kept in the cache until the shard changes."""
-        return cache.latest((make, self._slot), self._stamp, lambda: make(self))
+        return cache.latest((make, self._slot), self._generation, lambda: make(self))
 
     def postings(self, wanted: Iterable[KeyRange]) -> dict[KeyRange, Postings]:
         """For each range, the union of its keys' postings."""

@@ -9,10 +9,10 @@ from functools import cache
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, common_ancestors, first_of_runs
+from core.analysis.words import SYLLABIC, WORD_CHARACTER
+from core.arrays import Ints, Mask, common_ancestors, first_of_runs
 from documents.storage.markup import ASIDE, CLOSE, OPEN, Markup, Tag, unescape
 from documents.storage.roles import BLOCK, SEPARATORS, STYLES
-from documents.text import SYLLABIC, WORD_CHARACTER
 from search.index.keys import CONTINUED, JOINT
 
 # What an inline tag does to the word that it touches.

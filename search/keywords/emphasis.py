@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from documents.arrays import Floats, Ints, covered
+from core.arrays import Floats, Ints, covered
 from documents.storage.roles import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.view import View

@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from documents import limits
-from search.keywords import patterns
-from search.keywords.plan import Alternative, Plan
-from search.keywords.spotting import Spot, needs_capitals, spot_terms
-from search.keywords.vocabulary import Entry, Vocabulary
+from core import limits
+from search.keywords.spots import Spot, needs_capitals, spot_terms
+from search.query import patterns
+from search.query.plan import Alternative, Plan
+from search.storage.vocabulary import Entry, Vocabulary
 
 MODES = ["synonyms", "none", "narrower", "related"]
 WEIGHTS = {"synonym": 0.8, "narrower": 0.6, "related": 0.4}

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from documents.access import Access
-from documents.arrays import Ints
-from documents.database import rows_in
+from core.arrays import Ints
+from documents.access.rules import Access
 from search.keywords.ranking import Ranking
 from search.keywords.units import Unit
+from search.storage.hits import read_documents
 
 MOST_VALUES = 20
 
@@ -26,8 +26,7 @@ def count_facets(ranking: Ranking, unit: Unit, access: Access) -> dict[str, list
         tags.update({skeleton.names[name]: count for name, count in by_name.items()})
     names = dict(access.collections().filter(pk__in=collections).values_list("pk", "name"))
     documents = _commonest(_counted(ranking.documents))
-    sql = "SELECT id, collection_id, name, title FROM documents_document WHERE id IN ({})"
-    described = {row[0]: access.describe(*row) for row in rows_in(sql, dict(documents))}
+    described = read_documents(dict(documents), access)
     return {
         "collection": [_value(key, names[key], count) for key, count in _commonest(collections)],
         "level": [_value(level, str(level), count) for level, count in sorted(levels.items())],

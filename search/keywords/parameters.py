@@ -1,10 +1,9 @@
 from rest_framework import serializers
 
-from documents.web.parameters import key_field
-from documents.web.rest import MAX_INTEGER
-from documents.web.schemas import ListSchema
+from core.http.parameters import key_field
+from core.http.rest import MAX_INTEGER, ListSchema
 from search.keywords.expansion import MODES
-from search.parameters import HitSchema, ScopedParameters
+from search.results.parameters import HitSchema, ScopedParameters
 
 
 class SearchParameters(ScopedParameters):

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from documents.arrays import Floats, Ints, distinct, first_of_runs, joined
+from core.arrays import Floats, Ints, distinct, first_of_runs, joined
 from documents.storage.skeleton import Skeleton
 from search.keywords.emphasis import DECAY, weights_below
-from search.keywords.plan import Group
-from search.keywords.scoring import USUAL_FRAGMENT, Searched, Statistics, saturated
+from search.keywords.scores import USUAL_FRAGMENT, Searched, Statistics, saturated
 from search.keywords.units import blocks_of, nodes_at_level
+from search.query.plan import Group
 
 HASHES = 50
 BEST_PARTITIONS = 3
@@ -91,7 +91,7 @@ def document_scores(searched: Searched, groups: list[Group], statistics: Statist
         scores = saturated(np.bincount(block, weights, len(blocks)), lengths, USUAL_FRAGMENT)
         best = np.zeros(len(tops))
         np.maximum.at(best, tops.searchsorted(_tops(skeleton, blocks)), scores)
-        term_score += statistics.rarity[group] * best
+        term_score += statistics.idf[group] * best
         words_held += best > 0
 
     document = skeleton.document_of(tops)

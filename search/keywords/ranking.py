@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
+from core.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
 from search.index.corpus import Part
-from search.keywords.finding import Finder, Restrictions
-from search.keywords.occurrences import Occurrences, named
 from search.keywords.path_sets import document_scores
-from search.keywords.plan import Group, Plan
-from search.keywords.scoring import Scorer, Searched, Statistics, gather_statistics
-from search.keywords.slca import satisfies
+from search.keywords.scores import Scorer, Searched, Statistics, gather_statistics
 from search.keywords.units import Ranges, Unit
+from search.matching.finder import Finder, Restrictions
+from search.matching.occurrences import Occurrences, named
+from search.matching.slca import satisfies
+from search.query.plan import Group, Plan
 
 DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
 

@@ -5,24 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from documents.access import Access
-from documents.arrays import first_of_runs
-from documents.database import snapshot
-from search.hits import Found, describe_hits
+from core.arrays import first_of_runs
+from core.database import snapshot
+from documents.access.rules import Access
 from search.index.corpus import open_corpus
 from search.keywords.expansion import Expander, Expansion
 from search.keywords.facets import count_facets
-from search.keywords.finding import Restrictions
-from search.keywords.occurrences import NO_POSITION
-from search.keywords.plan import Group, make_plan
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query
-from search.keywords.syntax import parse_query
 from search.keywords.units import parse_levels, parse_unit
-from search.keywords.vocabulary import Vocabulary
-from search.snippets import Mark
-from search.structure.service import matching_elements
-from search.thesauri import thesauri_by_collection
+from search.matching.finder import Restrictions
+from search.matching.occurrences import NO_POSITION
+from search.query.plan import Group, make_plan
+from search.query.syntax import parse_query
+from search.results.hits import Found, describe_hits
+from search.results.snippets import Mark
+from search.storage.thesauri import thesauri_by_collection
+from search.storage.vocabulary import Vocabulary
+from search.xpath.service import matching_elements
 
 # Per word and hit; more could not be shown.
 MOST_MARKS = 200

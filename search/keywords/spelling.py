@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from documents.text import fold
+from core.analysis.words import fold
 from search.index.corpus import Part
 from search.index.postings import KeyRange
-from search.keywords.plan import Plan
-from search.keywords.scoring import Searched
+from search.keywords.scores import Searched
+from search.query.plan import Plan
 
 SHORTEST = 4
 MOST_CORRECTED = 5

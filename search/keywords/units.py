@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
-from documents.arrays import Ints, distinct
-from documents.errors import InputError
+from core.arrays import Ints, distinct
+from core.errors import InputError
 from documents.storage.roles import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.corpus import Part
-from search.keywords.occurrences import Occurrences, lies_within, named
-from search.keywords.plan import Plan
-from search.keywords.slca import Found, anchors, satisfies, smallest_elements
+from search.matching.occurrences import Occurrences, lies_within, named
+from search.matching.slca import Found, anchors, satisfies, smallest_elements
+from search.query.plan import Plan
 
 
 class Ranges(NamedTuple):

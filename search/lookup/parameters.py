@@ -3,11 +3,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from documents import limits
-from documents.web.parameters import Parameters, key_field
-from documents.web.schemas import DocumentReference, ListSchema, NodeSchema
+from core import limits
+from core.http.parameters import Parameters, key_field
+from core.http.rest import ListSchema
+from documents.api.schemas import DocumentReference, NodeSchema
 from search.lookup.scopes import SCOPES
-from search.parameters import ScopedParameters
+from search.results.parameters import ScopedParameters
 
 
 class LookupParameters(ScopedParameters):

@@ -5,18 +5,18 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from documents.access import Access
-from documents.describing import describe_nodes
-from documents.lookups import find_collection, find_document
+from documents.access.branches import ancestors
+from documents.access.descriptions import describe_nodes
+from documents.access.names import find_collection, find_document
+from documents.access.rules import Access
 from documents.models import Document, OutlineNode
-from documents.outline.browsing import ancestors
 from documents.outline.names import name_keys
-from search.lookup.resolving import near_terms, resolve
+from search.lookup.resolution import near_terms, resolve
 from search.lookup.scopes import nodes_in_scope
-from search.thesauri import thesauri_by_collection
+from search.storage.thesauri import thesauri_by_collection
+from thesaurus.concepts.si import node_si_records
+from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.models import Concept, NodeLink, Term
-from thesaurus.si import node_si_records
-from thesaurus.visibility import visible_concepts
 
 # A term such as "Introduction" names a node in every article.
 MOST_MATCHES = 100

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents.arrays import Ints, Mask, first_of_runs, joined, spread
+from core.arrays import Ints, Mask, first_of_runs, joined, spread
 from search.index.view import View
 from search.similarity.comparison import Comparison
 

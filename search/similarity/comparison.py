@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents.arrays import EMPTY, Ints, joined, offsets, ranges
-from documents.text import fold, stem_key
+from core.analysis.words import fold, stem_key
+from core.arrays import EMPTY, Ints, joined, offsets, ranges
 from search.index.corpus import Part
 from search.index.keys import LONGEST_WORD
 from search.index.view import View
-from search.keywords.finding import find_occurrences
-from search.keywords.occurrences import Occurrences
-from search.keywords.patterns import phrase
-from search.keywords.plan import Alternative, Group
+from search.matching.finder import find_occurrences
+from search.matching.occurrences import Occurrences
+from search.query.patterns import phrase
+from search.query.plan import Alternative, Group
 from search.similarity.lexicon import Lexicon, words_by_stem
 from search.similarity.measures import ONE, SAME
 from search.similarity.pattern import Pattern, Rows, Word

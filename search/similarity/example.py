@@ -10,21 +10,21 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from documents import limits
-from documents.access import Access
-from documents.arrays import Ints
-from documents.content import Content
-from documents.errors import InputError, LimitError
+from core import limits
+from core.analysis.words import split_words
+from core.arrays import Ints
+from core.errors import InputError, LimitError
+from core.files.sources import open_source, saved_uploads
+from documents.access.content import Content
+from documents.access.rules import Access
+from documents.parsers.reader import XmlReader, parse_text
 from documents.profiles.catalogue import available_profiles
-from documents.profiles.choosing import choose_profile
-from documents.profiles.marking import mark_nodes
-from documents.reading.sources import open_source, saved_uploads
-from documents.reading.xml import XmlReader, parse_text
+from documents.profiles.nodes import mark_nodes
+from documents.profiles.recognition import choose_profile
 from documents.storage.markup import Markup
+from documents.storage.partition_rows import no_such_element
 from documents.storage.roles import assign_roles
-from documents.storage.rows import no_such_element
 from documents.storage.skeleton import Skeleton
-from documents.text import split_words
 from search.index.keys import analyse_word
 from search.index.numbering import Numbering
 from search.index.words import find_words

@@ -7,16 +7,16 @@ from collections import defaultdict
 
 import numpy as np
 
-from documents.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
-from documents.database import rows
-from documents.storage.packing import unpack_arrays
+from core.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
+from core.packing import unpack_arrays
 from search.index.keys import WORD
 from search.index.layout import Source
 from search.index.numbering import Numbering
 from search.index.postings import KeyRange
-from search.index.segment import unpack_keys
 from search.index.view import View
 from search.similarity.words import may_be_part, spell, stems_of
+from search.storage.blocks import block_range
+from search.storage.segment import unpack_keys
 
 _CODE_BITS = 21
 _LAST_CODE = 2**_CODE_BITS - 1
@@ -109,9 +109,8 @@ def _tokens(view: View) -> tuple[list[str], Ints, Ints]:
 def _entries(source: Source, numbering: Numbering) -> Ints:
     """Position and key of each live token, in the two halves of one number."""
     blocks = source.segment.blocks_of(KeyRange.starting(WORD))
-    sql = "SELECT keys, content FROM search_block WHERE id >= %s AND id < %s"
     numbers, positions = [], []
-    for packed_keys, content in rows(sql, [blocks.start, blocks.stop]):
+    for packed_keys, content in block_range(blocks):
         keys, arrays = unpack_keys(packed_keys), unpack_arrays(content)[1]
         # Word keys sort after all other kinds.
         words = [key for key in keys if key.startswith(WORD)]

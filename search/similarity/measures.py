@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from documents.arrays import Ints, tree_from_depths
+from core.arrays import Ints, tree_from_depths
 
 ONE = 1_000_000
 # Of two names or words, in thousandths: after no, one, two and three synonym steps.

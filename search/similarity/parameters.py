@@ -4,11 +4,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from documents import limits
-from documents.errors import InputError
-from documents.web.parameters import key_field
-from documents.web.schemas import ListSchema
-from search.parameters import HitSchema, ScopedParameters
+from core import limits
+from core.errors import InputError
+from core.http.parameters import key_field
+from core.http.rest import ListSchema
+from search.results.parameters import HitSchema, ScopedParameters
 from search.similarity.measures import Weights
 
 NODE_WEIGHTS, DOCUMENT_WEIGHTS = ("tag", "value"), ("ss", "ids", "lcs")

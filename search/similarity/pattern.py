@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents import limits
-from documents.arrays import Ints
-from documents.text import fold
+from core import limits
+from core.analysis.words import fold
+from core.arrays import Ints
 from search.similarity.example import Example
 from search.similarity.measures import ONE, SAME, Paths, Weights
 from search.similarity.synonyms import Synonym, Synonyms

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from documents import limits
-from documents.arrays import Ints, distinct, joined
+from core import limits
+from core.arrays import Ints, distinct, joined
 from search.similarity.anchors import Anchors, find_anchors, scan_for_anchors
 from search.similarity.comparison import Comparison
 from search.similarity.measures import ONE, Weights

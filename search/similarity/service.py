@@ -5,18 +5,19 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from documents import limits
-from documents.access import Access
-from documents.database import snapshot
-from documents.errors import InputError
+from core import limits
+from core.database import snapshot
+from core.errors import InputError
+from documents.access.rules import Access
 from search.index.corpus import open_corpus
 from search.similarity.comparison import Comparison
-from search.similarity.describing import describe_results
 from search.similarity.example import Example, read_file
 from search.similarity.parameters import read_weights
 from search.similarity.pattern import Pattern
 from search.similarity.ranking import Ranking
-from search.similarity.synonyms import Synonyms, similarity_thesauri
+from search.similarity.results import describe_results
+from search.similarity.synonyms import Synonyms
+from search.storage.thesauri import similarity_thesauri
 
 
 def similar(parameters: dict[str, Any], access: Access, *, prune: bool = True) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
-from documents import limits
-from documents.arrays import Ints, offsets, ranges
-from documents.errors import LimitError
+from core import limits
+from core.arrays import Ints, offsets, ranges
+from core.errors import LimitError
 from search.index.view import View
 from search.similarity.comparison import Comparison
 from search.similarity.measures import (

@@ -4,14 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from documents.access import Access
-from documents.database import rows
-from documents.text import name_key, stem, stem_key
-from search.keywords.stop_words import STOP_WORDS
-from search.keywords.vocabulary import Entry, Vocabulary
+from core.analysis.stop_words import STOP_WORDS
+from core.analysis.words import name_key, stem, stem_key
+from documents.access.rules import Access
 from search.similarity.measures import STEP_SCORES
 from search.similarity.words import stems_of
-from search.thesauri import thesauri_by_collection
+from search.storage.vocabulary import Entry, Vocabulary
 
 LONGEST_TERM = 5  # In words, of those that are spotted in an example.
 
@@ -19,13 +17,6 @@ LONGEST_TERM = 5  # In words, of those that are spotted in an example.
 class Synonym(NamedTuple):
     text: str
     score: int
-
-
-def similarity_thesauri(collections: Iterable[int]) -> dict[int, frozenset[int]]:
-    """Those that each collection is searched with, and those that are off by default."""
-    sql = "SELECT id FROM thesaurus_thesaurus WHERE NOT expands_by_default"
-    reserved = {key for (key,) in rows(sql)}
-    return {key: used | reserved for key, used in thesauri_by_collection(collections).items()}
 
 
 class Synonyms:

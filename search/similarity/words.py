@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from documents.arrays import Ints, first_of_runs
-from documents.text import SYLLABIC, stem
+from core.analysis.words import SYLLABIC, stem
+from core.arrays import Ints, first_of_runs
 from search.index.keys import FORM, LONGEST_WORD, written_word
 from search.index.numbering import Numbering
-from search.keywords.patterns import without_particle
+from search.query.patterns import without_particle
 
 _SYLLABLE = re.compile(f"[{SYLLABIC}]")
 _BETWEEN_WORDS = "\0"

@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from documents.importing import ImportOptions, import_paths
+from documents.importer import ImportOptions, import_paths
 from tests.browser.conftest import log_in
-from tests.thesaurus.workbench.helpers import PLAY, concept, import_xml, make_curator
+from tests.thesaurus.curation.helpers import PLAY, concept, import_xml, make_curator
 
 SKOS = """@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
 <urn:made-up:skull> a skos:Concept; skos:prefLabel "skull"@en; skos:altLabel "cranium"@en .

@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 from documents.editing import edit_document
 from tests.browser.conftest import log_in
-from tests.editing.test_elements import ARTICLE
-from tests.editing.test_terms import PLANTS, tree
+from tests.documents.editing.test_elements import ARTICLE
+from tests.documents.editing.test_terms import PLANTS, tree
 from tests.support import exported, store
 
 

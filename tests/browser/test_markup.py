@@ -9,10 +9,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from documents.editing import edit_document
 from documents.models import Document, Upload
 from documents.uploads.queue import enqueue
-from documents.uploads.running import run_next
+from documents.uploads.runner import run_next
 from tests.browser.conftest import log_in
-from thesaurus.nodes import add_node_synonyms
-from thesaurus.proposals import note_missed_search
+from thesaurus.curation.nodes import add_node_synonyms
+from thesaurus.review.proposals import note_missed_search
 
 # It leaves a quoted attribute, and has no slash, so that it can be a file's name.
 MARKUP = "oak \"'><img src=x data-planted onerror=alert(1)>"

@@ -3,7 +3,7 @@ from urllib.parse import urlsplit
 from playwright.sync_api import expect
 
 from documents.models import Document
-from documents.uploads.running import run_next
+from documents.uploads.runner import run_next
 from tests.browser.conftest import log_in
 from tests.support import node, store
 

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.conftest import log_in
-from tests.documents.test_presentation_admin import add_documents, editor_url
+from tests.documents.admin.test_presentation import add_documents, editor_url
 
 
 def test_an_expert_names_levels_previews_and_applies(page, admin_user, tmp_path):

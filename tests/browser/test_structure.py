@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.search.structure.test_queries import MOVIES
+from tests.search.xpath.test_queries import MOVIES
 from tests.support import store
 
 

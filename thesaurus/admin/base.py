@@ -14,9 +14,9 @@ from django.urls import URLPattern, path, reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
-from documents.errors import InputError
-from thesaurus.visibility import visible_thesauri
+from core.errors import InputError
+from documents.access.rules import Access
+from thesaurus.concepts.visibility import visible_thesauri
 
 
 def access_to(request: HttpRequest) -> Access:

@@ -7,12 +7,13 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
-from thesaurus import hierarchy
+from documents.access.rules import Access
 from thesaurus.admin.fields import PickingForm, concept_field
-from thesaurus.curation import editing, reshaping
+from thesaurus.concepts import hierarchy
+from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.curation import concepts
+from thesaurus.curation import hierarchy as reshaping
 from thesaurus.models import Concept
-from thesaurus.visibility import visible_concepts
 
 
 class Act(PickingForm):
@@ -112,7 +113,7 @@ class Delete(Act):
     done = _("Deleted “%s”.")
 
     def carry_out(self, user: User, values: dict[str, Any]) -> None:
-        editing.delete_concept(user, self.concept, values["version"])
+        concepts.delete_concept(user, self.concept, values["version"])
 
 
 ACTS: dict[str, type[Act]] = {

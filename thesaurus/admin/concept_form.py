@@ -8,14 +8,14 @@ from django.db.models import Case, When
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
-from thesaurus import hierarchy
+from documents.access.rules import Access
 from thesaurus.admin.base import key_in
 from thesaurus.admin.fields import PastedTerms, PickingForm, concepts_field, language_field
-from thesaurus.curation.editing import ConceptEdit
+from thesaurus.concepts import hierarchy
+from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
+from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.parts import Entry
 from thesaurus.models import Concept, NoteKind, TermKind, Thesaurus
-from thesaurus.visibility import visible_concepts, visible_thesauri
 
 # So that a form stays below Django's limit on the number of fields.
 TERMS_PER_PAGE = 100

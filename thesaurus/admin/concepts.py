@@ -10,7 +10,6 @@ from django.urls import URLPattern, reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from thesaurus import hierarchy
 from thesaurus.admin.base import (
     ThesaurusFilter,
     UnlistedFilter,
@@ -25,10 +24,11 @@ from thesaurus.admin.base import (
 from thesaurus.admin.concept_acts import ACTS, Act, Delete
 from thesaurus.admin.concept_form import ConceptForm
 from thesaurus.admin.history import told
-from thesaurus.curation.editing import create_concept, edit_concept
+from thesaurus.concepts import hierarchy
+from thesaurus.concepts.completion import find_concepts, matched_name
+from thesaurus.concepts.visibility import visible_changes, visible_concepts
+from thesaurus.curation.concepts import create_concept, edit_concept
 from thesaurus.models import Concept, Relation, RelationKind, TermKind
-from thesaurus.suggest import find_concepts, matched_name
-from thesaurus.visibility import visible_changes, visible_concepts
 
 SHOWN = 30
 RECENT_CHANGES = 5

@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from thesaurus.admin.base import (
     ListingAdmin,
     ThesaurusFilter,
@@ -19,10 +19,10 @@ from thesaurus.admin.base import (
     key_in,
     require,
 )
-from thesaurus.curation.describing import SHOWN_STEPS, describe
-from thesaurus.curation.undoing import MAKES_THESAURUS, can_undo, may_undo, undo
+from thesaurus.concepts.visibility import visible_changes, visible_concepts
+from thesaurus.curation.descriptions import SHOWN_STEPS, describe
+from thesaurus.curation.undo import MAKES_THESAURUS, can_undo, may_undo, undo
 from thesaurus.models import Change, Concept
-from thesaurus.visibility import visible_changes, visible_concepts
 
 ALL_STEPS = 500
 

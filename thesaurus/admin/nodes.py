@@ -10,10 +10,10 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from documents.database import starts_with, writing
+from core.analysis.words import name_key
+from core.database import starts_with
 from documents.models import NodeKind, NodeName, OutlineNode
-from documents.text import name_key
-from thesaurus import nodes
+from documents.storage.transactions import writing
 from thesaurus.admin.base import (
     UnlistedFilter,
     WorkbenchAdmin,
@@ -24,9 +24,10 @@ from thesaurus.admin.base import (
     require,
 )
 from thesaurus.admin.fields import PastedTerms, PickingForm, concepts_field, language_field
+from thesaurus.concepts.si import node_si_records
+from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.curation import nodes
 from thesaurus.models import NodeLink, Term, TermKind
-from thesaurus.si import node_si_records
-from thesaurus.visibility import visible_concepts
 
 SHOWN_CHILDREN = 50
 

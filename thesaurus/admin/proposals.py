@@ -10,13 +10,13 @@ from django.urls import URLPattern, reverse
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from documents.errors import InputError
-from thesaurus import proposals
+from core.errors import InputError
 from thesaurus.admin.base import ListingAdmin, access_to, concept_url, curator, require
 from thesaurus.admin.fields import PickingForm, concept_field
-from thesaurus.harvest import harvest_proposals
+from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.models import Proposal, ProposalKind, ProposalState
-from thesaurus.visibility import visible_concepts
+from thesaurus.review import proposals
+from thesaurus.review.harvest import harvest_proposals
 
 
 class Decision(PickingForm):

@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 
 from thesaurus.admin.base import WorkbenchAdmin, access_to, attempt, curator, key_in, require
 from thesaurus.admin.thesaurus_forms import DeriveForm, ImportForm, SettingsForm
+from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
-from thesaurus.curation.uploads import import_upload
-from thesaurus.exchange.exporting import EXPORT_FORMATS
+from thesaurus.exchange.exporter import EXPORT_FORMATS
+from thesaurus.exchange.uploads import import_upload
 from thesaurus.models import Thesaurus
-from thesaurus.quality import quality_report
-from thesaurus.visibility import counted_thesauri
+from thesaurus.review.quality import quality_report
 
 SHOWN = 30
 SHOWN_FLAWS = 100

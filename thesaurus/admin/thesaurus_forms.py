@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.models import Collection, Document
 from thesaurus.admin.fields import DocumentPicker, ManyRows, language_field
 from thesaurus.curation.thesauri import NAME_LENGTH

@@ -11,12 +11,12 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema_field
 from rest_framework import permissions, serializers, viewsets
 from rest_framework.request import Request
 
-from documents.access import Access
-from documents.errors import StaleVersionError
-from documents.web.parameters import Parameters
-from documents.web.rest import MAX_INTEGER
+from core.errors import StaleVersionError
+from core.http.parameters import Parameters
+from core.http.rest import MAX_INTEGER
+from documents.access.rules import Access
+from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
 from thesaurus.models import NoteKind, TermKind
-from thesaurus.visibility import visible_concepts, visible_thesauri
 
 IF_MATCH = OpenApiParameter(
     "If-Match",

@@ -4,14 +4,14 @@ from django.db.models import Exists, OuterRef, Prefetch, QuerySet
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from documents.access import Access
+from documents.access.rules import Access
 from thesaurus.api.base import Brief, ConceptKey, NodeKey, NoteKindField, ThesaurusKey
 from thesaurus.api.terms import TermEditSerializer, TermSerializer
-from thesaurus.curation.editing import ConceptEdit
+from thesaurus.concepts.si import si_records
+from thesaurus.concepts.visibility import count_of, of_visible_concept, visible_concepts
+from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.parts import Entry
 from thesaurus.models import Concept, NodeLink, Note, Relation, RelationKind, Term
-from thesaurus.si import si_records
-from thesaurus.visibility import count_of, of_visible_concept, visible_concepts
 
 
 def with_details(concepts: QuerySet[Concept], access: Access) -> QuerySet[Concept]:

@@ -10,16 +10,18 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from documents import limits
-from documents.web.parameters import Parameters, key_field
-from thesaurus import hierarchy, nodes
+from core import limits
+from core.http.parameters import Parameters, key_field
 from thesaurus.api import concept_serializers as bodies
 from thesaurus.api.base import IF_MATCH, WorkbenchViewSet, etag
-from thesaurus.curation import editing, reshaping
-from thesaurus.exchange.exporting import CONCEPT_FORMATS, EXPORT_FORMATS, export_concept
+from thesaurus.concepts import hierarchy
+from thesaurus.concepts.completion import find_concepts
+from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.curation import concepts as editing
+from thesaurus.curation import hierarchy as reshaping
+from thesaurus.curation import nodes
+from thesaurus.exchange.exporter import CONCEPT_FORMATS, EXPORT_FORMATS, export_concept
 from thesaurus.models import Concept, Relation, RelationKind
-from thesaurus.suggest import find_concepts
-from thesaurus.visibility import visible_concepts
 
 
 class ConceptFilters(Parameters):

@@ -8,14 +8,14 @@ from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from documents.web.parameters import Parameters, key_field
-from thesaurus import proposals
+from core.http.parameters import Parameters, key_field
 from thesaurus.api.base import Brief, ConceptKey, WorkbenchViewSet
-from thesaurus.curation import undoing
-from thesaurus.curation.describing import describe
-from thesaurus.harvest import harvest_proposals
+from thesaurus.concepts.visibility import visible_changes, visible_concepts
+from thesaurus.curation import undo as undoing
+from thesaurus.curation.descriptions import describe
 from thesaurus.models import Change, Proposal, ProposalKind, ProposalState
-from thesaurus.visibility import visible_changes, visible_concepts
+from thesaurus.review import proposals
+from thesaurus.review.harvest import harvest_proposals
 
 
 class ChangeSerializer(serializers.ModelSerializer):

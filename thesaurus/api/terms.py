@@ -8,17 +8,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from documents import limits
-from documents.database import starts_with
-from documents.text import name_key
-from documents.web.parameters import Parameters, key_field
+from core import limits
+from core.analysis.words import name_key
+from core.database import starts_with
+from core.http.parameters import Parameters, key_field
 from thesaurus.api.base import IF_MATCH, ConceptKey, NodeKey, TermKindField, WorkbenchViewSet, etag
-from thesaurus.curation.editing import ConceptEdit, edit_concept, save_term
+from thesaurus.concepts.completion import suggest_terms
+from thesaurus.concepts.visibility import visible_terms
+from thesaurus.curation.concepts import ConceptEdit, edit_concept, save_term
+from thesaurus.curation.nodes import add_node_term
 from thesaurus.curation.parts import Entry
 from thesaurus.models import Term
-from thesaurus.nodes import add_node_term
-from thesaurus.suggest import suggest_terms
-from thesaurus.visibility import visible_terms
 
 
 class TermSerializer(serializers.ModelSerializer):

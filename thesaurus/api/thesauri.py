@@ -10,17 +10,17 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from documents import limits
-from documents.web.parameters import Parameters
-from documents.web.rest import MAX_INTEGER
+from core import limits
+from core.http.parameters import Parameters
+from core.http.rest import MAX_INTEGER
 from thesaurus.api.base import DocumentKey, WorkbenchViewSet
+from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
-from thesaurus.curation.uploads import import_upload
-from thesaurus.exchange.exporting import EXPORT_FORMATS, export_thesaurus
+from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus
+from thesaurus.exchange.uploads import import_upload
 from thesaurus.formats.detection import FORMATS
 from thesaurus.models import Thesaurus
-from thesaurus.quality import quality_report
-from thesaurus.visibility import counted_thesauri
+from thesaurus.review.quality import quality_report
 
 
 class ThesaurusSerializer(serializers.ModelSerializer):

@@ -14,11 +14,13 @@ from django.db.models import F, Model
 from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
-from documents.access import Access
-from documents.database import batches, writing
-from documents.errors import InputError, NotFoundError, StaleVersionError
+from core.database import batches
+from core.errors import InputError, NotFoundError, StaleVersionError
+from documents.access.rules import Access
+from documents.storage.transactions import writing
+from thesaurus.concepts.labels import display_label
+from thesaurus.concepts.visibility import visible_changes, visible_concepts
 from thesaurus.curation import rules
-from thesaurus.labels import display_label
 from thesaurus.models import (
     Action,
     Change,
@@ -32,7 +34,6 @@ from thesaurus.models import (
     Term,
     TermKind,
 )
-from thesaurus.visibility import visible_changes, visible_concepts
 
 Columns = dict[str, Any]
 Row = TypeVar("Row", bound=Model)

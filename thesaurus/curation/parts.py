@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError, NotFoundError
+from core.errors import InputError, NotFoundError
+from thesaurus.concepts.visibility import of_visible_concept
 from thesaurus.curation import rules
 from thesaurus.curation.journal import Journal
 from thesaurus.models import Concept, Note, NoteKind, Relation, RelationKind, Term, TermKind
-from thesaurus.visibility import of_visible_concept
 
 
 @dataclass

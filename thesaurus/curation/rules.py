@@ -8,14 +8,14 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 from pyoxigraph import NamedNode
 
-from documents.access import Access
-from documents.errors import InputError
-from documents.text import is_acronym, name_key
+from core.analysis.words import is_acronym, name_key
+from core.errors import InputError
+from documents.access.rules import Access
+from thesaurus.concepts.hierarchy import edges_above
+from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.formats.vocabulary import UNWRITABLE, language_tag
-from thesaurus.hierarchy import edges_above
 from thesaurus.models import Relation, RelationKind, Term, TermKind
 from thesaurus.models.vocabulary import URI_LENGTH
-from thesaurus.visibility import visible_concepts
 
 TERM_LENGTH = 1000
 

@@ -1,27 +1,27 @@
 """Acts on a whole thesaurus."""
 
 from django.contrib.auth.models import User
-from django.db import connection
 from django.utils.translation import gettext as _
 
-from documents.database import insert_rows, refresh_statistics, writing
-from documents.errors import ForbiddenError, InputError, NotFoundError
+from core.analysis.words import name_key, stem_key
+from core.database import insert_rows, refresh_statistics
+from core.errors import ForbiddenError, InputError, NotFoundError
 from documents.models import Document, NodeKind, OutlineNode
-from documents.text import name_key, stem_key
+from documents.storage.transactions import writing
+from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
 from thesaurus.curation import rules
 from thesaurus.curation.journal import Columns, Journal, access_of, new_change, recording
+from thesaurus.curation.nodes import label_terms
 from thesaurus.models import (
     Action,
     Concept,
     NodeLink,
-    Note,
     Relation,
     RelationKind,
     Term,
     Thesaurus,
 )
-from thesaurus.nodes import label_terms
-from thesaurus.visibility import visible_concepts, visible_thesauri
+from thesaurus.storage.concepts import delete_concepts
 
 NAME_LENGTH = 100
 
@@ -135,16 +135,10 @@ def _insert_concepts(thesaurus: Thesaurus, nodes: list[OutlineNode]) -> None:
 
 
 def delete_thesaurus(user: User | None, thesaurus: Thesaurus) -> None:
-    """With its history. By whole tables, since the ORM would load every concept first."""
-    own = "(SELECT id FROM thesaurus_concept WHERE thesaurus_id = %s)"
-    owned = [(Term, "concept_id"), (Note, "concept_id"), (NodeLink, "concept_id")]
-    with writing(), connection.cursor() as cursor:
+    """With its history."""
+    with writing():
         seen = visible_concepts(access_of(user)).filter(thesaurus=thesaurus)
         if seen.count() < thesaurus.concepts.count():
             raise ForbiddenError(_("This thesaurus has concepts that you may not see."))
-        for model, column in [*owned, (Relation, "source_id"), (Relation, "target_id")]:
-            table = model._meta.db_table
-            cursor.execute(f"DELETE FROM {table} WHERE {column} IN {own}", [thesaurus.pk])
-        Concept.objects.filter(replaced_by__thesaurus=thesaurus).update(replaced_by=None)
-        cursor.execute("DELETE FROM thesaurus_concept WHERE thesaurus_id = %s", [thesaurus.pk])
+        delete_concepts(thesaurus.pk)
         thesaurus.delete()

@@ -6,10 +6,10 @@ from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
-from documents.reading.encodings import marked_encoding
-from documents.reading.sources import Source
-from documents.reading.tables import split_table
+from core.errors import InputError
+from core.files.encodings import marked_encoding
+from core.files.sources import Source
+from core.files.tables import split_table
 from thesaurus.formats import solr, wordnet
 from thesaurus.formats.table_headings import LEVEL, Column, find_headings
 from thesaurus.formats.table_layouts import Row

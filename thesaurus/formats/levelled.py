@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from django.utils.translation import gettext as _
 
-from documents import limits
-from documents.errors import LimitError
+from core import limits
+from core.errors import LimitError
 from documents.outline.paper_form import PaperNode
 from documents.outline.shape import shape_tree
 from thesaurus.formats.vocabulary import Vocabulary

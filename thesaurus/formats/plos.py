@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from thesaurus.formats import linking
+from thesaurus.formats import links
 from thesaurus.formats.rdf import iri, literal, valid_uri
 from thesaurus.formats.vocabulary import (
     NoteEntry,
@@ -17,7 +17,7 @@ from thesaurus.formats.vocabulary import (
 )
 
 RECORD = "TermInfo"
-_RELATIONS = {"BT": linking.BROADER, "NT": linking.NARROWER, "RT": linking.RELATED}
+_RELATIONS = {"BT": links.BROADER, "NT": links.NARROWER, "RT": links.RELATED}
 _SYNONYMS = {"Synonym", "UF", "NonPreferredTerm"}
 _NOTES = {"SN": "scopeNote", "SYNOPDBP": "definition", "History": "changeNote", "PH": "changeNote"}
 _LINKS = {"SALP": iri("rdfs:seeAlso"), "EXTLINK": iri("skos:closeMatch")}
@@ -25,7 +25,7 @@ _LINKS = {"SALP": iri("rdfs:seeAlso"), "EXTLINK": iri("skos:closeMatch")}
 
 def read_plos(records: Iterable[etree._Element], language: str = "") -> Vocabulary:
     vocabulary = Vocabulary()
-    linker = linking.Linker(vocabulary)
+    linker = links.Linker(vocabulary)
     for record in records:
         fields = [
             (etree.QName(child).localname, "".join(child.itertext()))

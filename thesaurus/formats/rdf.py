@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from lxml import etree
 from pyoxigraph import Literal, NamedNode, RdfFormat, parse, serialize
 
-from documents.errors import InputError
+from core.errors import InputError
 from thesaurus.formats.vocabulary import UNWRITABLE, Warnings
 
 PREFIXES = {
@@ -33,7 +33,9 @@ _PARSER_PLACE = re.compile(r"^Parser error (at|between) .*?: ")
 _XML = "{http://www.w3.org/XML/1998/namespace}"
 
 Triple = tuple[str, str, str]
-Piece = tuple[str, int | None]  # Some RDF, and its line if it is only a part of its file.
+DecodedPartition = tuple[
+    str, int | None
+]  # Some RDF, and its line if it is only a part of its file.
 
 
 class Text(NamedTuple):
@@ -88,7 +90,7 @@ def valid_uri(text: str) -> str | None:
 
 
 def read_graph(
-    pieces: Iterable[Piece], syntax: RdfFormat, warnings: Warnings, repair: bool
+    partitions: Iterable[DecodedPartition], syntax: RdfFormat, warnings: Warnings, repair: bool
 ) -> Graph:
     """The parser has no means to fetch anything: a remote JSON-LD context is an error."""
     about: dict[str, dict[tuple[str, str], None]] = {}
@@ -102,7 +104,7 @@ def read_graph(
                 texts[names[node]] = Text(node.value, node.language or "")
         return names[node]
 
-    for data, line in pieces:
+    for data, line in partitions:
         try:
             for quad in parse(data, syntax, base_iri=BASE, lenient=repair):
                 pair = name(quad.predicate), name(quad.object)
@@ -113,7 +115,7 @@ def read_graph(
     return Graph({subject: list(pairs) for subject, pairs in about.items()}, texts)
 
 
-def xml_pieces(descriptions: Iterable[etree._Element]) -> Iterator[Piece]:
+def xml_pieces(descriptions: Iterable[etree._Element]) -> Iterator[DecodedPartition]:
     """Each child of `rdf:RDF` as a document of its own, since the RDF/XML parser gives no lines."""
     for description in descriptions:
         root = description.getparent()

@@ -5,12 +5,12 @@ from collections import Counter
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
-from thesaurus.formats import linking
+from core.errors import InputError
+from thesaurus.formats import links
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats.rdf import Graph, iri, literal
+from thesaurus.formats.rules import tidy_terms
 from thesaurus.formats.skos_concepts import RELATIONS, concept_uris, scheme_of
-from thesaurus.formats.tidying import tidy_terms
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     Entry,
@@ -52,7 +52,7 @@ class _Reader:
         for node, entry in self.entries.items():
             for name, value in self.graph.about.get(node, []):
                 if name in RELATIONS and value in self.entries and value != node:
-                    linking.join(entry, RELATIONS[name], self.entries[value])
+                    links.join(entry, RELATIONS[name], self.entries[value])
         for node, entry in self.entries.items():
             self._read_concept(node, entry)
         vocabulary.uri, vocabulary.title = scheme_of(self.graph)

@@ -2,19 +2,19 @@
 
 from collections import Counter
 
-from thesaurus.formats import linking
+from thesaurus.formats import links
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats.rdf import Graph, iri
 from thesaurus.formats.vocabulary import PREFERRED, minted_uri, term_text
 
 _ISO_THES = "http://purl.org/iso25964/skos-thes#"
 RELATIONS = {
-    skos.BROADER: linking.BROADER,
-    skos.NARROWER: linking.NARROWER,
-    skos.RELATED: linking.RELATED,
+    skos.BROADER: links.BROADER,
+    skos.NARROWER: links.NARROWER,
+    skos.RELATED: links.RELATED,
     **{
         f"<{_ISO_THES}{direction}{sort}>": direction
-        for direction in (linking.BROADER, linking.NARROWER)
+        for direction in (links.BROADER, links.NARROWER)
         for sort in ("Generic", "Partitive", "Instantial")
     },
 }

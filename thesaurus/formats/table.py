@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
-from thesaurus.formats.linking import Linker, has_preferred, join
+from thesaurus.formats.links import Linker, has_preferred, join
 from thesaurus.formats.rdf import literal, valid_uri
 from thesaurus.formats.table_headings import Column
 from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, read_records

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from django.conf.locale import LANG_INFO
 
-from thesaurus.formats.linking import BROADER, NARROWER, RELATED, REPLACED_BY
+from thesaurus.formats.links import BROADER, NARROWER, RELATED, REPLACED_BY
 from thesaurus.formats.vocabulary import HIDDEN, PREFERRED, SYNONYM
 
 URI, CODE, LANGUAGE, USE, LEVEL = "uri", "code", "language", "use", "level"

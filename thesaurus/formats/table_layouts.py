@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from thesaurus.formats import table_headings as headings
-from thesaurus.formats.linking import BROADER, NARROWER, RELATED, REPLACED_BY
+from thesaurus.formats.links import BROADER, NARROWER, RELATED, REPLACED_BY
 from thesaurus.formats.table_headings import Column, find_headings, role_of
 from thesaurus.formats.vocabulary import (
     HIDDEN,

@@ -7,7 +7,7 @@ from itertools import zip_longest
 
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
-from thesaurus.formats.linking import BROADER, RELATED, REPLACED_BY
+from thesaurus.formats.links import BROADER, RELATED, REPLACED_BY
 from thesaurus.formats.rdf import literal_text
 from thesaurus.formats.vocabulary import (
     NOTE_KINDS,

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from documents.errors import InputError
+from core.errors import InputError
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     SYNONYM,

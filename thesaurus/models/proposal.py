@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core.analysis.words import KEY_LENGTH
 from documents.models import OutlineNode
-from documents.text import KEY_LENGTH
 
 
 class ProposalKind(models.TextChoices):

@@ -8,8 +8,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.analysis.words import KEY_LENGTH, name_key, stem_key
 from documents.models import Collection, OutlineNode
-from documents.text import KEY_LENGTH, name_key, stem_key
 
 LANGUAGE_LENGTH = 35
 # Short enough for PostgreSQL to index in any script.
@@ -84,7 +84,9 @@ class Concept(models.Model):
         verbose_name=_("thesaurus"),
     )
     uri = models.CharField(_("URI"), max_length=URI_LENGTH, default=mint_uri)
-    label = models.TextField(_("label"), help_text="Chosen by `thesaurus.labels.display_label`.")
+    label = models.TextField(
+        _("label"), help_text="Chosen by `thesaurus.concepts.labels.display_label`."
+    )
     is_deprecated = models.BooleanField(_("deprecated"), default=False)
     replaced_by = models.ForeignKey(
         "self",

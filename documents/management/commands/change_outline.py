@@ -2,17 +2,17 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.describing import describe_document
-from documents.lookups import find_document
-from documents.management.base import (
+from core.commands import (
     DodiCommand,
     add_document_argument,
     add_json_option,
     add_options,
     read_options,
 )
-from documents.reprofiling import OutlineChoice, change_outline
+from documents.access.descriptions import describe_document
+from documents.access.names import find_document
+from documents.access.rules import Access
+from documents.importer.outline_change import OutlineChoice, change_outline
 
 
 class Command(DodiCommand):

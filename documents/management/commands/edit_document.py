@@ -4,10 +4,20 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from core.commands import (
+    DodiCommand,
+    add_document_argument,
+    add_json_option,
+    add_options,
+    read_options,
+)
+from core.errors import InputError
+from core.http.parameters import Parameters, with_page_links
 from documents import editing
-from documents.access import Access
-from documents.editing.describing import describe_edits, list_history
+from documents.access.names import find_document
+from documents.access.rules import Access
 from documents.editing.elements import ELEMENT_OPERATIONS
+from documents.editing.history import describe_edits, list_history
 from documents.editing.parameters import (
     AddTermParameters,
     EditParameters,
@@ -15,17 +25,7 @@ from documents.editing.parameters import (
     MoveTermParameters,
     RenameTermParameters,
 )
-from documents.errors import InputError
-from documents.lookups import find_document
-from documents.management.base import (
-    DodiCommand,
-    add_document_argument,
-    add_json_option,
-    add_options,
-    read_options,
-)
 from documents.models import Document, Edit
-from documents.web.parameters import Parameters, with_page_links
 
 # These take an id before their parameters.
 _BY_ID: dict[str, tuple[Callable[..., Edit], type[Parameters]]] = {

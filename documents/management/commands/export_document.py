@@ -2,11 +2,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.database import snapshot
-from documents.exporting import ExportParameters, export_document
-from documents.lookups import find_document
-from documents.management.base import DodiCommand, add_document_argument, add_options, read_options
+from core.commands import DodiCommand, add_document_argument, add_options, read_options
+from core.database import snapshot
+from documents.access.names import find_document
+from documents.access.rules import Access
+from documents.export.service import ExportParameters, export_document
 
 
 class Command(DodiCommand):

@@ -4,10 +4,14 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.classifications.importing import import_classification
+from core.commands import DodiCommand, add_json_option
+from documents.classifications.importer import import_classification
 from documents.classifications.options import LAYOUTS, ReadingOptions
-from documents.management.base import DodiCommand, add_json_option
-from documents.management.importing import add_collection_options, print_report, require_success
+from documents.management.import_options import (
+    add_collection_options,
+    print_report,
+    require_success,
+)
 
 
 class Command(DodiCommand):

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.management.base import DodiCommand, add_json_option
-from documents.management.importing import (
+from core.commands import DodiCommand, add_json_option
+from documents.management.import_options import (
     add_document_options,
     import_with_bar,
     print_report,

@@ -2,8 +2,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from documents.management.base import DodiCommand
-from documents.uploads.running import PAUSE_SECONDS, empty_queue
+from core.commands import DodiCommand
+from documents.uploads.runner import PAUSE_SECONDS, empty_queue
 
 
 class Command(DodiCommand):

@@ -12,11 +12,11 @@ from django.core.management.base import CommandError, CommandParser
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 
-from documents import limits
-from documents.access import Access
-from documents.database import snapshot
-from documents.management.base import DodiCommand
-from documents.management.importing import add_document_options, import_with_bar, print_report
+from core import limits
+from core.commands import DodiCommand
+from core.database import snapshot
+from documents.access.rules import Access
+from documents.management.import_options import add_document_options, import_with_bar, print_report
 from documents.models import Collection
 from dodi.sample import is_store_empty, load_sample
 from search.index.corpus import open_corpus

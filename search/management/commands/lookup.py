@@ -2,12 +2,12 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.database import snapshot
-from documents.management.base import DodiCommand, add_json_option, add_options, read_options
-from documents.web.parameters import with_page_links
+from core.commands import DodiCommand, add_json_option, add_options, read_options
+from core.database import snapshot
+from core.http.parameters import with_page_links
+from documents.access.rules import Access
 from search.lookup.parameters import LookupParameters
-from search.lookup.regenerating import export_lookup
+from search.lookup.regeneration import export_lookup
 from search.lookup.service import Lookup, look_up
 
 

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.management.base import DodiCommand, add_json_option
-from search.index.rebuilding import rebuild_index
+from core.commands import DodiCommand, add_json_option
+from search.index.rebuild import rebuild_index
 
 
 class Command(DodiCommand):

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.management.base import DodiCommand, add_json_option
-from search.index.renewal import renew_index
+from core.commands import DodiCommand, add_json_option
+from search.index.merges import renew_index
 
 
 class Command(DodiCommand):

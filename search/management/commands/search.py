@@ -2,14 +2,14 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.database import snapshot
-from documents.management.base import DodiCommand, add_json_option, add_options, read_options
-from documents.web.parameters import with_page_links
-from search.downloads import download_hits
+from core.commands import DodiCommand, add_json_option, add_options, read_options
+from core.database import snapshot
+from core.http.parameters import with_page_links
+from documents.access.rules import Access
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
-from search.management.printing import print_hits
+from search.management.output import print_hits
+from search.results.downloads import download_hits
 
 
 class Command(DodiCommand):

@@ -3,10 +3,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.management.base import DodiCommand, add_json_option, add_options, read_options
-from documents.web.parameters import with_page_links
-from search.management.printing import print_hits
+from core.commands import DodiCommand, add_json_option, add_options, read_options
+from core.http.parameters import with_page_links
+from documents.access.rules import Access
+from search.management.output import print_hits
 from search.similarity.parameters import SimilarParameters
 from search.similarity.service import similar
 

@@ -3,16 +3,16 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from rich.cells import cell_len
 
-from documents.access import Access
-from documents.database import snapshot
-from documents.errors import InputError
-from documents.management.base import DodiCommand, add_json_option, add_options, read_options
-from documents.web.parameters import with_page_links
-from search.downloads import download_hits
-from search.management.printing import print_hits
-from search.structure.listing import list_paths
-from search.structure.parameters import PathParameters, XPathParameters
-from search.structure.service import query_structure, with_values_as_snippets
+from core.commands import DodiCommand, add_json_option, add_options, read_options
+from core.database import snapshot
+from core.errors import InputError
+from core.http.parameters import with_page_links
+from documents.access.rules import Access
+from search.management.output import print_hits
+from search.results.downloads import download_hits
+from search.xpath.parameters import PathParameters, XPathParameters
+from search.xpath.path_list import list_paths
+from search.xpath.service import query_structure, with_values_as_snippets
 
 
 class Command(DodiCommand):

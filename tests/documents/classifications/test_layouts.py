@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from lxml import etree
 from openpyxl.styles import Alignment
 
+from core.errors import InputError, LimitError
+from core.files.sources import open_source
 from documents.classifications.options import LAYOUTS, ReadingOptions
-from documents.classifications.reading import read_classification
+from documents.classifications.reader import read_classification
 from documents.classifications.tree import level_tag
-from documents.errors import InputError, LimitError
-from documents.reading.sources import open_source
 
 TREE = "Food(Fruit(Apple Pear) Bread) Drink(Tea)"
 WORKED = "인체(내과(호흡기질환(기관지염 흉막염 천식) 소화기질환(위장(위하수증))) 외과(치질 타박상))"

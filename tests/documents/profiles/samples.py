@@ -5,10 +5,10 @@ import tarfile
 
 from lxml import etree
 
-from documents.profiles.choosing import choose_profile
-from documents.profiles.marking import mark_nodes
-from documents.profiles.previewing import node_depths
+from documents.outline.preview import node_depths
+from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import shipped_profiles
+from documents.profiles.recognition import choose_profile
 
 SAMPLES = {
     "dodi": """<level_a nid="1" etid="0"> body (인체)

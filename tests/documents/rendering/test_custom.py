@@ -4,8 +4,8 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from lxml import etree
 
-from documents import limits
-from documents.errors import InputError, LimitError
+from core import limits
+from core.errors import InputError, LimitError
 from documents.models import Stylesheet
 from documents.profiles.profile import Profile
 from documents.rendering.custom import check_stylesheet, render_custom

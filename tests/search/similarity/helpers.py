@@ -1,4 +1,4 @@
-from documents.access import Access
+from documents.access.rules import Access
 from search.similarity.parameters import SimilarParameters
 from search.similarity.service import similar
 from thesaurus.models import Concept, Term, Thesaurus

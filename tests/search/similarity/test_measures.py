@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from django.contrib.auth.models import AnonymousUser
 
-from documents.access import Access
-from documents.errors import InputError, LimitError, NotFoundError
+from core.errors import InputError, LimitError, NotFoundError
+from documents.access.rules import Access
 from search.similarity.measures import ONE, Paths, Weights, leaf_similarities, match_pairs
 from search.similarity.structure import Matching
 from tests.search.similarity.helpers import add_synonyms, ask, scores
@@ -173,7 +173,7 @@ def test_an_example_past_a_limit_is_refused(monkeypatch, tmp_path, limit):
     xml = "<a><b/><c/><d/></a>"
     document = store(xml)
     (tmp_path / "a.xml").write_text(xml)
-    monkeypatch.setattr(f"documents.limits.{limit}", 3)
+    monkeypatch.setattr(f"core.limits.{limit}", 3)
     for question in ({"xml": xml}, {"like": document.pk}, {"file": tmp_path / "a.xml"}):
         with pytest.raises(LimitError, match=" 3"):
             ask(**question)
@@ -181,7 +181,7 @@ def test_an_example_past_a_limit_is_refused(monkeypatch, tmp_path, limit):
 
 def test_running_out_of_time_is_said(monkeypatch):
     store_all({str(number): f"<a><b>{number}</b></a>" for number in range(3)})
-    monkeypatch.setattr("documents.limits.SIMILARITY_SECONDS", 0)
+    monkeypatch.setattr("core.limits.SIMILARITY_SECONDS", 0)
     answer = ask(xml="<a><b>2</b></a>")
     assert answer["results"] and not answer["exact"]
     assert "stopped" in answer["warnings"][0]

@@ -7,7 +7,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 from lxml import etree
 
-from documents.access import Access
+from documents.access.rules import Access
 from documents.models import OutlineNode
 from search.similarity.measures import match_pairs, matching_bounds
 from tests import generated

@@ -3,19 +3,20 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.db.models import Q, QuerySet
 
-from documents import limits
-from documents.access import Access
-from documents.errors import InputError, NotFoundError
-from documents.management.base import DodiCommand
+from core import limits
+from core.analysis.words import name_key
+from core.commands import DodiCommand
+from core.errors import InputError, NotFoundError
+from documents.access.rules import Access
 from documents.models import Document
-from documents.text import name_key
-from thesaurus import proposals
-from thesaurus.curation import editing, reshaping, rules, thesauri, undoing
-from thesaurus.curation.describing import describe
-from thesaurus.curation.editing import ConceptEdit
-from thesaurus.harvest import harvest_proposals
+from thesaurus.curation import concepts as editing
+from thesaurus.curation import hierarchy, rules, thesauri, undo
+from thesaurus.curation.concepts import ConceptEdit
+from thesaurus.curation.descriptions import describe
 from thesaurus.models import Change, Concept, Proposal, ProposalState, Thesaurus
-from thesaurus.quality import quality_report
+from thesaurus.review import proposals
+from thesaurus.review.harvest import harvest_proposals
+from thesaurus.review.quality import quality_report
 
 SHOWN = 50
 # Each act's arguments; a `?` marks an optional one and a `*` any number.
@@ -95,13 +96,13 @@ class Command(DodiCommand):
         editing.edit_concept(None, concept, ConceptEdit(preferred=term.pk))
 
     def _merge(self, name: str, into: str) -> None:
-        reshaping.merge_concepts(None, self._concept(name), self._concept(into))
+        hierarchy.merge_concepts(None, self._concept(name), self._concept(into))
 
     def _move(self, name: str, broader: str | None) -> None:
-        reshaping.move_concept(None, self._concept(name), self._optional(broader))
+        hierarchy.move_concept(None, self._concept(name), self._optional(broader))
 
     def _deprecate(self, name: str, replacement: str | None) -> None:
-        reshaping.deprecate_concept(None, self._concept(name), self._optional(replacement))
+        hierarchy.deprecate_concept(None, self._concept(name), self._optional(replacement))
 
     def _derive(self, document: str, name: str) -> None:
         thesauri.derive_thesaurus(None, _named(Document.objects.all(), document), name)
@@ -110,7 +111,7 @@ class Command(DodiCommand):
         self._print_changes(Change.objects.all()[:SHOWN])
 
     def _undo(self, number: str) -> None:
-        undoing.undo(None, _numbered(Change.objects.all(), number))
+        undo.undo(None, _numbered(Change.objects.all(), number))
 
     def _review(self) -> None:
         harvest_proposals(Access.everything())

@@ -2,10 +2,10 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.access import Access
-from documents.errors import NotFoundError
-from documents.management.base import DodiCommand
-from thesaurus.exchange.exporting import EXPORT_FORMATS, export_thesaurus
+from core.commands import DodiCommand
+from core.errors import NotFoundError
+from documents.access.rules import Access
+from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus
 from thesaurus.formats.vocabulary import term_text
 from thesaurus.models import Thesaurus
 

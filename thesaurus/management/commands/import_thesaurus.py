@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from documents.management.base import DodiCommand, add_json_option
-from thesaurus.exchange.importing import import_thesaurus
+from core.commands import DodiCommand, add_json_option
+from thesaurus.exchange.importer import import_thesaurus
 from thesaurus.formats.detection import FORMATS
 
 

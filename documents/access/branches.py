@@ -1,0 +1,78 @@
+"""Reads an outline a level at a time, at a cost that does not grow with the tree."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from django.db.models import QuerySet
+
+from documents.access.rules import Access
+from documents.models import Document, NodeKind, OutlineNode
+
+PAGE = 50
+
+
+@dataclass
+class Branch:
+    """Some consecutive children of a node, dummies included."""
+
+    nodes: list[OutlineNode]
+    has_earlier: bool = False
+    has_later: bool = False
+    expandable: set[int] = field(default_factory=set)
+
+
+def ancestors(nodes: Iterable[OutlineNode], access: Access) -> dict[int, list[OutlineNode]]:
+    """For each node, the visible nodes from the top down to it, dummies and itself included."""
+    known = {node.pk: node for node in nodes}
+    wanted, front = list(known), list(known.values())
+    while missing := {node.parent_id for node in front if node.parent_id} - known.keys():
+        front = list(access.nodes().filter(pk__in=missing).order_by())
+        known |= {node.pk: node for node in front}
+    trails = {}
+    for key in wanted:
+        trail = [known[key]]
+        while trail[-1].parent_id in known:
+            trail.append(known[trail[-1].parent_id])
+        trails[key] = trail[::-1]
+    return trails
+
+
+def top_nodes(document: Document, access: Access) -> list[OutlineNode]:
+    """The root; or, for a reader who was granted only subtrees, their tops."""
+    nodes = access.nodes().filter(tree_id=document.pk).order_by("lft")
+    tops: list[OutlineNode] = []
+    while top := nodes.filter(lft__gt=tops[-1].rght if tops else 0).first():
+        tops.append(top)
+    return tops
+
+
+def children_of(node: OutlineNode, access: Access) -> QuerySet[OutlineNode]:
+    inside = {"tree_id": node.tree_id, "level": node.level + 1, "lft__range": (node.lft, node.rght)}
+    return access.nodes().filter(**inside).order_by("lft")
+
+
+def branch_after(parent: OutlineNode, access: Access, after: OutlineNode | None = None) -> Branch:
+    found = list(children_of(parent, access).filter(lft__gt=after.lft if after else 0)[: PAGE + 1])
+    return make_branch(found[:PAGE], access, has_later=len(found) > PAGE)
+
+
+def branch_before(parent: OutlineNode, access: Access, before: OutlineNode) -> Branch:
+    found = list(children_of(parent, access).filter(lft__lt=before.lft).reverse()[: PAGE + 1])
+    return make_branch(found[:PAGE][::-1], access, has_earlier=len(found) > PAGE)
+
+
+def branch_around(parent: OutlineNode, child: OutlineNode, access: Access, reach: int) -> Branch:
+    siblings = children_of(parent, access)
+    earlier = list(siblings.filter(lft__lt=child.lft).reverse()[: reach + 1])
+    later = list(siblings.filter(lft__gt=child.lft)[: reach + 1])
+    nodes = [*earlier[:reach][::-1], child, *later[:reach]]
+    return make_branch(nodes, access, len(earlier) > reach, len(later) > reach)
+
+
+def make_branch(
+    nodes: list[OutlineNode], access: Access, has_earlier: bool = False, has_later: bool = False
+) -> Branch:
+    inner = [node for node in nodes if node.dummy_id != NodeKind.LEAF]
+    if inner and not access.sees_whole(inner[0].document):
+        inner = [node for node in inner if children_of(node, access).exists()]
+    return Branch(nodes, has_earlier, has_later, {node.pk for node in inner})

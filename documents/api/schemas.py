@@ -1,0 +1,83 @@
+"""The shapes of answers, for the OpenAPI schema."""
+
+from rest_framework import serializers
+
+from core.http.rest import ListSchema
+
+
+class DocumentReference(serializers.Serializer):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    title = serializers.CharField()
+
+
+class EiSchema(serializers.Serializer):
+    dtid = serializers.IntegerField()
+    nid = serializers.IntegerField()
+    depth_id = serializers.IntegerField()
+    etid = serializers.IntegerField()
+    dummy_id = serializers.IntegerField(help_text="0 inner node, 1 dummy, 2 leaf.")
+
+
+class NodeSchema(serializers.Serializer):
+    id = serializers.IntegerField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    code = serializers.CharField()
+    ei = EiSchema()
+    level = serializers.IntegerField()
+    parent = serializers.IntegerField(allow_null=True, help_text="It may be a dummy.")  # type: ignore[assignment]
+    element = serializers.IntegerField(allow_null=True)
+    url = serializers.CharField()
+
+
+class FileResultSchema(serializers.Serializer):
+    name = serializers.CharField()
+    outcome = serializers.CharField(help_text="imported, replaced, unchanged, skipped or failed.")
+    document = serializers.IntegerField(allow_null=True)
+    detail = serializers.CharField()
+    line = serializers.IntegerField(allow_null=True)
+    warnings = serializers.ListField(child=serializers.CharField())
+
+
+class ElementSchema(serializers.Serializer):
+    id = serializers.IntegerField()
+    tag = serializers.CharField()
+    path = serializers.CharField()
+    parent = serializers.IntegerField(allow_null=True)  # type: ignore[assignment]
+    previous = serializers.IntegerField(allow_null=True)
+    next = serializers.IntegerField(allow_null=True)
+    depth = serializers.IntegerField(help_text="In the XML; the root's is 0.")
+    level = serializers.IntegerField(help_text="Of its nearest outline node.")
+
+
+class NodeListSchema(ListSchema):
+    results = NodeSchema(many=True)
+
+
+class DocumentSchema(DocumentReference):
+    version = serializers.IntegerField()
+    collection = serializers.CharField()
+    profile = serializers.CharField()
+    level_names = serializers.ListField(child=serializers.CharField())
+    url = serializers.CharField()
+    element_count = serializers.IntegerField(allow_null=True, help_text="Null if part is hidden.")
+    node_count = serializers.IntegerField(allow_null=True)
+    dummy_count = serializers.IntegerField(allow_null=True)
+    dummy_share = serializers.FloatField(allow_null=True)
+    height = serializers.IntegerField(allow_null=True, help_text="The deepest level.")
+
+
+class DocumentListSchema(ListSchema):
+    results = DocumentSchema(many=True)
+
+
+class UploadAnswerSchema(serializers.Serializer):
+    """With a document's own fields too, if the upload was one document."""
+
+    id = serializers.IntegerField(required=False)
+    files = FileResultSchema(many=True)
+    imported = serializers.IntegerField()
+    replaced = serializers.IntegerField()
+    unchanged = serializers.IntegerField()
+    skipped = serializers.IntegerField()
+    failed = serializers.IntegerField()

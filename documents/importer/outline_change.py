@@ -1,0 +1,32 @@
+"""Gives a stored document another outline, from the API or the command line."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+
+from core.errors import InputError
+from core.http.parameters import Parameters
+from documents.importer import apply_profile
+from documents.models import Document
+from documents.profiles.catalogue import find_profile
+from documents.profiles.profile import Profile
+
+
+class OutlineChoice(Parameters):
+    profile = serializers.CharField(required=False, help_text="A shipped or saved profile's name.")
+    alignment = serializers.ChoiceField(
+        ["on", "off"], required=False, help_text="on or off: whether dummies align the leaves."
+    )
+
+
+def change_outline(document: Document, choice: dict[str, Any]) -> None:
+    """Takes what `OutlineChoice.read` returned."""
+    if not choice:
+        raise InputError(_("Give a profile or an alignment."))
+    name = choice.get("profile")
+    profile = find_profile(name) if name else Profile.from_json(document.profile)
+    if "alignment" in choice:
+        profile = replace(profile, aligned=choice["alignment"] == "on")
+    apply_profile(document, profile)

@@ -1,0 +1,55 @@
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from core.errors import InputError
+
+DEFAULT_COLLECTION = "default"
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    collection: str = DEFAULT_COLLECTION
+    private: bool = False
+    repair: bool = False
+    profile: str = ""  # By default, each document's is detected.
+    may_replace: bool = True
+
+
+class Outcome(StrEnum):
+    IMPORTED = "imported"
+    REPLACED = "replaced"
+    UNCHANGED = "unchanged"  # The same name and bytes as a stored document.
+    SKIPPED = "skipped"  # Not XML.
+    FAILED = "failed"
+
+
+@dataclass
+class FileResult:
+    name: str
+    outcome: Outcome
+    document: int | None = None
+    detail: str = ""
+    line: int | None = None
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def failure(cls, error: InputError, name: str = "") -> "FileResult":
+        error.file = error.file or name
+        return cls(name or error.file, Outcome.FAILED, detail=str(error), line=error.line)
+
+
+@dataclass
+class ImportReport:
+    files: list[FileResult] = field(default_factory=list)
+
+    def having(self, *outcomes: Outcome) -> list[FileResult]:
+        return [result for result in self.files if result.outcome in outcomes]
+
+    @property
+    def failures(self) -> list[FileResult]:
+        return self.having(Outcome.FAILED)
+
+    def to_json(self) -> dict[str, Any]:
+        counts = {outcome.value: len(self.having(outcome)) for outcome in Outcome}
+        return {**counts, "files": [dict(vars(result)) for result in self.files]}

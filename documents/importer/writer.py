@@ -1,0 +1,144 @@
+"""Stores prepared documents, with their outlines and index, in one transaction."""
+
+from collections import Counter
+from functools import lru_cache
+
+from django.utils.translation import gettext as _
+
+from core.database import new_generation
+from core.errors import ForbiddenError, StaleVersionError
+from documents.importer.batch import PreparedBatch, PreparedDocument
+from documents.importer.removal import delete_partitions
+from documents.importer.report import FileResult, ImportOptions, Outcome
+from documents.models import Attachment, Collection, Document, Store
+from documents.outline.identity import match_by_element, match_by_name
+from documents.outline.writer import (
+    Matcher,
+    PlannedOutline,
+    insert_outlines,
+    plan_outline,
+    replace_outline,
+)
+from documents.profiles.profile import Profile
+from documents.storage.indexer import indexer
+from documents.storage.partition_rows import POSITION_GAP, NewPartition, insert_partitions
+from documents.storage.transactions import writing
+
+_as_json = lru_cache(maxsize=32)(Profile.to_json)
+
+
+def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult]:
+    with writing() as store:
+        collection, _created = Collection.objects.get_or_create(
+            name=options.collection, defaults={"is_public": not options.private}
+        )
+        names = [prepared.name for prepared in batch.documents]
+        stored = {old.name: old for old in collection.documents.filter(name__in=names)}
+        documents: dict[str, Document] = {}
+        warnings, new = {}, []
+        for prepared in batch.documents:
+            old = stored.get(prepared.name)
+            if old and not options.may_replace:  # It was stored while this file was read.
+                raise replacement_refusal(old.name)
+            document = old or Document(collection=collection, name=prepared.name, version=0)
+            documents[document.name] = document
+            warnings[document.name] = prepared.warnings + _replacement_warnings(document)
+            document.has_chosen_profile |= bool(options.profile)
+            document.checksum, document.edit_count = prepared.checksum, 0
+            document.prolog, document.epilog = prepared.prolog, prepared.epilog
+            document.next_element = prepared.element_count + 1
+            if old:
+                _replace_document(store, old, prepared, match_by_name)
+            else:
+                _start_version(document, prepared)
+                new.append(plan_outline(document, prepared.outline, {}, {}))
+        _insert_documents(store, collection, new)
+        _store_attachments(batch, documents, list(stored.values()))
+        _store_loads(store, batch, documents)
+    return [
+        FileResult(
+            name,
+            Outcome.REPLACED if name in stored else Outcome.IMPORTED,
+            document.pk,
+            warnings=warnings[name] + _dummy_warnings(document),
+        )
+        for name, document in documents.items()
+    ]
+
+
+def replacement_refusal(name: str) -> ForbiddenError:
+    cause = _("A document of this name is stored, and your account may not change documents.")
+    return ForbiddenError(cause, name)
+
+
+def store_new_outline(batch: PreparedBatch, document: Document) -> None:
+    """Stores a document that was read from its own XML with another profile."""
+    with writing() as store:
+        if not Document.objects.filter(pk=document.pk, generation=document.generation).exists():
+            raise StaleVersionError(_("The document changed meanwhile. Try again."), document.name)
+        document.has_chosen_profile = True
+        _replace_document(store, document, batch.documents[0], match_by_element)
+        _store_loads(store, batch, {document.name: document})
+
+
+def _start_version(document: Document, prepared: PreparedDocument) -> None:
+    document.version += 1
+    document.generation = new_generation()
+    document.profile, document.is_aligned = _as_json(prepared.profile), prepared.profile.aligned
+    document.element_count = prepared.element_count
+
+
+def _replace_document(
+    store: Store, document: Document, prepared: PreparedDocument, match: Matcher
+) -> None:
+    _start_version(document, prepared)
+    delete_partitions(document)
+    replace_outline(store, document, prepared.outline, match)
+    document.save()
+
+
+def _insert_documents(store: Store, collection: Collection, new: list[PlannedOutline]) -> None:
+    documents = Document.objects.bulk_create(outline.document for outline in new)
+    # SQLite before 3.35 does not tell the keys of a bulk insert.
+    unknown = {document.name: document for document in documents if document.pk is None}
+    for key, name in collection.documents.filter(name__in=unknown).values_list("pk", "name"):
+        unknown[name].pk = key
+    insert_outlines(store, new)
+
+
+def _store_attachments(
+    batch: PreparedBatch, documents: dict[str, Document], replaced: list[Document]
+) -> None:
+    Attachment.objects.filter(document__in=replaced).delete()
+    Attachment.objects.bulk_create(
+        Attachment(document=documents[prepared.name], name=name, content=content)
+        for prepared in batch.documents
+        for name, content in prepared.attachments.items()
+    )
+
+
+def _store_loads(store: Store, batch: PreparedBatch, documents: dict[str, Document]) -> None:
+    counts: Counter[str] = Counter()
+    for load in batch.loads():
+        partitions = []
+        first_key = store.reserve_keys(len(load.partitions))
+        for key, (name, packed) in enumerate(load.partitions, first_key):
+            counts[name] += 1
+            position = counts[name] * POSITION_GAP
+            partitions.append(NewPartition(key, documents[name].pk, position, packed))
+        insert_partitions(partitions)
+        loaded = [documents[name] for name in dict.fromkeys(name for name, _ in load.partitions)]
+        indexer().add(load.segment, loaded, [partition.key for partition in partitions])
+
+
+def _replacement_warnings(document: Document) -> list[str]:
+    if not document.edit_count:
+        return []
+    return [_("The file replaces the edits made in Dodi (%d).") % document.edit_count]
+
+
+def _dummy_warnings(document: Document) -> list[str]:
+    if not document.has_too_many_dummies:
+        return []
+    message = _("%(share).0f%% of the outline's nodes are dummies; at most 10%% is advised.")
+    return [message % {"share": document.dummy_share * 100}]

@@ -1,6 +1,0 @@
-"""Import: workers read and analyse files, and one transaction per batch stores them."""
-
-from documents.importing.report import ImportOptions, ImportReport
-from documents.importing.run import apply_profile, import_paths, import_sources
-
-__all__ = ["ImportOptions", "ImportReport", "apply_profile", "import_paths", "import_sources"]

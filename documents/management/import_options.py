@@ -1,0 +1,82 @@
+"""The options and the report that the import commands share."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError, CommandParser
+from rich import progress as bars
+
+from core.commands import DodiCommand
+from documents.importer import ImportOptions, ImportReport, import_paths
+from documents.importer.report import DEFAULT_COLLECTION, Outcome
+
+
+def add_collection_options(parser: CommandParser) -> None:
+    parser.add_argument(
+        "--collection", default=DEFAULT_COLLECTION, metavar="NAME", help="Where to put them."
+    )
+    parser.add_argument(
+        "--private", action="store_true", help="Make the collection private: readers need a grant."
+    )
+
+
+def add_document_options(parser: CommandParser) -> None:
+    add_collection_options(parser)
+    parser.add_argument(
+        "--repair",
+        action="store_true",
+        help="Mend control characters, a bare & and a missing root, and list each repair.",
+    )
+    parser.add_argument(
+        "--profile",
+        default="",
+        metavar="NAME",
+        help="The outline profile, instead of detecting it.",
+    )
+
+
+def import_with_bar(
+    command: DodiCommand, paths: Iterable[str], options: dict[str, Any]
+) -> ImportReport:
+    chosen = ImportOptions(
+        *(options[key] for key in ("collection", "private", "repair", "profile"))
+    )
+    console = command.progress_console
+    columns = [bars.TextColumn("Importing"), bars.BarColumn(), bars.DownloadColumn()]
+    with bars.Progress(
+        *columns,
+        bars.TimeElapsedColumn(),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    ) as bar:
+        task = bar.add_task("", total=None)
+        return import_paths(
+            map(Path, paths),
+            chosen,
+            lambda done, total: bar.update(task, completed=done, total=total),
+        )
+
+
+def print_report(command: DodiCommand, report: ImportReport, as_json: bool = False) -> None:
+    for result in report.files:
+        if result.outcome == Outcome.SKIPPED:
+            command.progress_console.print(f"Skipped {result.name}: {result.detail}", style="dim")
+        for warning in result.warnings:
+            command.progress_console.print(f"Warning: {result.name}: {warning}", style="yellow")
+    for failure in report.failures:
+        command.progress_console.print(f"Failed: {failure.detail}", style="red")
+    if as_json:
+        command.print_json(report.to_json())
+        return
+    counts = [(len(report.having(outcome)), outcome) for outcome in Outcome]
+    shown = [f"{count} {outcome}" for count, outcome in counts if count]
+    command.stdout.write(", ".join(shown or ["No files"]) + ".")
+
+
+def require_success(report: ImportReport) -> None:
+    if report.failures:
+        raise CommandError(f"{len(report.failures)} of {len(report.files)} files did not import.")
+    if len(report.having(Outcome.SKIPPED)) == len(report.files):
+        raise CommandError("There is no XML file in what was given.")

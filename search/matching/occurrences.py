@@ -1,0 +1,86 @@
+"""Where a word, a phrase or an attribute occurs in a view, as parallel arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import (
+    EMPTY,
+    Floats,
+    Ints,
+    Mask,
+    first_of_runs,
+)
+from documents.storage.skeleton import Skeleton
+
+NO_POSITION = -1
+
+
+class Occurrences(NamedTuple):
+    keys: Ints  # Sorted. What hits are matched against: the element, unless a unit maps it.
+    elements: Ints  # The smallest element that holds all of the occurrence.
+    positions: Ints  # Of its first token; NO_POSITION for an attribute.
+    lengths: Ints
+    weights: Floats
+
+    def take(self, chosen: Ints | Mask | slice) -> "Occurrences":
+        return Occurrences(*(column[chosen] for column in self))
+
+    def between(self, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+        return self.keys.searchsorted(starts), self.keys.searchsorted(stops)
+
+    def any_between(self, starts: Ints, stops: Ints) -> Mask:
+        if not len(self.keys):
+            return np.zeros(len(starts), dtype=bool)
+        following = self.keys.take(self.keys.searchsorted(starts), mode="clip")
+        return (following >= starts) & (following < stops)
+
+
+NOWHERE = Occurrences(EMPTY, EMPTY, EMPTY, EMPTY, np.zeros(0))
+
+
+def named(skeleton: Skeleton, tag: str) -> Mask:
+    """For each of the skeleton's names, whether it is this tag, in any case."""
+    wanted = tag.rpartition(":")[2].casefold()
+    return np.array([name.casefold() == wanted for name in skeleton.names])
+
+
+def lies_within(skeleton: Skeleton, ordinals: Ints, containers: Ints) -> Mask:
+    """Which elements are one of the sorted containers, or below one."""
+    if not len(containers):
+        return np.zeros(len(ordinals), dtype=bool)
+    reach = np.maximum.accumulate(skeleton.end[containers])
+    last = containers.searchsorted(ordinals, "right") - 1
+    return (last >= 0) & (reach[last] > ordinals)
+
+
+def _constant(value: float, count: int, dtype: type) -> Ints:
+    return np.ndarray(count, dtype, np.array([value], dtype), strides=(0,))
+
+
+def merged(parts: list[Occurrences]) -> Occurrences:
+    parts = [part for part in parts if len(part.keys)]
+    if len(parts) < 2:
+        return parts[0] if parts else NOWHERE
+    return in_order(*(np.concatenate(columns) for columns in list(zip(*parts, strict=True))[1:]))
+
+
+def in_order(elements: Ints, positions: Ints, lengths: Ints, weights: Floats) -> Occurrences:
+    """Sorted. Of those that start at one place, one stays, with the best weight and length."""
+    places = (elements.astype(np.int64) << 32) + positions
+    order = places.argsort(kind="stable")
+    first = np.flatnonzero(first_of_runs(places[order]))
+    kept = order[first]
+    if len(kept) == len(order):
+        lengths, weights = lengths[order], weights[order]
+    else:
+        lengths = np.maximum.reduceat(lengths[order], first)
+        weights = np.maximum.reduceat(weights[order], first)
+    elements = elements[kept]
+    return Occurrences(elements, elements, positions[kept], lengths, weights)
+
+
+def alike(elements: Ints, positions: Ints, weight: float) -> Occurrences:
+    count = len(elements)
+    lengths, weights = _constant(1, count, np.int32), _constant(weight, count, np.float64)
+    return Occurrences(elements, elements, positions, lengths, weights)

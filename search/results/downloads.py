@@ -1,0 +1,58 @@
+"""A page of hits as a file."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from html import unescape
+from typing import Any
+from xml.sax.saxutils import quoteattr
+
+from core.files.tables import spreadsheet_cell
+from core.http.responses import Export
+from documents.access.content import DECLARATION, Content
+from documents.access.rules import Access
+
+_COLUMNS = ["document", "title", "element", "tag", "path", "level", "score", "breadcrumb", "text"]
+
+
+def download_hits(hits: Sequence[dict[str, Any]], format: str, access: Access) -> Export:
+    """Read the chunks in the snapshot that found the hits."""
+    if format == "csv":
+        return Export([_csv(hits)], "text/csv; charset=utf-8", "results.csv")
+    chunks = (text.encode() for text in _xml(hits, access))
+    return Export(chunks, "application/xml; charset=utf-8", "results.xml")
+
+
+def plain_snippet(hit: dict[str, Any]) -> str:
+    return unescape(hit["snippet"].replace("<mark>", "").replace("</mark>", ""))
+
+
+def _csv(hits: Sequence[dict[str, Any]]) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    for hit in hits:
+        row = hit | {
+            "document": hit["document"]["name"],
+            "title": hit["document"]["title"],
+            "breadcrumb": " > ".join(hit["breadcrumb"]),
+            "text": plain_snippet(hit),
+        }
+        cells = (row[column] for column in _COLUMNS)
+        writer.writerow(spreadsheet_cell(cell) if isinstance(cell, str) else cell for cell in cells)
+    # Without the byte-order mark, Excel misreads Korean.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _xml(hits: Sequence[dict[str, Any]], access: Access) -> Iterator[str]:
+    documents = access.documents().in_bulk({hit["document"]["id"] for hit in hits})
+    yield f"{DECLARATION}<results>\n"
+    for hit in hits:
+        facts = {
+            key: hit[key] for key in ("element", "path", "level", "score") if hit[key] is not None
+        }
+        facts = {"document": hit["document"]["name"], **facts}
+        yield f"<hit {' '.join(f'{key}={quoteattr(str(value))}' for key, value in facts.items())}>"
+        yield from Content(documents[hit["document"]["id"]], access).element_xml(hit["element"])
+        yield "</hit>\n"
+    yield "</results>\n"

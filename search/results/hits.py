@@ -1,0 +1,78 @@
+"""Describes found elements as hits. Every kind of query answers with these."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+from urllib.parse import quote_plus
+
+from django.urls import reverse
+
+from documents.access.rules import Access
+from search.index.view import View
+from search.results.snippets import Mark, choose_excerpts, write_snippet
+from search.storage.hits import read_hit_rows
+
+MOST_MARKS_IN_URL = 8
+HITS_PER_STATEMENT = 100
+
+
+class Found(NamedTuple):
+    view: View
+    ordinal: int
+    score: float | None = None
+    marks: Sequence[Mark] = ()  # Sorted. Without any, the snippet is the element's opening.
+    level: int | None = None  # If not the element's own.
+
+
+def describe_hits(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
+    """Reads XML only for the snippets."""
+    return [
+        hit
+        for start in range(0, len(found), HITS_PER_STATEMENT)
+        for hit in _describe(found[start : start + HITS_PER_STATEMENT], access)
+    ]
+
+
+def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
+    excerpts = [choose_excerpts(hit.view, hit.ordinal, hit.marks) for hit in found]
+    partitions = {excerpt.passage.partition for some in excerpts for excerpt in some}
+    places = [_place(hit) for hit in found]
+    above: dict[int, set[int]] = defaultdict(set)
+    for document, trail in places:
+        above[document].update(trail)
+    texts, documents, nodes = read_hit_rows(partitions, above, access)
+    hits = []
+    for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
+        skeleton = hit.view.skeleton
+        element = skeleton.ids.item(hit.ordinal)
+        snippet, marked = write_snippet(some, hit.marks, texts)
+        marks = "".join(f"&mark={quote_plus(words)}" for words in marked[:MOST_MARKS_IN_URL])
+        hits.append(
+            {
+                "document": documents[document],
+                "element": element,
+                "tag": skeleton.tag(hit.ordinal),
+                "path": skeleton.path(hit.ordinal),
+                "level": skeleton.level.item(hit.ordinal) if hit.level is None else hit.level,
+                "score": None if hit.score is None else round(hit.score, 6),
+                "breadcrumb": [nodes[document, step][1] for step in trail],
+                "nodes": [nodes[document, step][0] for step in trail],
+                "snippet": snippet,
+                "url": f"{_reader_url() % document}?element={element}{marks}#e{element}",
+            }
+        )
+    return hits
+
+
+@cache
+def _reader_url() -> str:
+    return reverse("reader", args=[0]).replace("/0/", "/%d/")
+
+
+def _place(hit: Found) -> tuple[int, list[int]]:
+    """The hit's document, and the element ids of the outline nodes above it."""
+    skeleton = hit.view.skeleton
+    document = bisect_right(skeleton.roots.data, hit.ordinal) - 1
+    return hit.view.documents.item(document), skeleton.node_trail(hit.ordinal)

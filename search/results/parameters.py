@@ -1,0 +1,25 @@
+"""The parameters and answer fields that every kind of query has."""
+
+from rest_framework import serializers
+
+from core.http.parameters import PagedParameters, key_field
+from documents.api.schemas import DocumentReference
+
+
+class ScopedParameters(PagedParameters):
+    collection = serializers.CharField(required=False, help_text="Only this one, by name or id.")
+    document = serializers.CharField(required=False, help_text="Only this one, by name or id.")
+    node = key_field("Only this outline node, by id.")
+
+
+class HitSchema(serializers.Serializer):
+    document = DocumentReference()
+    element = serializers.IntegerField(help_text="Its stable id.")
+    tag = serializers.CharField()
+    path = serializers.CharField()
+    level = serializers.IntegerField()
+    score = serializers.FloatField(allow_null=True)
+    breadcrumb = serializers.ListField(child=serializers.CharField())
+    nodes = serializers.ListField(child=serializers.IntegerField(), help_text="The crumbs' ids.")
+    snippet = serializers.CharField(help_text="Escaped HTML with `<mark>`.")
+    url = serializers.CharField(help_text="The reader, at this place.")

@@ -1,0 +1,53 @@
+"""Reads what a page of hits shows in one trip to the database, where a trip is most of the cost."""
+
+from collections.abc import Collection, Iterable, Mapping
+from typing import Any, NamedTuple
+
+from core.database import rows, rows_in
+from core.packing import unpack_text
+from documents.access.rules import Access
+
+_PARTITION, _DOCUMENT, _NODE = range(3)
+
+
+class HitRows(NamedTuple):
+    texts: dict[int, str]  # By partition.
+    documents: dict[int, dict[str, Any]]
+    nodes: dict[tuple[int, int], tuple[int, str]]  # Key and label, by document and element.
+
+
+def read_hit_rows(
+    partitions: Iterable[int], elements: Mapping[int, Collection[int]], access: Access
+) -> HitRows:
+    """`elements` has, for each document, the element ids of the outline nodes that are wanted."""
+    nodes = " OR ".join(
+        f"(document_id = {document:d} AND element IN ({_listed(some)}))"
+        for document, some in elements.items()
+    )
+    sql = (
+        f"SELECT {_PARTITION}, id, 0, 0, '', '', xml FROM documents_partition"
+        f" WHERE id IN ({_listed(partitions)}) UNION ALL"
+        f" SELECT {_DOCUMENT}, id, collection_id, 0, name, title, NULL FROM documents_document"
+        f" WHERE id IN ({_listed(elements)}) UNION ALL"
+        f" SELECT {_NODE}, id, document_id, element, label, '', NULL FROM documents_outlinenode"
+        f" WHERE {nodes}"
+    )
+    found = HitRows({}, {}, {})
+    for kind, key, owner, element, name, title, xml in rows(sql):
+        if kind == _PARTITION:
+            found.texts[key] = unpack_text(xml)
+        elif kind == _DOCUMENT:
+            found.documents[key] = access.describe(key, owner, name, title)
+        else:
+            found.nodes[owner, element] = key, name
+    return found
+
+
+def read_documents(keys: Iterable[int], access: Access) -> dict[int, dict[str, Any]]:
+    sql = "SELECT id, collection_id, name, title FROM documents_document WHERE id IN ({})"
+    return {row[0]: access.describe(*row) for row in rows_in(sql, keys)}
+
+
+def _listed(keys: Iterable[int]) -> str:
+    """Only integers go into the statement's text."""
+    return ",".join(f"{key:d}" for key in keys) or "NULL"

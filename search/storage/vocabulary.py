@@ -1,0 +1,81 @@
+"""Reads from the thesauri what expansion needs, in plain SQL since it is on every search's path."""
+
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from core.database import rows_in
+from documents.access.rules import Access
+from thesaurus.concepts.visibility import visible_concepts
+
+
+class Entry(NamedTuple):
+    """A term, with what matters of its concept."""
+
+    id: int
+    text: str
+    kind: str
+    key: str
+    stem_key: str
+    triggers: bool
+    is_added: bool
+    concept: int
+    label: str
+    thesaurus: int
+    from_outline: bool
+    is_deprecated: bool
+    replaced_by: int | None
+
+
+_ENTRIES = (
+    'SELECT t.id, t.text, t.kind, t."key", t.stem_key, t.triggers, t.is_added, c.id, c.label,'
+    " c.thesaurus_id, c.from_outline, c.is_deprecated, c.replaced_by_id"
+    " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
+)
+
+
+class Vocabulary:
+    """The thesauri in use, less the concepts that the reader may not see."""
+
+    def __init__(self, access: Access, thesauri: Collection[int]) -> None:
+        self._access, self._thesauri = access, thesauri
+
+    def named(self, stem_keys: Iterable[str]) -> list[Entry]:
+        return self._entries("t.stem_key", stem_keys)
+
+    def of_concepts(self, concepts: Iterable[int]) -> dict[int, list[Entry]]:
+        found: dict[int, list[Entry]] = {}
+        for entry in self._entries("t.concept_id", concepts):
+            found.setdefault(entry.concept, []).append(entry)
+        return found
+
+    def _entries(self, column: str, values: Iterable[int | str]) -> list[Entry]:
+        entries = map(Entry._make, sorted(rows_in(f"{_ENTRIES} WHERE {column} IN ({{}})", values)))
+        in_use = [entry for entry in entries if entry.thesaurus in self._thesauri]
+        doubtful = {entry.concept for entry in in_use if entry.from_outline}
+        if doubtful and not self._access.is_unlimited:
+            visible = visible_concepts(self._access).filter(pk__in=doubtful)
+            doubtful -= set(visible.values_list("pk", flat=True))
+            return [entry for entry in in_use if entry.concept not in doubtful]
+        return in_use
+
+    def narrower(self, concepts: Iterable[int]) -> list[int]:
+        sql = (
+            "SELECT source_id FROM thesaurus_relation WHERE kind = 'broader' AND target_id IN ({})"
+        )
+        return sorted({key for (key,) in rows_in(sql, concepts)})
+
+    def related(self, concepts: Iterable[int]) -> list[int]:
+        sql = (
+            "SELECT target_id FROM thesaurus_relation WHERE kind = 'related' AND source_id IN ({})"
+        )
+        return sorted({key for (key,) in rows_in(sql, concepts)})
+
+    def linked_elements(self, concepts: Iterable[int]) -> list[tuple[int, int, int]]:
+        """Concept, document and element of each linked node. A dummy stands for its parent."""
+        return rows_in(
+            "SELECT l.concept_id, n.document_id, COALESCE(n.element, p.element)"
+            " FROM thesaurus_nodelink l JOIN documents_outlinenode n ON n.id = l.node_id"
+            " LEFT JOIN documents_outlinenode p ON p.id = n.real_parent_id"
+            " WHERE l.concept_id IN ({})",
+            concepts,
+        )

@@ -1,0 +1,40 @@
+"""The thesaurus pages cannot import search, so they load these by name."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from documents.access.rules import Access
+from documents.views.pages import reading_page
+from search.evidence.terms import concept_fragments
+from search.evidence.unused import list_unused
+from thesaurus.concepts.hierarchy import narrower_of
+from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
+
+SHOWN_FRAGMENTS = 5
+
+
+@reading_page
+def fragments_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    concept = get_object_or_404(visible_concepts(access), pk=key)
+    asked, answer = concept_fragments(concept, access, SHOWN_FRAGMENTS)
+    context = {
+        "concept": concept,
+        "answer": answer,
+        "search_url": reverse("search", query=asked),
+        "narrower_url": reverse("search", query=asked | {"expand": "narrower"}),
+        "has_narrower": narrower_of(concept, access).exists(),
+        "api_url": reverse("api:search", query=asked),
+    }
+    return render(request, "thesaurus/fragments.html", context)
+
+
+@reading_page
+def unused_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
+    context = {
+        "thesaurus": thesaurus,
+        "answer": list_unused(request, access, thesaurus),
+        "api_url": reverse("api:unused-terms", args=[key], query=request.GET),
+    }
+    return render(request, "thesaurus/unused.html", context)

@@ -1,0 +1,118 @@
+"""Turns an answer into what the search page shows, with a link for each thing one can do next."""
+
+import re
+from itertools import groupby
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from core import limits
+from core.http.pages import api_twin, changed_url
+from core.http.parameters import with_page_links
+
+FACET_TITLES = {
+    "collection": _("Collection"),
+    "level": _("Level"),
+    "tag": _("Tag"),
+    "document": _("Document"),
+}
+REASONS = {"synonym": _("synonym"), "narrower": _("narrower"), "related": _("related")}
+SHOWN_TERMS = 12
+SHOWN_VALUES = 8
+
+
+def present_answer(
+    request: HttpRequest, parameters: dict[str, Any], answer: dict[str, Any]
+) -> dict[str, Any]:
+    for hit in answer["results"]:
+        if hit.get("document_hits", 0) > 1:
+            hit["more_url"] = changed_url(request, document=hit["document"]["id"], group=None)
+    query = parameters["q"]
+    may_loosen = not answer["count"] and parameters["match"] == "all" and len(query.split()) > 1
+    return {
+        "answer": with_page_links(answer, request, parameters["limit"], parameters["offset"]),
+        "is_grouped": "group" in parameters,
+        "senses": _senses(request, parameters, answer["expansion"]),
+        "expansion_cap": limits.EXPANSION_TERMS,
+        "facets": _facets(request, answer["facets"]),
+        "filters": [
+            {
+                "title": FACET_TITLES[name],
+                "value": request.GET[name],
+                "url": _without(request, name),
+            }
+            for name in ("level", "tag")
+            if request.GET.get(name)
+        ],
+        "offers": [
+            offer | {"url": changed_url(request, q=_capitalised(query, offer))}
+            for offer in answer["offers"]
+        ],
+        "suggestion_url": answer["suggestion"] and changed_url(request, q=answer["suggestion"]),
+        "any_url": may_loosen and changed_url(request, match="any"),
+        "downloads": [
+            (
+                name.upper(),
+                api_twin(request, "api:search", format=name, limit=limits.PAGE_SIZE, offset=None),
+            )
+            for name in ("csv", "xml")
+        ],
+        "download_cap": limits.PAGE_SIZE,
+    }
+
+
+def _without(request: HttpRequest, name: str) -> str:
+    return changed_url(request, **{name: None})
+
+
+def _capitalised(query: str, offer: dict[str, str]) -> str:
+    return offer["term"].join(re.split(rf"\b{re.escape(offer['typed'])}\b", query))
+
+
+def _toggled(chosen: list[Any], value: Any) -> list[Any]:
+    return [other for other in chosen if other != value] if value in chosen else [*chosen, value]
+
+
+def _senses(
+    request: HttpRequest, parameters: dict[str, Any], added: list[dict[str, Any]]
+) -> list[dict[str, Any]]:
+    def sense_of(term: dict[str, Any]) -> tuple[str, int, str]:
+        return term["source"], term["sense"], term["sense_label"]
+
+    senses = []
+    for (source, sense, label), some in groupby(sorted(added, key=sense_of), sense_of):
+        terms = [
+            term
+            | {
+                "why": REASONS[term["reason"]],
+                "url": changed_url(request, off=_toggled(parameters["off"], term["term"])),
+            }
+            for term in some
+        ]
+        senses.append(
+            {
+                "source": source,
+                "id": sense,
+                "label": label,
+                "is_on": sense not in parameters["off_sense"],
+                "url": changed_url(request, off_sense=_toggled(parameters["off_sense"], sense)),
+                "terms": terms[:SHOWN_TERMS],
+                "more_terms": terms[SHOWN_TERMS:],
+            }
+        )
+    return senses
+
+
+def _facets(request: HttpRequest, facets: dict[str, list[dict[str, Any]]]) -> list[dict[str, Any]]:
+    return [
+        {
+            "title": FACET_TITLES[name],
+            "values": [
+                value | {"url": changed_url(request, **{name: value["value"]})}
+                for value in values[:SHOWN_VALUES]
+            ],
+        }
+        for name, values in facets.items()
+        if len(values) > 1
+    ]
