@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "dodi.server.middleware.Limits",
+    "dodi.upgrade.guard.RequireCurrentStore",
 ]
 
 ROOT_URLCONF = "dodi.urls"

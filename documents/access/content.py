@@ -10,6 +10,7 @@ from core.arrays import Ints
 from core.cache import cache
 from documents.access.rules import WHOLE, Access, Rule, Rules, visible_elements
 from documents.models import Document, OutlineNode
+from documents.storage.flags import RANK
 from documents.storage.markup import ASIDE, CLOSE, bare_tag, end_tag, with_namespaces
 from documents.storage.partition import Ancestor, DecodedPartition
 from documents.storage.partition_rows import (
@@ -20,7 +21,6 @@ from documents.storage.partition_rows import (
     no_such_element,
     read_partitions,
 )
-from documents.storage.roles import RANK
 from documents.storage.skeleton import Skeleton
 from documents.storage.window import Window
 

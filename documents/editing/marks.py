@@ -8,11 +8,12 @@ from core.arrays import Ints
 from documents.editing.fragments import Fragment, parse_stored
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
+from documents.storage.flags import MIXED, NODE
 from documents.storage.marks import NodeMark
 from documents.storage.markup import end_tag
 from documents.storage.partition import Ancestor
 from documents.storage.partition_rows import element_places, find_element, read_partitions
-from documents.storage.roles import MIXED, NODE, assign_roles
+from documents.storage.roles import assign_roles
 from documents.storage.window import Window
 
 # How far into an element its label is looked for, in characters.

@@ -8,8 +8,8 @@ from documents.models import Document
 from documents.outline.layout import Node
 from documents.outline.patch import OutlinePatch
 from documents.profiles.profile import Profile
+from documents.storage.flags import DUMMY, NODE, RANK
 from documents.storage.partition_rows import partition_before
-from documents.storage.roles import DUMMY, NODE, RANK
 
 _NODE_FLAGS = NODE | DUMMY | RANK
 

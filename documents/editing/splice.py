@@ -14,6 +14,7 @@ from documents.models import Document, ElementRange, Partition, Store
 from documents.parsers.faults import too_deep
 from documents.profiles.profile import Profile
 from documents.storage import window as windows
+from documents.storage.flags import BLOCK
 from documents.storage.indexer import indexer
 from documents.storage.markup import Markup
 from documents.storage.partition_rows import (
@@ -24,7 +25,6 @@ from documents.storage.partition_rows import (
     insert_partitions,
     partition_before,
 )
-from documents.storage.roles import BLOCK
 from documents.storage.window import Window
 
 

@@ -16,8 +16,8 @@ from documents.editing.sites import Site, gap_after, gap_before
 from documents.models import Document, Edit, NodeKind, Operation, OutlineNode
 from documents.outline.paper_form import level_tag
 from documents.profiles.labels import LABEL_LENGTH
+from documents.storage.flags import DUMMY
 from documents.storage.markup import end_tag
-from documents.storage.roles import DUMMY
 
 POSITIONS = {
     "inside": Operation.APPEND,

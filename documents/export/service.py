@@ -19,8 +19,9 @@ from documents.outline.paper_form import ENCODINGS, PaperNode, write_paper_form
 from documents.profiles.profile import Profile
 from documents.rendering.excerpts import excerpts
 from documents.rendering.render import render, to_html
+from documents.storage.flags import BLOCK
 from documents.storage.markup import ASIDE, CLOSE, EMPTY, MARKUP, OPEN, read_tag, unescape
-from documents.storage.roles import BLOCK, SEPARATORS
+from documents.storage.roles import SEPARATORS
 
 # Characters of XML that go through XSLT at once.
 RENDERED_AT_ONCE = 4_000_000

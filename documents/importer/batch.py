@@ -22,6 +22,10 @@ from documents.storage.partition import PackedPartition
 # Characters of XML per segment of the index. It bounds a worker's memory.
 SEGMENT_SIZE = 12_000_000
 
+# Below this, starting worker processes takes longer than it saves.
+PARALLEL_BYTES = 5 * 2**20
+BATCH_FILES = 500
+
 
 @dataclass
 class Task:

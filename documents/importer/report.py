@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -5,6 +6,9 @@ from typing import Any
 from core.errors import InputError
 
 DEFAULT_COLLECTION = "default"
+
+# Takes the work done and the work in all.
+Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)

@@ -1,30 +1,24 @@
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from django.utils.translation import gettext as _
 
-from core.database import batches, refresh_statistics, snapshot
+from core.database import batches, refresh_statistics
 from core.errors import InputError
 from core.files.sources import Source, find_sources
 from core.processes.scratch import scratch_folder
 from core.processes.workers import Workers, worker_count
-from documents.access.content import Content
-from documents.access.rules import Access
-from documents.importer.batch import SEGMENT_SIZE, Task, prepare_batch
-from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome
+from documents.importer.batch import BATCH_FILES, PARALLEL_BYTES, SEGMENT_SIZE, Task, prepare_batch
+from documents.importer.reanalysis import stored_xml_task
+from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
 from documents.importer.writer import replacement_refusal, store_batch, store_new_outline
 from documents.models import Collection, Document, ElementRange, NodeName, OutlineNode, Partition
 from documents.outline.windows import STEP_BYTES
 from documents.profiles.catalogue import available_profiles, find_profile
+from documents.profiles.inheritance import agrees_with
 from documents.profiles.profile import Profile
-from documents.storage.partition_rows import load_skeleton
 from documents.storage.transactions import writing
 
-# Takes the bytes done and the bytes in all.
-Progress = Callable[[int, int], None]
-# Below this, starting worker processes takes longer than it saves.
-PARALLEL_BYTES = 5 * 2**20
-BATCH_FILES = 500
 ANALYSED_BYTES = 100_000
 
 
@@ -51,12 +45,8 @@ def import_sources(sources: Sequence[Source], options: ImportOptions) -> ImportR
 def apply_profile(document: Document, profile: Profile) -> None:
     """Gives a stored document another outline. Element ids stay, and so do nodes that remain."""
     with scratch_folder() as folder:
-        source = Source(document.name, Path(folder, "document.xml"), Path(folder))
-        with snapshot(), source.path.open("w", encoding="utf-8", newline="") as file:
-            document.refresh_from_db()
-            file.writelines(Content(document, Access.everything()).element_xml(None))
-            ids = load_skeleton(document).ids
-        batch = prepare_batch([Task(source, profile, ids=ids)], Path(folder, "spool"), False)
+        task = stored_xml_task(document, Path(folder), profile)
+        batch = prepare_batch([task], Path(folder, "spool"), False)
         if batch.others:
             raise InputError(batch.others[0].detail)
         store_new_outline(batch, document)
@@ -121,7 +111,7 @@ def _task(source: Source, stored: Document | None, profiles: Sequence[Profile] |
     if stored is None:
         return Task(source, profiles)
     if isinstance(profiles, Profile):
-        is_same = profiles == Profile.from_json(stored.profile)
+        is_same = agrees_with(profiles, Profile.from_json(stored.profile))
         return Task(source, profiles, stored.checksum if is_same else "")
     if stored.has_chosen_profile:
         profiles = Profile.from_json(stored.profile)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.database import new_generation
 from core.errors import ForbiddenError, StaleVersionError
+from core.store_format import REVISION
 from documents.importer.batch import PreparedBatch, PreparedDocument
 from documents.importer.removal import delete_partitions
 from documents.importer.report import FileResult, ImportOptions, Outcome
@@ -81,8 +82,20 @@ def store_new_outline(batch: PreparedBatch, document: Document) -> None:
         _store_loads(store, batch, {document.name: document})
 
 
+def store_reanalysed(batch: PreparedBatch, documents: list[Document]) -> None:
+    """For an upgrade. The XML is as it was, and so are the version and the time of change."""
+    by_name = {document.name: document for document in documents}
+    with writing() as store:
+        for prepared in batch.documents:
+            document = by_name[prepared.name]
+            kept = {"version": document.version, "changed_at": document.changed_at}
+            _replace_document(store, document, prepared, match_by_element)
+            Document.objects.filter(pk=document.pk).update(**kept)
+        _store_loads(store, batch, by_name)
+
+
 def _start_version(document: Document, prepared: PreparedDocument) -> None:
-    document.version += 1
+    document.version, document.revision = document.version + 1, REVISION
     document.generation = new_generation()
     document.profile, document.is_aligned = _as_json(prepared.profile), prepared.profile.aligned
     document.element_count = prepared.element_count

@@ -2,10 +2,19 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.store_format import FORMAT, REVISION
 from documents.models.collection import Collection
 
 # The paper's advice: past this share, the tree itself wants reshaping.
 ADVISED_DUMMY_SHARE = 0.1
+
+
+def current_format() -> int:
+    return FORMAT
+
+
+def current_revision() -> int:
+    return REVISION
 
 
 class Store(models.Model):
@@ -13,6 +22,9 @@ class Store(models.Model):
 
     # Bulk inserts need their keys beforehand, and a key is never given twice.
     next_key = models.BigIntegerField(default=1)
+    # An upgrade sets these last.
+    format = models.PositiveSmallIntegerField(default=current_format)
+    revision = models.PositiveSmallIntegerField(default=current_revision)
 
     def __str__(self) -> str:
         return "store"
@@ -34,6 +46,9 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     generation = models.BigIntegerField(help_text="A cache key that changes with the version.")
     checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
     edit_count = models.PositiveIntegerField(default=0, help_text="Since the file was imported.")
+    revision = models.PositiveSmallIntegerField(
+        default=current_revision, help_text="Of the analysis that its outline and index come from."
+    )
     changed_at = models.DateTimeField(_("changed"), auto_now=True)
     profile = models.JSONField(help_text="The outline profile, as it was when applied.")
     has_chosen_profile = models.BooleanField(

@@ -1,6 +1,9 @@
+from typing import NoReturn
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from mptt.managers import TreeManager
 from mptt.models import MPTTModel, TreeForeignKey
 
 from core.analysis.words import KEY_LENGTH
@@ -15,11 +18,21 @@ class NodeKind(models.IntegerChoices):
     LEAF = 2, _("leaf")
 
 
+def _refuse(*_arguments: object, **_options: object) -> NoReturn:
+    raise NotImplementedError(
+        "django-mptt would renumber the tree without its gaps. Edit the document instead."
+    )
+
+
+class OutlineManager(TreeManager):
+    rebuild = partial_rebuild = move_node = insert_node = build_tree_nodes = _refuse
+
+
 class OutlineNode(MPTTModel):
     """A part that people name. One tree per document, with `tree_id` the document's key.
 
     `lft` and `rght` have gaps, so that an insert renumbers no neighbour. Only
-    `documents.outline` writes the tree; mptt's own `save()` and moves would assume no gaps.
+    `documents.outline` writes the tree, and mptt's own ways to write it are refused.
     """
 
     id = models.BigIntegerField(primary_key=True)
@@ -55,6 +68,9 @@ class OutlineNode(MPTTModel):
     lft = models.PositiveBigIntegerField(editable=False)
     rght = models.PositiveBigIntegerField(editable=False)
     level = models.PositiveSmallIntegerField(_("level"), editable=False)
+
+    objects = OutlineManager()
+    save = delete = move_to = insert_at = _refuse
 
     class Meta:
         verbose_name = _("outline node")

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.arrays import Ints, Mask, joined, offsets, tree_from_depths
+from documents.storage.flags import DUMMY, NODE
 from documents.storage.marks import NodeMark
-from documents.storage.roles import DUMMY, NODE
 from documents.storage.skeleton import node_extents
 from documents.storage.window import Window
 

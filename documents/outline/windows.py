@@ -9,13 +9,15 @@ from lxml import etree
 
 from core.arrays import EMPTY, Ints
 from documents.parsers.reader import XmlReader
+from documents.profiles.inheritance import with_shipped_facts
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
 from documents.profiles.recognition import choose_profile
+from documents.storage.flags import BLOCK, MIXED
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.partition import DecodedPartition
-from documents.storage.roles import BLOCK, MIXED, assign_roles
+from documents.storage.roles import assign_roles
 from documents.storage.window import Window
 
 # A file up to this size is one window.
@@ -44,7 +46,8 @@ class Windows:
         for root, is_finished in self._reader.grow(STEP_BYTES):
             if not self.element_count:
                 given = self._profiles
-                self.profile = given if isinstance(given, Profile) else choose_profile(root, given)
+                chosen = given if isinstance(given, Profile) else choose_profile(root, given)
+                self.profile = with_shipped_facts(chosen, root)
             marks = mark_nodes(self.profile, root)
             window = self._window(root, marks)
             bounds = window.bounds()

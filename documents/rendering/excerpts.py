@@ -9,9 +9,9 @@ from core.arrays import joined
 from core.database import batches
 from documents.access.content import Content, Span, Stretch
 from documents.access.rules import Access
+from documents.storage.flags import NODE
 from documents.storage.markup import bare_tag, end_tag
 from documents.storage.partition import Ancestor
-from documents.storage.roles import NODE
 
 NAMESPACE = "{urn:dodi}"
 

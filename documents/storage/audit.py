@@ -7,9 +7,9 @@ import numpy as np
 
 from core.arrays import Ints, distinct, joined, offsets
 from documents.models import Document
+from documents.storage.flags import BLOCK, DUMMY, NODE, RANK, SPANS
 from documents.storage.partition import Ancestor, DecodedPartition
 from documents.storage.partition_rows import PackedRow
-from documents.storage.roles import BLOCK, DUMMY, NODE, RANK, SPANS
 from documents.storage.runs import runs_of
 from documents.storage.window import Window
 
@@ -71,8 +71,8 @@ def check_flags(rows: Sequence[PackedRow], fresh: Ints, is_one_window: bool) -> 
     firsts = offsets([len(partition.ids) for partition in partitions])[:-1]
     if not (stored[firsts] & BLOCK).all():
         yield "A partition does not start with a block."
-    differing = (stored ^ fresh) & (SPANS - 1 if is_one_window else NODE | DUMMY | RANK)
-    differing[firsts] &= 255 - BLOCK
+    differing = (stored ^ fresh) & (~SPANS if is_one_window else NODE | DUMMY | RANK)
+    differing[firsts] &= ~BLOCK
     if differing.any():
         element = joined([partition.ids for partition in partitions])[differing > 0][0]
         yield f"The flags differ from a fresh analysis, first at element {element}."

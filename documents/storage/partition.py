@@ -86,7 +86,7 @@ class DecodedPartition:
             names,
             from_steps(found["ids"]),
             found["depth"],
-            found["flags"],
+            found["flags"].astype(np.int32, copy=False),  # Format 1 had a byte for each.
             found["name"],
             start,
             np.where(length > 0, start + length, 0),

@@ -5,16 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from core.arrays import Ints
+from documents.storage.flags import BLOCK, DUMMY, MIXED, NODE, RANK_SHIFT
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
-
-BLOCK = 1
-MIXED = 2  # Has text of its own, besides white space.
-NODE = 4
-DUMMY = 8  # A dummy that the source itself spells out.
-RANK_SHIFT = 4
-RANK = 7 << RANK_SHIFT
-SPANS = 128  # Not all of its content is at hand: it ends in a later partition, or part is hidden.
 
 # A change of type face, which may fall inside a word.
 STYLES = frozenset(
@@ -48,7 +41,7 @@ _AMBIGUOUS = frozenset(["b", "i", "g", "w"])
 
 def assign_roles(markup: Markup, marks: Iterable[NodeMark], mixed: Ints | None = None) -> Ints:
     """The flags of each element. `mixed` names elements whose own text may lie elsewhere."""
-    flags = np.zeros(len(markup.depth), dtype=np.uint8)
+    flags = np.zeros(len(markup.depth), dtype=np.int32)
     written = np.flatnonzero(markup.text_length)
     is_blank = np.fromiter(map(str.isspace, filter(None, markup.texts)), bool, len(written))
     flags[markup.text_owner[written[~is_blank]]] = MIXED

@@ -11,9 +11,9 @@ from typing import Self
 import numpy as np
 
 from core.arrays import Ints, covered, distinct
+from documents.storage.flags import BLOCK, SPANS
 from documents.storage.markup import Markup, end_tag
 from documents.storage.partition import Ancestor, DecodedPartition
-from documents.storage.roles import BLOCK, SPANS
 
 # In characters. A larger subtree is decomposed a level down; smaller neighbours share a row.
 LARGEST = 32_000
@@ -39,7 +39,7 @@ class Window:
         still_open = partitions[-1].open_at(len(partitions[-1].xml))
         closing = "".join(end_tag(above.start_tag) for above in reversed(still_open))
         ids = [np.array([above.id for above in context], dtype=np.int32)]
-        flags = [np.array([above.flags for above in context], dtype=np.uint8)]
+        flags = [np.array([above.flags for above in context], dtype=np.int32)]
         return cls(
             Markup(opening + stretch + closing),
             np.concatenate(ids + [partition.ids for partition in partitions]),
@@ -95,7 +95,7 @@ class Window:
             [markup.names[name] for name in used.tolist()],
             self.ids[low:high],
             markup.depth[low:high],
-            (self.flags[low:high] & (SPANS - 1) | spans * SPANS).astype(np.uint8),
+            (self.flags[low:high] & ~SPANS | spans * SPANS).astype(np.int32),
             used.searchsorted(markup.name[low:high]),
             markup.start[low:high] - begin,
             np.where(spans, 0, markup.stop[low:high] - begin),

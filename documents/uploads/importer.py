@@ -14,7 +14,8 @@ from documents.access.rules import WHOLE, Access
 from documents.classifications.importer import import_classification
 from documents.classifications.options import ReadingOptions
 from documents.importer import ImportOptions, ImportReport, import_paths
-from documents.importer.run import Progress, check_collection_name
+from documents.importer.report import Progress
+from documents.importer.run import check_collection_name
 from documents.models import Collection, UploadKind
 from documents.profiles.catalogue import find_profile
 

@@ -1,8 +1,9 @@
 """The format: a zip file, whose checksums reveal damage.
 
-`manifest.json` has the format's number, the applied migrations, and for each table its columns,
-its number of rows and the last key that its sequence gave out. `tables/NAME.jsonl` has a row per
-line, as a JSON array, with bytes in Base64 and other non-JSON values as their usual text.
+`manifest.json` has the archive's format, the store's format and revision, the applied migrations,
+and for each table its columns, its number of rows and the last key that its sequence gave out.
+`tables/NAME.jsonl` has a row per line, as a JSON array, with bytes in Base64 and other non-JSON
+values as their usual text.
 """
 
 import json
@@ -36,6 +37,8 @@ class Manifest:
     migrations: list[Migration]
     made_at: str
     tables: dict[str, TableEntry] = field(default_factory=dict)
+    store_format: int = 1
+    revision: int = 0
 
 
 def is_backup(path: Path) -> bool:
@@ -79,6 +82,8 @@ class Reader:
                 [(str(app), str(name)) for app, name in described["migrations"]],
                 described["made_at"],
                 {name: TableEntry(**entry) for name, entry in described["tables"].items()},
+                int(described.get("store_format", 1)),
+                int(described.get("revision", 0)),
             )
 
     def rows(self, table: str) -> Iterator[list[Any]]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.core.management.color import no_style
+from django.core.management.commands import migrate
 from django.db import (
     DEFAULT_DB_ALIAS,
     DataError,
@@ -22,6 +23,7 @@ from django.db.utils import ConnectionHandler
 from core.database import insert_rows
 from core.errors import InputError
 from core.processes.scratch import scratch_folder
+from core.store_format import FORMAT, REVISION
 from documents.models import Store
 from dodi.backup.archive import Manifest, Reader
 from dodi.backup.save import back_up
@@ -42,7 +44,8 @@ def restore(path: Path, replace: bool = False) -> Manifest:
     backup = Reader(path)
     loader = MigrationLoader(None)
     recorded = set(backup.manifest.migrations)
-    if recorded - set(loader.disk_migrations):
+    is_newer = (backup.manifest.store_format, backup.manifest.revision) > (FORMAT, REVISION)
+    if is_newer or recorded - set(loader.disk_migrations):
         raise backup.too_new()
     if recorded >= set(loader.graph.leaf_nodes()):
         _load(backup, replace)
@@ -61,7 +64,8 @@ def _upgraded(backup: Reader, folder: Path) -> Reader:
         # In order, the last of an app's migrations brings all those before it.
         executor.migrate(list({key[0]: key for key in sorted(recorded)}.values()))
         _load(backup, replace=True)
-        call_command("migrate", verbosity=0, interactive=False)
+        # Only the tables: what is derived is upgraded in the real database, once it is loaded.
+        call_command(migrate.Command(), verbosity=0, interactive=False)
         back_up(folder / "upgraded.zip")
     return Reader(folder / "upgraded.zip")
 

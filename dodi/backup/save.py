@@ -11,8 +11,12 @@ from django.utils import timezone
 
 from core.database import snapshot
 from core.errors import InputError
+from core.store_format import FORMAT, REVISION
+from documents.models import Store
 from dodi.backup import archive
 from dodi.backup.tables import SESSIONS, tables_after
+
+FIRST_WITH_FORMAT = ("documents", "0002_store_format")
 
 
 def back_up(path: Path) -> archive.Manifest:
@@ -21,6 +25,9 @@ def back_up(path: Path) -> archive.Manifest:
         raise InputError("This exists and is not a backup. Name a new file.", str(path))
     with _replacing(path) as file, snapshot():
         manifest = archive.Manifest(_applied_migrations(), timezone.now().isoformat())
+        if FIRST_WITH_FORMAT in manifest.migrations:
+            stored = Store.objects.values_list("format", "revision").first()
+            manifest.store_format, manifest.revision = stored or (FORMAT, REVISION)
         with archive.writer(file, manifest) as writer:
             for name, table in tables_after(manifest.migrations).items():
                 rows = [] if name == SESSIONS else table.read()

@@ -74,6 +74,10 @@ def unavailable(request: HttpRequest, error: BaseException | None) -> HttpRespon
     if explanation is None:
         return None
     logger.error("Unavailable: %s", " ".join(str(error).split()))
+    return closed(request, explanation)
+
+
+def closed(request: HttpRequest, explanation: str) -> HttpResponseBase:
     response = _answer(request, 503, explanation)
     response["Retry-After"] = RETRY_SECONDS
     return response

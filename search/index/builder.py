@@ -8,9 +8,9 @@ from itertools import chain
 import numpy as np
 
 from core.arrays import Ints, first_of_runs, joined, offsets, ranges
+from documents.storage.flags import SPANS
 from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
-from documents.storage.roles import SPANS
 from documents.storage.window import Window
 from search.index import keys
 from search.index.numbering import Numbering, number_words

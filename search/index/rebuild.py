@@ -17,6 +17,7 @@ from documents.storage.partition_rows import PackedRow, packed_rows
 from documents.storage.transactions import writing
 from search.index.merges import build_segment
 from search.models import Block, Placement, Segment, Shard
+from thesaurus.review.keys import refresh_keys
 
 Batch = tuple[list[Document], list[PackedRow]]
 
@@ -24,15 +25,21 @@ Batch = tuple[list[Document], list[PackedRow]]
 def rebuild_index(with_outlines: bool = False) -> int:
     """One transaction, so readers have the old index until it ends. Counts the documents."""
     with writing() as store, workers_for_store() as workers:
-        for model in (Block, Segment, Placement, Shard):
-            model.objects.all()._raw_delete("default")
+        drop_index()
         keys = list(Document.objects.order_by("collection", "pk").values_list("pk", flat=True))
         if with_outlines:
             delete_strays()
             for key in keys:
                 repair_outline(store, Document.objects.get(pk=key))
         _index(keys, workers)
+        refresh_keys()
     return len(keys)
+
+
+def drop_index() -> None:
+    """Reads none of it, so it may be damaged, or of an older format."""
+    for model in (Block, Segment, Placement, Shard):
+        model.objects.all()._raw_delete("default")
 
 
 def _index(keys: list[int], workers: Workers) -> None:

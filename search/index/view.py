@@ -14,7 +14,7 @@ from pyroaring import FrozenBitMap
 from core.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
 from core.cache import cache
 from documents.access.rules import Rules, visible_elements
-from documents.storage.roles import SPANS
+from documents.storage.flags import SPANS
 from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD

@@ -11,8 +11,9 @@ import numpy as np
 
 from core.analysis.words import SYLLABIC, WORD_CHARACTER
 from core.arrays import Ints, Mask, common_ancestors, first_of_runs
+from documents.storage.flags import BLOCK
 from documents.storage.markup import ASIDE, CLOSE, OPEN, Markup, Tag, unescape
-from documents.storage.roles import BLOCK, SEPARATORS, STYLES
+from documents.storage.roles import SEPARATORS, STYLES
 from search.index.keys import CONTINUED, JOINT
 
 # What an inline tag does to the word that it touches.

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from core.arrays import Floats, Ints, covered
-from documents.storage.roles import BLOCK
+from documents.storage.flags import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.view import View
 from search.keywords.units import blocks_of

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.arrays import Ints, distinct
 from core.errors import InputError
-from documents.storage.roles import BLOCK
+from documents.storage.flags import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.corpus import Part
 from search.matching.occurrences import Occurrences, lies_within, named

@@ -86,7 +86,7 @@ class Example:
     @cached_property
     def skeleton(self) -> Skeleton:
         names, count = Numbering(), len(self.tags)
-        name, flags = names.of(self.tags), np.zeros(count, np.uint8)
+        name, flags = names.of(self.tags), np.zeros(count, np.int32)
         return Skeleton.build(np.arange(count), self.depth, flags, name, list(names), [False])
 
 

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from core.arrays import EMPTY, Ints, Mask, distinct, joined
-from documents.storage.roles import SPANS
+from documents.storage.flags import SPANS
 from search.index.keys import attribute_key, namespace_key
 from search.index.view import View
 from search.xpath.arithmetic import Positions, calculate, positions_in

@@ -4,7 +4,7 @@ import numpy as np
 
 from core.analysis.words import split_words
 from core.arrays import EMPTY, Ints, distinct, joined
-from documents.storage.roles import SPANS
+from documents.storage.flags import SPANS
 from search.index.keys import LONGEST_VALUE, attribute_key, value_key
 from search.index.postings import KeyRange
 from search.index.view import View

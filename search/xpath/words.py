@@ -11,7 +11,7 @@ from lark import Tree
 
 from core.analysis.words import split_words
 from core.arrays import Ints, Mask, distinct, joined
-from documents.storage.roles import BLOCK
+from documents.storage.flags import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.corpus import Part
 from search.index.view import View

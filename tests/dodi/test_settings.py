@@ -14,7 +14,7 @@ MANUAL = ROOT / "docs" / "operating.md"
 
 
 def source_code():
-    packages = ("dodi", "documents", "thesaurus", "search")
+    packages = ("core", "dodi", "documents", "thesaurus", "search")
     return "".join(path.read_text() for name in packages for path in (ROOT / name).rglob("*.py"))
 
 

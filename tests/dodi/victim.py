@@ -63,11 +63,12 @@ def edit(word):
 def main(fault, amount, *command):
     os.environ["DJANGO_SETTINGS_MODULE"] = "dodi.settings"
     django.setup()
-    from documents.importer import run
+    from documents.importer import reanalysis, run
     from documents.storage import window
 
     # Several transactions and partitions, from a little data.
-    run.BATCH_FILES, window.LARGEST, window.SMALLEST = 4, 400, 100
+    run.BATCH_FILES = reanalysis.BATCH_FILES = 4
+    window.LARGEST, window.SMALLEST = 400, 100
     steps = None
     if fault == "kill":
         steps = kill_at(int(amount))

@@ -84,9 +84,7 @@ class Concept(models.Model):
         verbose_name=_("thesaurus"),
     )
     uri = models.CharField(_("URI"), max_length=URI_LENGTH, default=mint_uri)
-    label = models.TextField(
-        _("label"), help_text="Chosen by `thesaurus.concepts.labels.display_label`."
-    )
+    label = models.TextField(_("label"), help_text="The term that stands for it.")
     is_deprecated = models.BooleanField(_("deprecated"), default=False)
     replaced_by = models.ForeignKey(
         "self",
@@ -124,6 +122,7 @@ class Term(models.Model):
     kind = models.CharField(_("kind"), max_length=9, choices=TermKind, default=TermKind.SYNONYM)
     key = models.CharField(max_length=KEY_LENGTH, db_index=True, editable=False)
     stem_key = models.CharField(max_length=KEY_LENGTH, editable=False)
+    DERIVED = ["key", "stem_key"]
     triggers = models.BooleanField(
         default=True, help_text="A query that holds it is expanded. Not so for b in `a => b`."
     )
@@ -142,8 +141,14 @@ class Term(models.Model):
         return self.text
 
     def save(self, *args: Any, **options: Any) -> None:
-        self.key, self.stem_key = name_key(self.text), stem_key(self.text)
+        self.derive_keys()
         super().save(*args, **options)
+
+    def derive_keys(self) -> bool:
+        """Sets the `DERIVED` fields, and says whether any changed."""
+        before = self.key, self.stem_key
+        self.key, self.stem_key = name_key(self.text), stem_key(self.text)
+        return before != (self.key, self.stem_key)
 
 
 class Note(models.Model):

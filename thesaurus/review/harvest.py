@@ -10,17 +10,18 @@ from itertools import pairwise
 import numpy as np
 from django.db.models import Q
 
-from core.analysis.words import bracketed_names, name_key, stem_key
+from core.analysis.words import bracketed_names, name_key
 from core.database import snapshot
 from documents.access.rules import Access
 from documents.models import Document, NodeKind, OutlineNode
+from documents.storage.flags import BLOCK
 from documents.storage.partition import DecodedPartition
 from documents.storage.partition_rows import load_skeleton, read_partitions
-from documents.storage.roles import BLOCK
 from documents.storage.transactions import writing
 from thesaurus.concepts.visibility import visible_proposals
 from thesaurus.models import Proposal, ProposalKind, ProposalState
 from thesaurus.review.abbreviations import find_abbreviations
+from thesaurus.review.keys import pair_key
 from thesaurus.storage.concepts import concepts_named
 
 # Of each kind. Those that most documents share are kept.
@@ -54,7 +55,7 @@ def harvest_proposals(access: Access) -> int:
 def _tally(findings: Iterator[_Finding]) -> dict[str, _Finding]:
     tally: dict[str, _Finding] = {}
     for finding in findings:
-        key = f"{stem_key(finding.name)}|{stem_key(finding.text)}"
+        key = pair_key(finding.name, finding.text)
         tally.setdefault(key, finding).documents.add(finding.document)
     return tally
 

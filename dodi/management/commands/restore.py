@@ -6,6 +6,8 @@ from django.core.management.base import CommandParser
 from core.commands import DodiCommand
 from documents.models import Document
 from dodi.backup import restore
+from dodi.management.upgrade_report import upgrade_with_progress
+from dodi.upgrade.state import State, format_state
 
 
 class Command(DodiCommand):
@@ -19,5 +21,7 @@ class Command(DodiCommand):
 
     def handle(self, **options: Any) -> None:
         made_at = restore(options["file"], options["replace"]).made_at[:19].replace("T", " ")
+        if format_state() == State.OLDER:
+            upgrade_with_progress(self)
         documents = Document.objects.count()
         self.stdout.write(f"Restored the backup of {made_at} UTC. Documents: {documents}.")

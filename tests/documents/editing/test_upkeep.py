@@ -15,8 +15,8 @@ from core.packing import pack_arrays, pack_text, unpack_arrays, unpack_text
 from documents.editing import edit_document
 from documents.importer import ImportOptions, import_paths
 from documents.models import Document, ElementRange, NodeName, OutlineNode, Partition
+from documents.storage.flags import BLOCK
 from documents.storage.partition import DecodedPartition
-from documents.storage.roles import BLOCK
 from search.index import merges
 from search.index.audit import check_store
 from search.models import Block, Placement, Segment, Shard

@@ -1,0 +1,9 @@
+"""The bits that are stored for each element, in an array of `int32`."""
+
+BLOCK = 1
+MIXED = 2  # Has text of its own, besides white space.
+NODE = 4
+DUMMY = 8  # A dummy that the source itself spells out.
+RANK_SHIFT = 4
+RANK = 7 << RANK_SHIFT
+SPANS = 128  # Not all of its content is at hand: it ends in a later partition, or part is hidden.
