@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Ints
 from documents.editing.fragments import Fragment, parse_stored
+from documents.profiles.element_flags import element_flags
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
 from documents.storage.flags import MIXED, NODE
@@ -13,7 +14,6 @@ from documents.storage.marks import NodeMark
 from documents.storage.markup import end_tag
 from documents.storage.partition import Ancestor
 from documents.storage.partition_rows import element_places, find_element, read_partitions
-from documents.storage.roles import assign_roles
 from documents.storage.window import Window
 
 # How far into an element its label is looked for, in characters.
@@ -63,10 +63,10 @@ def partial_elements(window: Window) -> Ints:
     return np.flatnonzero((markup.start < window.begin) | (markup.stop > window.end))
 
 
-def window_roles(window: Window, marks: Marks) -> Ints:
+def window_flags(profile: Profile, window: Window, marks: Marks) -> Ints:
     partial = partial_elements(window)
     mixed = partial[(window.flags[partial] & MIXED) > 0]
-    return assign_roles(window.markup, marks.values(), mixed)
+    return element_flags(profile, window.markup, list(marks.values()), mixed)
 
 
 def mark_from_start(

@@ -8,7 +8,7 @@ from django.db.models import F
 from core import limits
 from core.arrays import Ints
 from documents.editing.fragments import Fragment
-from documents.editing.marks import Marks, mark_window, openings, partial_elements, window_roles
+from documents.editing.marks import Marks, mark_window, openings, partial_elements, window_flags
 from documents.editing.sites import Site, partitions_between
 from documents.models import Document, ElementRange, Partition, Store
 from documents.parsers.faults import too_deep
@@ -54,6 +54,7 @@ def splice(
     whole: Site | None = None,
 ) -> Splice:
     """`whole` is an element all of whose partitions must be rewritten."""
+    profile = Profile.from_json(document.profile)
     first, last = start.stored, stop.stored
     left = start.offset + len(fragment.xml) + len(last.partition.xml) - stop.offset
     # A partition must begin with a block's start tag, and should not be tiny.
@@ -64,9 +65,9 @@ def splice(
             first = min(first, whole.start.stored, key=lambda stored: stored.position)
             last = max(last, whole.stop.stored, key=lambda stored: stored.position)
         partitions = partitions_between(document.pk, first, last)
-        change = _analyse(document, partitions, start, stop, fragment)
+        change = _analyse(document, profile, partitions, start, stop, fragment)
         # Each partition of an element repeats its flags, and its children's flags follow them.
-        if (unsettled := _settle_flags(change)) is None:
+        if (unsettled := _settle_flags(profile, change)) is None:
             break
         whole = Site(document.pk, unsettled)
     _write(store, document, partitions, change.new.window)
@@ -76,6 +77,7 @@ def splice(
 
 def _analyse(
     document: Document,
+    profile: Profile,
     partitions: list[StoredPartition],
     start: Place,
     stop: Place,
@@ -103,7 +105,6 @@ def _analyse(
         old.begin,
         old.end + len(fragment.xml) - (end - begin),
     )
-    profile = Profile.from_json(document.profile)
     opening = openings(document.pk, partitions[0].partition.context)
     return Splice(
         Side(old, mark_window(profile, opening, old), slice(low, high)),
@@ -113,14 +114,14 @@ def _analyse(
     )
 
 
-def _settle_flags(change: Splice) -> int | None:
+def _settle_flags(profile: Profile, change: Splice) -> int | None:
     """Sets the new flags, or returns the outermost element that the window must hold first.
 
     A window may show too little to judge an element, so a stored flag gives way only where the
     splice changes the judgement.
     """
     old, new = change.old, change.new
-    before, after = window_roles(old.window, old.marks), window_roles(new.window, new.marks)
+    before, after = (window_flags(profile, side.window, side.marks) for side in (old, new))
     is_changed = np.ones(len(after), dtype=bool)
     is_changed[: new.spliced.start] = before[: old.spliced.start] != after[: new.spliced.start]
     is_changed[new.spliced.stop :] = before[old.spliced.stop :] != after[new.spliced.stop :]

@@ -9,6 +9,7 @@ from lxml import etree
 
 from core.arrays import EMPTY, Ints
 from documents.parsers.reader import XmlReader
+from documents.profiles.element_flags import element_flags
 from documents.profiles.inheritance import with_shipped_facts
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
@@ -17,7 +18,6 @@ from documents.storage.flags import BLOCK, MIXED
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.partition import DecodedPartition
-from documents.storage.roles import assign_roles
 from documents.storage.window import Window
 
 # A file up to this size is one window.
@@ -67,7 +67,8 @@ class Windows:
         borrowed = len(self._borrowed_ids)
         fresh = np.arange(len(markup.depth) - borrowed, dtype=np.int32) + self.element_count
         ids = fresh + 1 if self._given_ids is None else self._given_ids[fresh]
-        flags = assign_roles(markup, marks, np.flatnonzero(self._borrowed_flags & MIXED))
+        mixed = np.flatnonzero(self._borrowed_flags & MIXED)
+        flags = element_flags(self.profile, markup, marks, mixed)
         flags[:borrowed] = self._borrowed_flags
         # The last cut stands, even if its parent has since turned out to have text.
         flags[borrowed] |= BLOCK

@@ -7,3 +7,4 @@ DUMMY = 8  # A dummy that the source itself spells out.
 RANK_SHIFT = 4
 RANK = 7 << RANK_SHIFT
 SPANS = 128  # Not all of its content is at hand: it ends in a later partition, or part is hidden.
+RESTRICTED = 256  # The source marks it, or an element around it, as not public.

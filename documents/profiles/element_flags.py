@@ -1,0 +1,19 @@
+"""All the flags of a window's elements, for an import and for an edit alike."""
+
+from collections.abc import Sequence
+
+from core.arrays import Ints
+from documents.profiles.profile import Profile
+from documents.storage.marks import NodeMark
+from documents.storage.markup import Markup
+from documents.storage.roles import assign_roles
+
+
+def element_flags(
+    profile: Profile, markup: Markup, marks: Sequence[NodeMark], mixed: Ints | None = None
+) -> Ints:
+    """The markup starts with the start tags of all its ancestors, attributes included.
+
+    `mixed` names elements whose own text may lie outside the window.
+    """
+    return assign_roles(markup, marks, mixed)
