@@ -12,13 +12,21 @@ SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = environment.flag("DODI_DEBUG")
 ALLOWED_HOSTS = environment.listed("DODI_ALLOWED_HOSTS") or ["localhost", "127.0.0.1", "[::1]"]
 
+# Empty, or the sub-path that the site is under, without a slash at its end.
+DODI_BASE_PATH = environment.base_path()
+FORCE_SCRIPT_NAME = DODI_BASE_PATH or None
+SESSION_COOKIE_PATH = CSRF_COOKIE_PATH = LANGUAGE_COOKIE_PATH = f"{DODI_BASE_PATH}/"
+if DODI_BASE_PATH:
+    # Another Django site at the host's root sends its own cookies here too.
+    SESSION_COOKIE_NAME, CSRF_COOKIE_NAME = "dodi_sessionid", "dodi_csrftoken"
+
 # The production set-up: behind a proxy that ends TLS and sets the X-Forwarded headers.
 DODI_HTTPS = environment.flag("DODI_HTTPS")
 DODI_PROXIES = environment.number("DODI_PROXIES", 1 if DODI_HTTPS else 0)
 if DODI_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = [r"^api/v1/health/$"]
+    SECURE_REDIRECT_EXEMPT = [r"(^|/)api/v1/health/$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -96,7 +104,7 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
 LOGIN_URL = "login"
-LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "/"
+LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ko", "한국어")]
@@ -104,7 +112,7 @@ LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 TIME_ZONE = "UTC"
 USE_TZ = True
 
-STATIC_URL = "/static/"
+STATIC_URL = f"{DODI_BASE_PATH}/static/"
 STATICFILES_DIRS = [ASSET_DIR / "static"]
 # Serve straight from the packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
@@ -133,6 +141,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "SERVERS": [{"url": DODI_BASE_PATH}] if DODI_BASE_PATH else [],
 }
 
 DODI_LOG_QUERIES = environment.flag("DODI_LOG_QUERIES")

@@ -1,9 +1,12 @@
 import os
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
+from dodi.server.base_path import mounted
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dodi.settings")
-application = get_wsgi_application()
+application = mounted(get_wsgi_application(), settings.DODI_BASE_PATH)
 
 from documents.uploads.runner import wake  # noqa: E402  These need the apps loaded.
 from dodi.config.checks import require_sound_settings  # noqa: E402

@@ -15,6 +15,7 @@ TAG = "dodi"
 LIMITS = [f"DODI_MAX_{name}" for name in vars(limits) if name.isupper() and name != "MB"]
 VARIABLES = [
     "DODI_ALLOWED_HOSTS",
+    "DODI_BASE_PATH",
     "DODI_CACHE_MB",
     "DODI_DATA_DIR",
     "DODI_DEBUG",

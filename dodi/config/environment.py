@@ -1,6 +1,7 @@
 """Settings that come from the environment or the data folder."""
 
 import os
+import re
 import secrets
 import sys
 from pathlib import Path
@@ -51,6 +52,16 @@ def number(name: str, default: int) -> int:
     if value and not value.isdecimal():
         problems.append(f"{name} must be a whole number, not “{value}”.")
     return int(value) if value.isdecimal() else default
+
+
+def base_path() -> str:
+    """`SCRIPT_NAME` is gunicorn's name for it."""
+    value = os.environ.get("DODI_BASE_PATH") or os.environ.get("SCRIPT_NAME", "")
+    steps = [step for step in value.split("/") if step]
+    if not all(re.fullmatch(r"[\w~-][\w.~-]*", step, re.ASCII) for step in steps):
+        problems.append(f"DODI_BASE_PATH must be a path such as /archive, not “{value}”.")
+        return ""
+    return "".join(f"/{step}" for step in steps)
 
 
 def log_level(name: str, default: str) -> str:

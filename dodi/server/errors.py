@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 
 def _answer(request: HttpRequest, status: int, explanation: str) -> HttpResponseBase:
-    if request.path.startswith("/api/"):
+    if request.path_info.startswith("/api/"):
         return JsonResponse({"detail": explanation}, status=status)
     if status >= 429 or not hasattr(request, "user"):
         # The usual page needs the database and the session, which may be what failed.

@@ -102,5 +102,5 @@ def _may_be_upload(request: HttpRequest) -> bool:
     """Its files go to disk and not to memory, but a visitor has no business filling the disk."""
     if request.content_type != "multipart/form-data":
         return False
-    has_credentials = request.path.startswith("/api/") and "Authorization" in request.headers
-    return has_credentials or request.user.is_authenticated
+    is_route = request.path_info.startswith("/api/")
+    return (is_route and "Authorization" in request.headers) or request.user.is_authenticated

@@ -3,6 +3,7 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
@@ -10,27 +11,31 @@ from documents.access.rules import Access
 SAMPLE_COLLECTION = "sample"
 # Made for the sample, and shown only with it.
 EXAMPLES = [
-    ("/search/", {"q": "heart attack"}, _("A synonym finds “myocardial infarction”")),
-    ("/search/", {"q": "천식은"}, _("Korean words match with any particle")),
-    ("/search/", {"q": '"ginger tea" nausea'}, _("A phrase and a word, in the smallest fragment")),
+    ("search", {"q": "heart attack"}, _("A synonym finds “myocardial infarction”")),
+    ("search", {"q": "천식은"}, _("Korean words match with any particle")),
+    ("search", {"q": '"ginger tea" nausea'}, _("A phrase and a word, in the smallest fragment")),
     (
-        "/search/",
+        "search",
         {"q": "herbal medicine", "expand": "narrower"},
         _("A broad term finds its narrower ones"),
     ),
     (
-        "/lookup/",
+        "lookup",
         {"term": "internal medicine", "scope": "children"},
         _("The children of a term in a classification"),
     ),
-    ("/structure/", {"q": "//sec[title='Results']/p"}, _("XPath across all documents")),
+    ("structure", {"q": "//sec[title='Results']/p"}, _("XPath across all documents")),
 ]
 
 
 def welcome(access: Access) -> dict[str, Any]:
     has_sample = access.collections().filter(name=SAMPLE_COLLECTION).exists()
     examples = [
-        {"url": f"{page}?{urlencode(query)}", "query": next(iter(query.values())), "shows": shows}
+        {
+            "url": f"{reverse(page)}?{urlencode(query)}",
+            "query": next(iter(query.values())),
+            "shows": shows,
+        }
         for page, query, shows in EXAMPLES
     ]
     return {"document_count": access.documents().count(), "examples": has_sample and examples}
