@@ -7,7 +7,10 @@ from django.utils.http import content_disposition_header
 
 IN_MEMORY_BYTES = 8 * 2**20
 # A document may hold XHTML or SVG with scripts, which must not run as this site.
-INERT = "sandbox allow-same-origin; default-src 'none'; style-src 'self'; img-src 'self' data:"
+INERT = (
+    "sandbox allow-same-origin; default-src 'none'; style-src 'self' 'unsafe-inline'; "
+    "img-src 'self' data:"
+)
 
 
 class Export(NamedTuple):

@@ -30,6 +30,7 @@ from documents.api.schemas import (
 )
 from documents.api.uploads import UploadParameters, UploadStatus, import_upload
 from documents.editing.versions import check_version, version_tag
+from documents.export.formats import FORMATS
 from documents.export.service import ExportParameters, export_document
 from documents.importer.outline_change import OutlineChoice, change_outline
 from documents.importer.removal import delete_document
@@ -90,8 +91,7 @@ class ExportRoute(APIView):
     @extend_schema(
         parameters=[ExportParameters],
         responses={
-            (200, media): OpenApiTypes.STR
-            for media in ("application/xml", "text/html", "text/plain")
+            (200, one.media_type.partition(";")[0]): OpenApiTypes.STR for one in FORMATS.values()
         },
     )
     def get(self, request: Request, pk: int) -> HttpResponseBase:

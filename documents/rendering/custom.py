@@ -1,5 +1,6 @@
 """Admins' own stylesheets, which are compiled and run only in the sandbox."""
 
+import re
 from functools import lru_cache
 from html import escape
 from textwrap import shorten
@@ -19,11 +20,13 @@ from documents.rendering.built_in import (
     compile_tree,
     parse_stylesheet,
 )
-from documents.rendering.sanitiser import parse_own, sanitise
+from documents.rendering.nesting import as_page
 
 XSL = "{http://www.w3.org/1999/XSL/Transform}"
 # The output may be this many times the input, beyond a first megabyte.
 _GROWTH = 20
+_TOO_DEEP = "/*" * 1000
+_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _XSLT_ELEMENTS = """
     apply-imports apply-templates attribute attribute-set call-template choose comment copy copy-of
     decimal-format element fallback for-each if import include key message namespace-alias number
@@ -46,10 +49,10 @@ def check_stylesheet(source: str) -> None:
 def render_custom(name: str, source: str, root: etree._Element, profile: Profile) -> etree._Element:
     xml = etree.tostring(root, encoding="unicode", with_tail=False)
     try:
-        safe = run_limited(_transform, source, xml, profile, seconds=limits.XSLT_SECONDS)
+        html = run_limited(_transform, source, xml, profile, seconds=limits.XSLT_SECONDS)
     except InputError as error:
         raise type(error)(error.cause, _("Stylesheet “%s”") % name, error.line) from None
-    return parse_own(safe)
+    return as_page(_parse_html(html))
 
 
 def _check(source: str) -> None:
@@ -58,7 +61,7 @@ def _check(source: str) -> None:
 
 def _transform(source: str, xml: str, profile: Profile) -> str:
     transform, extends_built_in, writes_text = _compile(source)
-    root = parse_own(xml)
+    root = etree.fromstring(xml, etree.XMLParser(huge_tree=True, collect_ids=False))
     try:
         result = apply_built_in(transform, root, profile) if extends_built_in else transform(root)
     except etree.XSLTError as error:
@@ -69,12 +72,14 @@ def _transform(source: str, xml: str, profile: Profile) -> str:
     if writes_text:
         html = f"<pre>{escape(html)}</pre>"
     # Read back as HTML, so that disable-output-escaping means what its author expects.
-    parser = etree.HTMLParser(encoding="utf-8", huge_tree=True)
-    page = etree.fromstring(f"<html><body>{html}".encode(), parser)
-    try:
-        return sanitise(page)
-    except RecursionError:
-        raise LimitError(_("The output is nested too deeply.")) from None
+    page = _parse_html(f"<html><body>{html}")
+    if page.xpath(_TOO_DEEP):
+        raise LimitError(_("The output is nested too deeply."))
+    return _UNWRITABLE.sub("", etree.tostring(page, method="html", encoding="unicode"))
+
+
+def _parse_html(html: str) -> etree._Element:
+    return etree.fromstring(html.encode(), etree.HTMLParser(encoding="utf-8", huge_tree=True))
 
 
 @lru_cache(maxsize=16)

@@ -1,5 +1,7 @@
 """Turns XML into safe HTML through a built-in stylesheet or an admin's own."""
 
+from collections.abc import Container
+
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -9,7 +11,8 @@ from documents.models import Stylesheet
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import apply_built_in, built_in, built_in_names
 from documents.rendering.custom import render_custom
-from documents.rendering.sanitiser import parse_own, sanitise
+from documents.rendering.nesting import as_page
+from documents.rendering.sanitiser import sanitise
 
 
 def stylesheet_names() -> list[str]:
@@ -20,7 +23,8 @@ def render(root: etree._Element, profile: Profile, stylesheet: str | None = None
     """A `<div class="document">` for a document or any part of one. `root` is not changed.
 
     An element's `dodi:id` becomes `id="e<ID>"`, and an outline node's `dodi:level` becomes
-    `data-node`. Text that is not the document's own has the class `generated`.
+    `data-node`. Text that is not the document's own has the class `generated`. The tree is not
+    yet safe: it reaches a page only through `to_html`.
     """
     if not stylesheet:
         if default := Stylesheet.objects.filter(default_for=profile.name).first():
@@ -28,13 +32,13 @@ def render(root: etree._Element, profile: Profile, stylesheet: str | None = None
         stylesheet = profile.stylesheet
     if stylesheet in built_in_names():
         output = apply_built_in(built_in(stylesheet), root, profile)
-        return parse_own(sanitise(output.getroot()))
+        return as_page(output.getroot())
     if stylesheet not in (names := stylesheet_names()):
         cause = _("There is no stylesheet “%(name)s”. Choose from: %(names)s.")
         raise InputError(cause % {"name": stylesheet, "names": ", ".join(names)})
     return render_custom(stylesheet, Stylesheet.objects.get(name=stylesheet).xslt, root, profile)
 
 
-def to_html(element: etree._Element) -> SafeString:
-    """Only for what `render` returned, or a part of it."""
-    return SafeString(etree.tostring(element, method="html", encoding="unicode", with_tail=False))
+def to_html(element: etree._Element, images: Container[str] = ()) -> SafeString:
+    html = etree.tostring(element, method="html", encoding="unicode", with_tail=False)
+    return SafeString(sanitise(html, images))
