@@ -57,6 +57,8 @@ def reanalyse_outdated(progress: Progress) -> list[FileResult]:
                 shutil.rmtree(Path(scratch, f"document-{document.pk}"))
             done += sum(document.element_count for document in documents)
             progress(done, total)
+    # So that the same file, imported again, does not pass as unchanged.
+    outdated.update(checksum="")
     return failures
 
 

@@ -59,15 +59,20 @@ def restore(path: Path, replace: bool = False) -> Manifest:
 
 def _upgraded(backup: Reader, folder: Path) -> Reader:
     with _instead_of_database(folder / "upgrade.sqlite3"):
-        executor = MigrationExecutor(connection)
-        recorded = [key for key in backup.manifest.migrations if key in executor.loader.graph]
-        # In order, the last of an app's migrations brings all those before it.
-        executor.migrate(list({key[0]: key for key in sorted(recorded)}.values()))
-        _load(backup, replace=True)
+        load_unmigrated(backup)
         # Only the tables: what is derived is upgraded in the real database, once it is loaded.
         call_command(migrate.Command(), verbosity=0, interactive=False)
         back_up(folder / "upgraded.zip")
     return Reader(folder / "upgraded.zip")
+
+
+def load_unmigrated(backup: Reader) -> None:
+    """Into a database without tables, which gets those of the backup's release."""
+    executor = MigrationExecutor(connection)
+    recorded = [key for key in backup.manifest.migrations if key in executor.loader.graph]
+    # In order, the last of an app's migrations brings all those before it.
+    executor.migrate(list({key[0]: key for key in sorted(recorded)}.values()))
+    _load(backup, replace=True)
 
 
 @contextmanager
