@@ -42,11 +42,18 @@ def skip_unless_ci(reason):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
+class Corpora:
+    """Skips the test that asks for one which is absent."""
+
+    def __truediv__(self, name):
+        if not (SHARED_DATA / name).exists():
+            pytest.skip(f"../shared/data/{name} is absent; docs/corpora.md says where to get it")
+        return SHARED_DATA / name
+
+
 @pytest.fixture(scope="session")
 def shared_data():
-    if not SHARED_DATA.is_dir():
-        pytest.skip("the real corpora are not in ../shared/data")
-    return SHARED_DATA
+    return Corpora()
 
 
 @pytest.fixture
