@@ -28,6 +28,7 @@ VARIABLES = [
     "DODI_REPLICA_URLS",
     "DODI_RUN_UPLOADS",
     "DODI_SECRET_KEY",
+    "SCRIPT_NAME",
 ]
 
 
