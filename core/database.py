@@ -3,7 +3,7 @@
 import secrets
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -54,7 +54,7 @@ def snapshot() -> Iterator[None]:
 def sole_turn(name: str) -> Iterator[bool]:
     """Whether the caller, alone among the users of this database, now holds the named lock.
 
-    The lock is no transaction, and it is free again as soon as its holder dies.
+    The lock outlasts the caller's transactions, and it is free again as soon as its holder dies.
     """
     if connection.vendor == "sqlite":
         with ExitStack() as held:
@@ -64,14 +64,15 @@ def sole_turn(name: str) -> Iterator[bool]:
             yield lock.is_locked
         return
     key = zlib.crc32(f"dodi {name}".encode())
-    with connection.cursor() as cursor:
-        (is_held,) = cursor.execute("SELECT pg_try_advisory_lock(%s)", [key]).fetchone()
-    try:
-        yield is_held
-    finally:
-        if is_held:
-            with suppress(Error), connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_unlock(%s)", [key])
+    # A pooler keeps a session for its client only during a transaction, so the lock has its own.
+    with closing(connection.copy()) as holder, holder.cursor() as cursor:
+        cursor.execute("BEGIN; SET LOCAL idle_in_transaction_session_timeout = 0")
+        (is_held,) = cursor.execute("SELECT pg_try_advisory_xact_lock(%s)", [key]).fetchone()
+        try:
+            yield is_held
+        finally:
+            with suppress(Error):
+                cursor.execute("ROLLBACK")
 
 
 def rows(sql: str, parameters: Sequence[Any] = ()) -> list[tuple[Any, ...]]:
@@ -147,9 +148,10 @@ def without_waiting() -> Iterator[None]:
     with connection.cursor() as cursor:
         if connection.vendor != "sqlite":
             with transaction.atomic():
+                (patience,) = cursor.execute("SHOW lock_timeout").fetchone()
                 cursor.execute("SET LOCAL lock_timeout = '1ms'")
                 yield
-                cursor.execute("SET LOCAL lock_timeout TO DEFAULT")
+                cursor.execute("SELECT set_config('lock_timeout', %s, true)", [patience])
             return
         (patience,) = cursor.execute("PRAGMA busy_timeout").fetchone()
         cursor.execute("PRAGMA busy_timeout = 0")

@@ -3,6 +3,7 @@ from django.contrib.admin import apps as admin_apps
 from django.core import checks
 
 from dodi.config.checks import TAG, check_environment
+from dodi.config.sqlite import check_sqlite
 
 
 class DodiConfig(AppConfig):
@@ -10,6 +11,7 @@ class DodiConfig(AppConfig):
 
     def ready(self) -> None:
         checks.register(check_environment, TAG)
+        checks.register(check_sqlite, TAG)
 
 
 class AdminConfig(admin_apps.SimpleAdminConfig):

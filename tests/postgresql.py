@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import time
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -30,14 +31,14 @@ class Cluster:
         self.folder, self.data, self.port = folder, folder / "data", free_port()
         self.url = f"postgresql://postgres@127.0.0.1:{self.port}/postgres"
         # PostgreSQL refuses to run as root.
-        self._user = "postgres" if os.geteuid() == 0 else None
-        if self._user:
-            shutil.chown(folder, self._user)
+        self.user = "postgres" if os.geteuid() == 0 else None
+        if self.user:
+            shutil.chown(folder, self.user)
 
     def run(self, program, *arguments):
         command = [programs() / program, *map(str, arguments)]
         subprocess.run(
-            command, check=True, cwd=self.folder, user=self._user, stdout=subprocess.DEVNULL
+            command, check=True, cwd=self.folder, user=self.user, stdout=subprocess.DEVNULL
         )
 
     def start(self, settings=""):
@@ -65,6 +66,42 @@ def cluster(primary=None, settings="-c fsync=off"):
             yield made
         finally:
             made.stop()
+
+
+@contextmanager
+def pooler(behind, mode):
+    """PgBouncer in front of a cluster, with its defaults but for the mode. Gives its URL."""
+    port, folder = free_port(), behind.folder
+    (folder / "users.txt").write_text('"postgres" ""\n')
+    (folder / "pgbouncer.ini").write_text(
+        f"[databases]\n* = host=127.0.0.1 port={behind.port}\n[pgbouncer]\n"
+        f"listen_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\npool_mode = {mode}\n"
+        f"auth_type = trust\nauth_file = {folder}/users.txt\n"
+        # Each transaction gets another session, so that none can lean on the one before.
+        "server_round_robin = 1\n"
+    )
+    command = [system_program("pgbouncer"), "--quiet", folder / "pgbouncer.ini"]
+    with listening(command, port, user=behind.user):
+        yield f"postgresql://postgres@127.0.0.1:{port}/postgres"
+
+
+def system_program(name):
+    return shutil.which(name) or shutil.which(name, path="/usr/sbin")
+
+
+@contextmanager
+def listening(command, port, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            while True:
+                assert process.poll() is None, f"{command[0]} did not start"
+                with socket.socket() as probe:
+                    if not probe.connect_ex(("127.0.0.1", port)):
+                        break
+                time.sleep(0.02)
+            yield process
+        finally:
+            process.terminate()
 
 
 def main(command):

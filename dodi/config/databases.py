@@ -10,7 +10,7 @@ from core import limits
 from dodi.config import environment
 
 SQLITE = "django.db.backends.sqlite3"
-POSTGRESQL = "django.db.backends.postgresql"
+POSTGRESQL = "dodi.postgresql"
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     SQLITE: {
@@ -23,13 +23,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         ),
     },
     POSTGRESQL: {
-        # A machine that vanishes must be noticed in seconds, from either end.
+        # A machine that vanishes must be noticed in seconds.
         "connect_timeout": 5,
         "keepalives_idle": 5,
         "keepalives_interval": 2,
         "keepalives_count": 3,
-        "options": f"-c lock_timeout={limits.LOCK_SECONDS}s -c tcp_keepalives_idle=30"
-        " -c tcp_keepalives_interval=10 -c tcp_keepalives_count=3",
     },
 }
 # Only for replicas, which are sent little: a busy primary may be slow to take a bulk insert.
@@ -59,6 +57,8 @@ def _parse(variable: str, url: str, engines: list[str], options: dict[str, Any])
         parsed: Any = dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)
     except ValueError:
         parsed = {}
+    if parsed.get("ENGINE") == "django.db.backends.postgresql":
+        parsed["ENGINE"] = POSTGRESQL
     if parsed.get("ENGINE") not in engines or not parsed["NAME"]:
         # Without the value, which may hold a password.
         example = "postgresql://user:password@host/name"
