@@ -37,6 +37,7 @@ class FileResultSchema(serializers.Serializer):
     detail = serializers.CharField()
     line = serializers.IntegerField(allow_null=True)
     warnings = serializers.ListField(child=serializers.CharField())
+    unread_dates = serializers.IntegerField(help_text="Dates that were left out of its fields.")
 
 
 class ElementSchema(serializers.Serializer):

@@ -7,10 +7,11 @@ from django.db.models import F
 
 from core import limits
 from core.arrays import Ints
-from documents.editing.fragments import Fragment
+from documents.editing.fragments import Fragment, parse_stored
 from documents.editing.marks import Marks, mark_window, openings, partial_elements, window_flags
 from documents.editing.sites import Site, partitions_between
-from documents.models import Document, ElementRange, Partition, Store
+from documents.fields.extraction import add_fields
+from documents.models import Document, ElementRange, FieldSet, Partition, Store
 from documents.parsers.faults import too_deep
 from documents.profiles.profile import Profile
 from documents.storage import window as windows
@@ -70,7 +71,7 @@ def splice(
         if (unsettled := _settle_flags(profile, change)) is None:
             break
         whole = Site(document.pk, unsettled)
-    _write(store, document, partitions, change.new.window)
+    _write(store, document, profile, partitions, change.new.window)
     document.element_count += len(change.new.window.ids) - len(change.old.window.ids)
     return change
 
@@ -133,8 +134,12 @@ def _settle_flags(profile: Profile, change: Splice) -> int | None:
     return None
 
 
-def _write(store: Store, document: Document, old: list[StoredPartition], window: Window) -> None:
+def _write(
+    store: Store, document: Document, profile: Profile, old: list[StoredPartition], window: Window
+) -> None:
     partitions = window.cut(window.bounds())
+    if profile.fields:
+        add_fields(profile, parse_stored(window.markup.xml), window, partitions)
     first_key = store.reserve_keys(len(partitions))
     keys = range(first_key, first_key + len(partitions))
     builder = indexer().new_segment()
@@ -142,7 +147,8 @@ def _write(store: Store, document: Document, old: list[StoredPartition], window:
     indexer().add(builder.finish(), [document], keys)
     indexer().retire(document, [stored.key for stored in old])
 
-    ElementRange.objects.filter(partition__in=[stored.key for stored in old]).delete()
+    for model in (ElementRange, FieldSet):
+        model.objects.filter(partition__in=[stored.key for stored in old]).delete()
     position = old[0].position
     stored = Partition.objects.filter(document=document)
     stored.filter(position__range=(position, old[-1].position)).delete()

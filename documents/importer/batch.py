@@ -11,7 +11,7 @@ from core.arrays import Ints
 from core.errors import InputError
 from core.files.sources import Source
 from core.packing import compress
-from documents.importer.report import FileResult, Outcome
+from documents.importer.report import FileResult, Outcome, date_warnings
 from documents.outline.draft import Draft, DraftBuilder
 from documents.outline.windows import Windows
 from documents.parsers.reader import XmlReader
@@ -47,6 +47,7 @@ class PreparedDocument:
     element_count: int
     outline: Draft
     warnings: list[str]
+    unread_dates: int = 0
 
 
 class Load(NamedTuple):
@@ -130,5 +131,6 @@ class _Loader:
             {key: compress(content) for key, content in reader.attachments.items()},
             windows.element_count,
             outline.finish(),
-            list(reader.warnings),
+            list(reader.warnings) + date_warnings(windows.unread_dates),
+            unread_dates=len(windows.unread_dates),
         )

@@ -3,7 +3,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from core.errors import InputError
+from documents.fields.dates import says_undated
 
 DEFAULT_COLLECTION = "default"
 
@@ -36,6 +39,7 @@ class FileResult:
     detail: str = ""
     line: int | None = None
     warnings: list[str] = field(default_factory=list)
+    unread_dates: int = 0
 
     @classmethod
     def failure(cls, error: InputError, name: str = "") -> "FileResult":
@@ -57,3 +61,12 @@ class ImportReport:
     def to_json(self) -> dict[str, Any]:
         counts = {outcome.value: len(self.having(outcome)) for outcome in Outcome}
         return {**counts, "files": [dict(vars(result)) for result in self.files]}
+
+
+def date_warnings(unread: list[str]) -> list[str]:
+    """A date that says that there is none is counted, but is no fault of the file."""
+    if not (odd := [text for text in unread if not says_undated(text)]):
+        return []
+    examples = ", ".join(f"“{text[:40]}”" for text in list(dict.fromkeys(odd))[:3])
+    message = _("Dates that could not be read are left out (%(count)d), such as %(examples)s.")
+    return [message % {"count": len(odd), "examples": examples}]

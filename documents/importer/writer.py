@@ -56,12 +56,14 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
         _insert_documents(store, collection, new)
         _store_attachments(batch, documents, list(stored.values()))
         _store_loads(store, batch, documents)
+    unread_dates = {prepared.name: prepared.unread_dates for prepared in batch.documents}
     return [
         FileResult(
             name,
             Outcome.REPLACED if name in stored else Outcome.IMPORTED,
             document.pk,
             warnings=warnings[name] + _dummy_warnings(document),
+            unread_dates=unread_dates[name],
         )
         for name, document in documents.items()
     ]

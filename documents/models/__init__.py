@@ -1,5 +1,6 @@
 from documents.models.collection import Collection, Grant
 from documents.models.document import Attachment, Document, ElementRange, Partition, Store
+from documents.models.fields import FieldSet
 from documents.models.history import Edit, Operation
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
@@ -11,6 +12,7 @@ __all__ = [
     "Document",
     "Edit",
     "ElementRange",
+    "FieldSet",
     "Grant",
     "NodeKind",
     "NodeName",

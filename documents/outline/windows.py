@@ -8,6 +8,7 @@ import numpy as np
 from lxml import etree
 
 from core.arrays import EMPTY, Ints
+from documents.fields.extraction import add_fields
 from documents.parsers.reader import XmlReader
 from documents.profiles.element_flags import element_flags
 from documents.profiles.inheritance import with_shipped_facts
@@ -39,6 +40,7 @@ class Windows:
         """Takes one profile or those to choose from. `ids` replaces the numbering 1, 2, 3..."""
         self._reader, self._profiles, self._given_ids = reader, profiles, ids
         self.element_count = 0
+        self.unread_dates: list[str] = []
         self._borrowed_ids: Ints = EMPTY
         self._borrowed_flags: Ints = EMPTY
 
@@ -57,6 +59,7 @@ class Windows:
                     continue
                 window.end = bounds[-1]
             partitions = window.cut(bounds)
+            self.unread_dates += add_fields(self.profile, root, window, partitions)
             self.element_count += sum(len(partition.ids) for partition in partitions)
             yield Step(window, partitions, marks)
             if not is_finished:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import InputError
 from documents.profiles.expressions import check_pattern, check_xpath
+from documents.profiles.field_rules import FieldRule
 
 FORMAT = 1
 
@@ -37,10 +38,15 @@ class Profile:
     level_names: tuple[str, ...] = ()
     stylesheet: str = "generic"
     reads_records: bool = False  # Whether `nid`, `etid` and `dummy_id` attributes are EI fields.
+    fields: tuple[FieldRule, ...] | None = None
+    cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
 
     def to_json(self) -> dict[str, Any]:
         rules = [_with_lists(asdict(rule)) for rule in self.rules]
-        return {"format": FORMAT, **_with_lists(asdict(self)), "rules": rules}
+        data = {"format": FORMAT, **_with_lists(asdict(self)), "rules": rules}
+        if self.fields is not None:
+            data["fields"] = [_with_lists(asdict(rule)) for rule in self.fields]
+        return data
 
     @classmethod
     def from_json(cls, data: Any) -> Self:
@@ -48,6 +54,8 @@ class Profile:
             raise InputError(_("This version of Dodi reads profiles of format %d.") % FORMAT)
         try:
             rules = tuple(Rule(**_arguments(Rule, rule)) for rule in data.get("rules", ()))
+            if data.get("fields") is not None:
+                data = data | {"fields": list(map(FieldRule.from_json, data["fields"]))}
             return replace(cls(**_arguments(cls, data)), rules=rules)
         except TypeError as error:
             raise InputError(_("The profile is damaged: %s") % error) from None
@@ -63,6 +71,8 @@ class Profile:
             check_xpath(expression)
         for pattern in patterns:
             check_pattern(pattern)
+        for field_rule in self.fields or ():
+            field_rule.check()
 
 
 def check_element_names(names: tuple[str, ...]) -> None:

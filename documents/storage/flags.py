@@ -8,3 +8,4 @@ RANK_SHIFT = 4
 RANK = 7 << RANK_SHIFT
 SPANS = 128  # Not all of its content is at hand: it ends in a later partition, or part is hidden.
 RESTRICTED = 256  # The source marks it, or an element around it, as not public.
+BARE = 1 << 30  # Never stored: in a restricted skeleton, a hidden element around a visible one.

@@ -7,7 +7,7 @@ its start. So a partition can be parsed, served or replaced without touching the
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -21,6 +21,7 @@ from core.packing import (
     unpack_arrays,
     unpack_text,
 )
+from documents.storage.field_rows import Value, pack_fields
 
 
 class Ancestor(NamedTuple):
@@ -35,6 +36,7 @@ class PackedPartition(NamedTuple):
     arrays: bytes
     xml: bytes
     id_ranges: list[tuple[int, int]]
+    fields: list[tuple[int, str]]
 
 
 @dataclass
@@ -50,6 +52,8 @@ class DecodedPartition:
     name: Ints
     start: Ints
     stop: Ints  # 0 for an element that ends in a later partition.
+    # By their node's element id. They are stored apart, so an unpacked partition has none.
+    fields: dict[int, list[Value]] = field(default_factory=dict)
 
     def pack(self) -> PackedPartition:
         arrays = {
@@ -61,7 +65,8 @@ class DecodedPartition:
             "length": np.where(self.stop > 0, self.stop - self.start, 0),
         }
         packed = pack_arrays([self.context, self.names], arrays)
-        return PackedPartition(self.floor, packed, pack_text(self.xml), list(self.id_ranges()))
+        xml, fields = pack_text(self.xml), pack_fields(self.fields)
+        return PackedPartition(self.floor, packed, xml, list(self.id_ranges()), fields)
 
     @property
     def floor(self) -> int:

@@ -11,6 +11,7 @@ from core.cache import cache
 from core.database import insert_rows, rows, rows_in
 from core.errors import NotFoundError
 from documents.models import Document, ElementRange, Partition
+from documents.storage.field_rows import insert_fields
 from documents.storage.partition import DecodedPartition, PackedPartition
 from documents.storage.skeleton import Skeleton
 
@@ -61,6 +62,7 @@ def insert_partitions(partitions: Sequence[NewPartition]) -> None:
     insert_ranges(
         (new.document, *run, new.key) for new in partitions for run in new.packed.id_ranges
     )
+    insert_fields((new.document, new.key, *row) for new in partitions for row in new.packed.fields)
 
 
 def insert_ranges(ranges: Iterable[tuple[int, int, int, int]]) -> None:

@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from core.arrays import Ints, Mask, covered, offsets, tree_from_depths
-from documents.storage.flags import BLOCK, DUMMY, NODE, RANK, SPANS
+from documents.storage.flags import BARE, BLOCK, DUMMY, NODE, RANK, SPANS
 
 
 def node_extents(flags: Ints, parent: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
@@ -127,7 +127,7 @@ class Skeleton:
     def restricted(self, visible: Mask) -> Self:
         """Only the visible elements, below ancestors that are reduced to bare names."""
         kept = self.holding(visible)
-        flags = np.where(visible, self.flags, BLOCK).astype(np.int32)
+        flags = np.where(visible, self.flags, BLOCK | BARE).astype(np.int32)
         flags[self.holding(~visible)] |= SPANS
         ordinal = offsets(kept)
         shown = visible[self.nodes]
