@@ -1,7 +1,7 @@
 """A profile as a form: one part for the whole, and one for each rule."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django import forms
@@ -106,6 +106,10 @@ class ProfileForm(forms.Form):
     )
     document = DocumentField()
 
+    def __init__(self, start: Profile, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=asdict(start) | initial, label_suffix="")
+        self.start = start  # What the form has no field for stays as it is here.
+
 
 class RuleForm(forms.Form):
     elements = NamesField(_("Elements"), rows=1)
@@ -128,7 +132,7 @@ RuleFormSet = forms.formset_factory(
 def profile_forms(profile: Profile, data: Any = None, **initial: Any) -> tuple[ProfileForm, Any]:
     rules = [asdict(rule) for rule in profile.rules]
     return (
-        ProfileForm(data, initial=asdict(profile) | initial, label_suffix=""),
+        ProfileForm(profile, data, initial),
         RuleFormSet(data, initial=rules, prefix="rules", form_kwargs={"label_suffix": ""}),
     )
 
@@ -141,4 +145,4 @@ def edited_profile(form: ProfileForm, rules: Any) -> Profile:
         if values.get("elements") and not values.get("DELETE")
     ]
     fields = {name: value for name, value in form.cleaned_data.items() if name != "document"}
-    return Profile(**fields, rules=tuple(kept))
+    return replace(form.start, **fields, rules=tuple(kept))
