@@ -4,6 +4,7 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 
+from core.http.details import switch_details
 from documents import urls as documents_urls
 from dodi.server.health import HealthRoute
 from search import urls as search_urls
@@ -25,6 +26,7 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
     path("login/", auth_views.LoginView.as_view(), name="login"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
+    path("details/", switch_details, name="details"),
     path("i18n/", include("django.conf.urls.i18n")),
     path("admin/", admin.site.urls),
 ]

@@ -4,7 +4,10 @@ from django import template
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.http.details import wants_details
+
 register = template.Library()
+register.filter(wants_details)
 
 SECTIONS = [
     ("search", _("Search")),
