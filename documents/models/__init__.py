@@ -1,9 +1,10 @@
 from documents.models.collection import Collection, Grant
 from documents.models.document import Attachment, Document, ElementRange, Partition, Store
 from documents.models.fields import FieldSet
-from documents.models.history import Edit, Operation
+from documents.models.history import Edit, EditPack, Operation
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
+from documents.models.trash import TrashItem, TrashKind, TrashPack
 from documents.models.upload import Upload, UploadChunk, UploadKind, UploadState
 
 __all__ = [
@@ -11,6 +12,7 @@ __all__ = [
     "Collection",
     "Document",
     "Edit",
+    "EditPack",
     "ElementRange",
     "FieldSet",
     "Grant",
@@ -22,6 +24,9 @@ __all__ = [
     "SavedProfile",
     "Store",
     "Stylesheet",
+    "TrashItem",
+    "TrashKind",
+    "TrashPack",
     "Upload",
     "UploadChunk",
     "UploadKind",

@@ -46,6 +46,10 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     generation = models.BigIntegerField(help_text="A cache key that changes with the version.")
     checksum = models.CharField(max_length=64, help_text="SHA-256 of the imported file.")
     edit_count = models.PositiveIntegerField(default=0, help_text="Since the file was imported.")
+    first_undoable = models.BigIntegerField(
+        default=0, help_text="Edits with a lower key were made before the file was imported."
+    )
+    origin = models.TextField(default="", help_text="The folder or archive that held the file.")
     revision = models.PositiveSmallIntegerField(
         default=current_revision, help_text="Of the analysis that its outline and index come from."
     )

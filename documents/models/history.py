@@ -14,6 +14,7 @@ class Operation(models.TextChoices):
     RENAME_TERM = "rename_term", _("Renamed the term")
     MOVE_TERM = "move_term", _("Moved the term")
     REMOVE_TERM = "remove_term", _("Removed the term")
+    IMPORT = "import", _("Imported again")
     UNDO = "undo", _("Undid an edit of")
 
 
@@ -33,6 +34,7 @@ class Edit(models.Model):
         "self", models.DO_NOTHING, null=True, related_name="undone_by", db_constraint=False
     )
     reversal = models.BinaryField(help_text="What undoing it takes, as compressed JSON.")
+    differences = models.JSONField(null=True, help_text="Of an import, or of the undo of one.")
 
     class Meta:
         ordering = ["-id"]
@@ -42,3 +44,17 @@ class Edit(models.Model):
 
     def __str__(self) -> str:
         return f"{self.operation} {self.summary}"
+
+
+class EditPack(models.Model):
+    """Rows of the version that an import replaced, as `documents.storage.row_packs` packs them."""
+
+    edit = models.ForeignKey(Edit, models.CASCADE, related_name="packs")
+    model = models.CharField(max_length=100, help_text="Its label.")
+    content = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"rows of {self.model}"

@@ -25,9 +25,10 @@ from core.errors import InputError
 from core.processes.scratch import scratch_folder
 from core.store_format import FORMAT, REVISION
 from documents.models import Store
+from documents.storage.row_packs import convert
 from dodi.backup.archive import Manifest, Reader
 from dodi.backup.save import back_up
-from dodi.backup.tables import SESSIONS, Table, convert, tables_after
+from dodi.backup.tables import SESSIONS, Table, tables_after
 from dodi.config.databases import sqlite_file
 
 # `migrate` numbers these rows anew in each database, so they are matched by what they mean.
