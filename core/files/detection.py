@@ -9,6 +9,8 @@ from lxml import etree
 from core.files.archives import open_decompressed, without_compression
 from core.files.encodings import marked_encoding
 
+# In the order in which they are tried for a reference that has none.
+IMAGE_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".webp", ".gif", ".tif", ".tiff", ".bmp")
 _HEAD_BYTES = 64 * 1024
 _DEFINITIONS = {".dtd", ".ent", ".mod"}
 # Files of these kinds often start with a tag without being XML.
@@ -25,6 +27,8 @@ def reason_to_skip(path: Path, name: str) -> str:
     ending = Path(without_compression(name)).suffix.lower()
     if ending == ".xml":
         return ""
+    if ending in IMAGE_SUFFIXES:
+        return _("an image")
     if ending in _DEFINITIONS:
         return _("a DTD or entity file")
     with open_decompressed(path) as file:

@@ -18,7 +18,7 @@ from core import limits
 from core.errors import InputError, LimitError
 from core.files import archives
 from core.files.archives import Allowance, blaming
-from core.files.detection import reason_to_skip
+from core.files.detection import IMAGE_SUFFIXES, reason_to_skip
 from core.processes.scratch import scratch_folder
 
 NAME_LENGTH = 500
@@ -45,7 +45,8 @@ class Listing:
 def find_sources(paths: Iterable[Path]) -> Iterator[Listing]:
     """The XML documents in files, folders and archives. Unpacked files last as long as this."""
     with scratch_folder() as scratch:
-        finder = _Finder(Path(scratch))
+        paths = list(paths)
+        finder = _Finder(Path(scratch), has_several=len(paths) > 1)
         for path in paths:
             finder.add_named(Path(path))
         yield finder.listing
@@ -130,8 +131,9 @@ def _plain(path: Path, name: str, root: Path, scratch: Path, allowance: Allowanc
 
 
 class _Finder:
-    def __init__(self, scratch: Path) -> None:
+    def __init__(self, scratch: Path, has_several: bool) -> None:
         self.listing = Listing()
+        self._has_several = has_several  # Then an image may have been named for a document's sake.
         self._scratch = scratch
         self._named: dict[str, Source] = {}
         self._open_archives: list[Allowance] = []
@@ -175,9 +177,10 @@ class _Finder:
     def _add_file(self, path: Path, name: str, root: Path, *, is_named: bool) -> None:
         inside = self._open_archives
         allowance = inside[0] if inside else Allowance(path.stat().st_size)
+        may_skip = not is_named or (self._has_several and name.lower().endswith(IMAGE_SUFFIXES))
         if archives.is_archive(path):
             self._add_archive(path, "" if is_named else f"{name}/", allowance)
-        elif not is_named and (reason := reason_to_skip(path, name)):
+        elif may_skip and (reason := reason_to_skip(path, name)):
             self._skip(name, reason)
         else:
             self._add_source(_plain(path, name, root, self._scratch, allowance))

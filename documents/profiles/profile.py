@@ -40,6 +40,11 @@ class Profile:
     reads_records: bool = False  # Whether `nid`, `etid` and `dummy_id` attributes are EI fields.
     fields: tuple[FieldRule, ...] | None = None
     cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
+    # For the reader. All names are local ones.
+    images: tuple[str, ...] | None = None  # Attributes that may name an image's file.
+    facsimiles: tuple[str, ...] | None = None  # Attributes that give the image of a page.
+    inherited: tuple[str, ...] | None = None  # Elements that also hold for the nodes below.
+    parts_per_page: int | None = None  # Outline nodes on a page, if they are rows of a list.
 
     def to_json(self) -> dict[str, Any]:
         rules = [_with_lists(asdict(rule)) for rule in self.rules]
@@ -67,6 +72,11 @@ class Profile:
             check_element_names(rule.elements)
             expressions += [rule.condition, rule.rank]
             patterns += [*rule.label, *rule.code]
+        check_element_names(
+            (*(self.images or ()), *(self.facsimiles or ()), *(self.inherited or ()))
+        )
+        if not isinstance(self.parts_per_page or 0, int) or (self.parts_per_page or 0) < 0:
+            raise InputError(_("The profile is damaged: %s") % "parts_per_page")
         for expression in filter(None, expressions):
             check_xpath(expression)
         for pattern in patterns:
