@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
+from core.database import batches
 from documents.access.rules import Access
 from documents.models import Document, NodeKind, OutlineNode
 
@@ -39,10 +40,14 @@ def ancestors(nodes: Iterable[OutlineNode], access: Access) -> dict[int, list[Ou
 
 def top_nodes(document: Document, access: Access) -> list[OutlineNode]:
     """The root; or, for a reader who was granted only subtrees, their tops."""
-    nodes = access.nodes().filter(tree_id=document.pk).order_by("lft")
+    if access.sees_root(document.pk, document.collection_id):
+        return list(access.nodes().filter(tree_id=document.pk, level=0))
+    granted = (top for rule in access.rules(document.collection_id) for top in rule.subtrees or ())
+    elements = {top.element for top in granted if top.document == document.pk}
     tops: list[OutlineNode] = []
-    while top := nodes.filter(lft__gt=tops[-1].rght if tops else 0).first():
-        tops.append(top)
+    for node in document.nodes.filter(element__in=elements).order_by("lft"):
+        if not tops or node.lft > tops[-1].rght:
+            tops.append(node)
     return tops
 
 
@@ -74,5 +79,18 @@ def make_branch(
 ) -> Branch:
     inner = [node for node in nodes if node.dummy_id != NodeKind.LEAF]
     if inner and not access.sees_whole(inner[0].document):
-        inner = [node for node in inner if children_of(node, access).exists()]
+        inner = _with_children(inner, access)
     return Branch(nodes, has_earlier, has_later, {node.pk for node in inner})
+
+
+def _with_children(nodes: list[OutlineNode], access: Access) -> list[OutlineNode]:
+    children = access.nodes().filter(
+        tree_id=OuterRef("tree_id"),
+        level=OuterRef("level") + 1,
+        lft__gt=OuterRef("lft"),
+        lft__lt=OuterRef("rght"),
+    )
+    parents = OutlineNode.objects.filter(Exists(children))
+    return [
+        one for some in batches([node.pk for node in nodes]) for one in parents.filter(pk__in=some)
+    ]

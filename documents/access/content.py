@@ -8,7 +8,8 @@ import numpy as np
 
 from core.arrays import Ints
 from core.cache import cache
-from documents.access.rules import WHOLE, Access, Rule, Rules, visible_elements
+from documents.access.mask import Rules, visible_elements
+from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.storage.flags import RANK
 from documents.storage.markup import ASIDE, CLOSE, bare_tag, end_tag, with_namespaces
@@ -46,12 +47,14 @@ class Stretch(NamedTuple):
 
 
 class Content:
-    def __init__(self, document: Document, access: Access, max_level: int | None = None) -> None:
-        """`max_level` hides deeper levels, on top of what the access hides."""
+    def __init__(
+        self, document: Document, access: Access, max_level: int | str | None = None
+    ) -> None:
+        """`max_level`, a number or a kind, hides deeper levels, on top of what the access hides."""
         self.document = document
         self._rules = _down_to(access.rules(document.collection_id), max_level)
         self._has_surroundings = access.sees_whole(document)
-        self.is_whole = self._rules == WHOLE
+        self.is_whole = self._has_surroundings and max_level is None
 
     @cached_property
     def _sight(self) -> tuple[Skeleton, Ints]:
@@ -182,10 +185,7 @@ class Content:
         return "".join(parts)
 
 
-def _down_to(rules: Rules, max_level: int | None) -> Rules:
+def _down_to(rules: Rules, max_level: int | str | None) -> Rules:
     if max_level is None:
         return rules
-    return frozenset(
-        Rule(max_level if rule.max_level is None else min(rule.max_level, max_level), rule.subtrees)
-        for rule in rules
-    )
+    return frozenset(rule.limited_to(max_level) for rule in rules)

@@ -1,39 +1,18 @@
 """Who may read what. Every page, route and query takes an `Access` and asks it, and only it."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
-import numpy as np
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from core.arrays import Mask, covered
 from core.errors import ForbiddenError, NotFoundError
-from documents.models import Collection, Document, Grant, OutlineNode
+from documents.access.grants import rules_of
+from documents.access.mask import PUBLIC, WHOLE, Rule, Rules, within_depth
+from documents.models import Collection, Document, Edit, Grant, NodeKind, OutlineNode
 from documents.storage.lookups import collection_publicity
-from documents.storage.skeleton import Skeleton
+from documents.storage.subtrees import InSubtrees
 
 MAX_KEY = 2**63 - 1
-
-
-class Subtree(NamedTuple):
-    document: int
-    element: int
-    lft: int
-    rght: int
-
-
-@dataclass(frozen=True)
-class Rule:
-    """One grant. None is no limit."""
-
-    max_level: int | None = None
-    subtrees: frozenset[Subtree] | None = None
-
-
-Rules = frozenset[Rule]
-WHOLE: Rules = frozenset([Rule()])
 
 
 class Access:
@@ -50,9 +29,12 @@ class Access:
         if user.has_perm("documents.read_everything"):
             return cls.everything()
         collections = collection_publicity()
-        granted = {key: WHOLE for key, is_public in collections if is_public}
+        showing = {key for key, _is_public, shows_restricted in collections if shows_restricted}
+        granted = {
+            key: WHOLE if shows else PUBLIC for key, is_public, shows in collections if is_public
+        }
         if len(granted) < len(collections):
-            granted = _granted_to(user) | granted
+            granted = rules_of(_grants_to(user), showing) | granted
         return cls(granted)
 
     @property
@@ -67,35 +49,58 @@ class Access:
         every = Collection.objects.all()
         return every if self._granted is None else every.filter(pk__in=self._granted)
 
+    def _having(self, *kinds: Rules) -> list[int]:
+        return [key for key, rules in (self._granted or {}).items() if rules in kinds]
+
+    def _limits(self) -> list[tuple[int, Rule]]:
+        granted = (self._granted or {}).items()
+        return [(key, rule) for key, rules in granted for rule in rules - WHOLE - PUBLIC]
+
     def whole_collections(self) -> QuerySet[Collection]:
-        """Those of which nothing is hidden."""
+        """Those of which no grant hides anything. Their documents may have restricted parts."""
         if self._granted is None:
             return Collection.objects.all()
-        whole = [key for key, rules in self._granted.items() if rules == WHOLE]
-        return Collection.objects.filter(pk__in=whole)
+        return Collection.objects.filter(pk__in=self._having(WHOLE, PUBLIC))
+
+    def whole_documents(self) -> QuerySet[Document]:
+        """Those of which nothing is hidden."""
+        if self._granted is None:
+            return Document.objects.all()
+        unmarked = Q(collection__in=self._having(PUBLIC), restricted_count=0, is_restricted=False)
+        return Document.objects.filter(Q(collection__in=self._having(WHOLE)) | unmarked)
 
     def documents(self) -> QuerySet[Document]:
         if self._granted is None:
             return Document.objects.all()
-        collections: set[int] = set()
-        documents: set[int] = set()
-        for collection, rules in self._granted.items():
-            for rule in rules:
-                if rule.subtrees is None:
-                    collections.add(collection)
-                else:
-                    documents.update(subtree.document for subtree in rule.subtrees)
-        return Document.objects.filter(Q(collection__in=collections) | Q(pk__in=documents))
+        allowed = Q(collection__in=self._having(WHOLE))
+        allowed |= Q(collection__in=self._having(PUBLIC), is_restricted=False)
+        for collection, rule in self._limits():
+            if rule.subtrees is None:
+                root = OutlineNode.objects.filter(
+                    within_depth(rule), tree_id=OuterRef("pk"), level=0
+                )
+                allowed |= Q(Exists(root), collection=collection)
+            else:
+                allowed |= Q(pk__in={subtree.document for subtree in rule.subtrees})
+        return Document.objects.filter(allowed)
 
     def nodes(self) -> QuerySet[OutlineNode]:
         if self._granted is None:
             return OutlineNode.objects.all()
-        whole = [key for key, rules in self._granted.items() if rules == WHOLE]
-        allowed = Q(document__collection__in=whole)
-        for collection, rules in self._granted.items():
-            for rule in rules - WHOLE:
-                allowed |= _nodes_of(rule, collection)
+        allowed = Q(document__collection__in=self._having(WHOLE))
+        if public := self._having(PUBLIC):
+            allowed |= Q(document__collection__in=public) & nodes_within(*PUBLIC)
+        for collection, rule in self._limits():
+            allowed |= Q(document__collection=collection) & nodes_within(rule)
         return OutlineNode.objects.filter(allowed)
+
+    def edits(self, document: Document) -> QuerySet[Edit]:
+        """An edit may quote any version before it, and so a part that was restricted then."""
+        if not self.sees_whole(document):
+            return document.edits.none()
+        if self.rules(document.collection_id) == WHOLE or not document.last_restricted:
+            return document.edits.all()
+        return document.edits.filter(version__gt=document.last_restricted + 1)
 
     def document(self, key: int) -> Document:
         found = self.documents().filter(pk=key).first() if 0 <= key <= MAX_KEY else None
@@ -111,17 +116,29 @@ class Access:
         return found
 
     def sees_whole(self, document: Document) -> bool:
-        return self.rules(document.collection_id) == WHOLE
+        rules = self.rules(document.collection_id)
+        return rules == WHOLE or (rules == PUBLIC and not document.has_restricted_parts)
 
     def require_whole(self, document: Document) -> None:
         """Changing a document, or counting its parts, needs sight of all of it."""
-        if not self.sees_whole(document):
-            raise ForbiddenError(_("This needs access to the whole collection."))
+        if self.sees_whole(document):
+            return
+        if self.rules(document.collection_id) == PUBLIC:
+            raise ForbiddenError(_("This needs the permission to read all of every collection."))
+        raise ForbiddenError(_("This needs access to the whole collection."))
+
+    def sees_root(self, key: int, collection_id: int) -> bool:
+        """Of a document that is readable. If so, all that is above a visible part is visible."""
+        rules = self.rules(collection_id)
+        from_root = [rule for rule in rules if rule.subtrees is None]
+        if len(from_root) == len(rules) or any(not rule.down_to for rule in from_root):
+            return bool(from_root)
+        return bool(from_root) and self.nodes().filter(tree_id=key, level=0).exists()
 
     def describe(self, key: int, collection_id: int, name: str, title: str) -> dict[str, Any]:
         """A document's `id`, `name` and `title`, which as its root's label may be hidden."""
-        sees_root = any(rule.subtrees is None for rule in self.rules(collection_id))
-        return {"id": key, "name": name, "title": title if sees_root else name}
+        shown = title if self.sees_root(key, collection_id) else name
+        return {"id": key, "name": name, "title": shown}
 
     def reference(self, document: Document) -> dict[str, Any]:
         return self.describe(document.pk, document.collection_id, document.name, document.title)
@@ -130,46 +147,24 @@ class Access:
         return self.reference(document)["title"]
 
 
-def visible_elements(skeleton: Skeleton, documents: list[int], rules: Rules) -> Mask:
-    """The elements that the rules show. `documents` has the key of each of the skeleton's roots."""
-    visible = np.zeros(len(skeleton), dtype=bool)
-    places = {key: place for place, key in enumerate(documents)}
-    for rule in rules:
-        inside = np.ones(len(skeleton), dtype=bool)
-        if rule.subtrees is not None:
-            tops = [
-                skeleton.find(places[subtree.document], subtree.element)
-                for subtree in rule.subtrees
-                if subtree.document in places
-            ]
-            starts = np.array([top for top in tops if top is not None], dtype=np.int32)
-            inside = covered(starts, skeleton.extent(starts), len(skeleton)) > 0
-        visible |= inside if rule.max_level is None else inside & (skeleton.level <= rule.max_level)
-    return visible
-
-
-def _nodes_of(rule: Rule, collection: int) -> Q:
-    inside = Q(document__collection=collection)
+def nodes_within(rule: Rule) -> Q:
+    allowed = within_depth(rule)
     if rule.subtrees is not None:
-        ranges = [Q(tree_id=top.document, lft__range=(top.lft, top.rght)) for top in rule.subtrees]
-        inside = Q(*ranges, _connector=Q.OR)
-    return inside if rule.max_level is None else inside & Q(level__lte=rule.max_level)
+        allowed &= Q(tree_id__in={top.document for top in rule.subtrees})
+        allowed &= Q(InSubtrees((top.document, top.lft, top.rght) for top in rule.subtrees))
+    if rule.down_to or rule.hides_restricted:
+        # A chain of dummies that led only to hidden leaves would tell of them.
+        leaves = OutlineNode.objects.filter(
+            within_depth(Rule(None, None, rule.down_to, rule.hides_restricted)),
+            real_parent=OuterRef("real_parent"),
+            dummy_id=NodeKind.LEAF,
+        )
+        allowed &= Q(element__isnull=False) | Exists(leaves)
+    return allowed
 
 
-def _granted_to(user: Any) -> dict[int, Rules]:
+def _grants_to(user: Any) -> QuerySet[Grant]:
     holders = Q(group=None)
     if user.is_authenticated:
         holders |= Q(group__user=user)
-    found: dict[int, set[Rule]] = defaultdict(set)
-    for grant in Grant.objects.filter(holders):
-        subtrees = None
-        if grant.subtrees_only:
-            tops = grant.subtrees.filter(document__collection=grant.collection_id)
-            if grant.max_level is not None:
-                tops = tops.filter(level__lte=grant.max_level)
-            places = tops.exclude(element=None).values_list("document", "element", "lft", "rght")
-            subtrees = frozenset(map(Subtree._make, places))
-            if not subtrees:
-                continue
-        found[grant.collection_id].add(Rule(grant.max_level, subtrees))
-    return {key: WHOLE if rules >= WHOLE else frozenset(rules) for key, rules in found.items()}
+    return Grant.objects.filter(holders)

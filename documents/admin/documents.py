@@ -23,12 +23,11 @@ class DocumentAdmin(admin.ModelAdmin):
     search_fields = ["name", "title"]
     fields = readonly_fields = (
         *("name", "title", "collection", "outline", "element_count", "node_count", "height"),
-        *("dummies", "version", "changed_at", "files"),
+        *("dummies", "restricted_count", "version", "changed_at", "files"),
     )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Document]:
-        whole = Access.for_user(request.user).whole_collections()
-        return Document.objects.filter(collection__in=whole)
+        return Access.for_user(request.user).whole_documents()
 
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: Any = None

@@ -4,18 +4,12 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
 from documents.models import Document
 
 LISTED_DOCUMENTS = 1000
-
-
-def whole_documents(access: Access) -> QuerySet[Document]:
-    """Those of which nothing is hidden, as previewing and changing an outline both require."""
-    return access.documents().filter(collection__in=access.whole_collections())
 
 
 class DocumentField(forms.ChoiceField):
@@ -26,7 +20,7 @@ class DocumentField(forms.ChoiceField):
 
     def offer(self, access: Access, chosen: Any, profile_name: str) -> None:
         """Lists the chosen document, then those of the profile, then others."""
-        self._documents = whole_documents(access)
+        self._documents = access.whole_documents()
         listed = self._documents.values_list("pk", "collection__name", "name")
         rows = [
             *listed.filter(pk=_key(chosen)),

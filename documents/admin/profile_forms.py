@@ -7,11 +7,15 @@ from typing import Any
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.errors import InputError
 from documents.admin.previews import DocumentField
+from documents.profiles.anchors import check_anchor_name
 from documents.profiles.expressions import check_pattern, check_xpath
+from documents.profiles.kinds import check_kind_pattern
 from documents.profiles.profile import Profile, Rule, check_element_names
+from documents.profiles.restrictions import check_restriction
 from documents.rendering.built_in import built_in_names
 
 MOST_RULES = 100
@@ -78,6 +82,28 @@ class XPathField(forms.CharField):
         return expression
 
 
+class FactField(ListField):
+    """Left empty, it is unsaid, so that the shipped profile for that kind of XML says it."""
+
+    def __init__(
+        self, label: Any, check: Callable[[str], object], help_text: Any = "", rows: int = 1
+    ) -> None:
+        super().__init__(label, help_text, rows)
+        self._check = check
+
+    def clean(self, value: Any) -> Any:
+        lines = tuple(filter(None, super().clean(value)))
+        _checked(self._check, lines)
+        return lines or None
+
+
+class RestrictionField(XPathField):
+    def clean(self, value: Any) -> Any:
+        test = super().clean(value)
+        _checked(check_restriction, filter(None, [test]))
+        return test or None
+
+
 class ProfileForm(forms.Form):
     name = forms.SlugField(
         label=_("Name"),
@@ -87,6 +113,22 @@ class ProfileForm(forms.Form):
     )
     level_names = ListField(
         _("Level names"), _("One on each line, the whole document first: body, department, …"), 4
+    )
+    kinds = FactField(
+        _("Order of kinds"),
+        str,
+        _("One on each line, from the top. Kinds that share a line, with commas, rank alike."),
+        4,
+    )
+    root_kind = FactField(_("Kind of the whole document"), check_kind_pattern)
+    restricted = RestrictionField(
+        _("Not public if"),
+        _("A test on an element's name and attributes, such as @audience='internal'."),
+    )
+    anchors = FactField(
+        _("Ids for lasting links"),
+        check_anchor_name,
+        _("Attributes, one on each line. Usually xml:id, id and eId."),
     )
     aligned = forms.BooleanField(
         label=_("Align the leaves with dummy nodes"),
@@ -117,6 +159,7 @@ class RuleForm(forms.Form):
     label = PatternsField(_("Label"))
     code = PatternsField(_("Code"), rows=1)
     rank = XPathField(_("Rank"))
+    kind = FactField(pgettext_lazy("of an outline node", "Kind"), check_kind_pattern)
 
     def clean(self) -> None:
         values = self.cleaned_data

@@ -17,7 +17,6 @@ from core.errors import InputError
 from core.processes.sandbox import run_limited
 from documents.access.content import Content
 from documents.access.rules import Access
-from documents.admin.previews import whole_documents
 from documents.admin.profile_forms import edited_profile, profile_forms
 from documents.importer import apply_profile
 from documents.models import Document, SavedProfile
@@ -47,7 +46,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
         return [path("for-document/<int:pk>/", view, name=name), *super().get_urls()]
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        documents = whole_documents(Access.for_user(request.user)).order_by()
+        documents = Access.for_user(request.user).whole_documents().order_by()
         used = documents.values_list("profile__name").annotate(Count("pk"), Min("pk"))
         counts = {name: (count, example) for name, count, example in used}
         shipped = [profile.name for profile in shipped_profiles()]
@@ -74,7 +73,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
         return self._edit(request, find_profile(saved.name), saved=saved)
 
     def for_document(self, request: HttpRequest, pk: int) -> HttpResponse:
-        document = whole_documents(Access.for_user(request.user)).filter(pk=pk).first()
+        document = Access.for_user(request.user).whole_documents().filter(pk=pk).first()
         if document is None:
             raise Http404
         return self._edit(request, Profile.from_json(document.profile), document)
@@ -95,7 +94,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
         if not may.get(action):
             raise PermissionDenied
         access, data = Access.for_user(request.user), request.POST or None
-        same_profile = whole_documents(access).filter(profile__name=start.name)
+        same_profile = access.whole_documents().filter(profile__name=start.name)
         document = document or same_profile.first()
         form, rules = profile_forms(start, data, document=document and document.pk)
         form.fields["document"].offer(access, form["document"].value(), start.name)  # type: ignore[attr-defined]

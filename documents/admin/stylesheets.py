@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from core.errors import InputError
 from documents.access.content import Content
 from documents.access.rules import Access
-from documents.admin.previews import DocumentField, whole_documents
+from documents.admin.previews import DocumentField
 from documents.models import Document, Stylesheet
 from documents.profiles.catalogue import available_profiles
 from documents.profiles.profile import Profile
@@ -45,7 +45,7 @@ class StylesheetForm(forms.ModelForm):
             return
         # Blank lines at the start count in the line that a refusal names.
         fields["xslt"].strip = False
-        used = whole_documents(self.access).order_by().values_list("profile__name", flat=True)
+        used = self.access.whole_documents().order_by().values_list("profile__name", flat=True)
         names = {"", self.instance.default_for, *used.distinct()}
         names.update(profile.name for profile in available_profiles())
         fields["default_for"].widget.choices = [(name, name or "—") for name in sorted(names)]

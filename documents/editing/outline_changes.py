@@ -8,15 +8,21 @@ from documents.models import Document
 from documents.outline.layout import Node
 from documents.outline.patch import OutlinePatch
 from documents.profiles.profile import Profile
-from documents.storage.flags import DUMMY, NODE, RANK
+from documents.storage.flags import DUMMY, MARKED, NODE, RANK, RESTRICTED
+from documents.storage.marks import NodeMark
 from documents.storage.partition_rows import partition_before
 
-_NODE_FLAGS = NODE | DUMMY | RANK
+_NODE_FLAGS = NODE | DUMMY | RANK | RESTRICTED
 
 
 def follow_splice(patch: OutlinePatch, document: Document, change: Splice) -> None:
     profile = Profile.from_json(document.profile)
     old, new = change.old, change.new
+    gained = np.count_nonzero(new.window.flags & MARKED) - np.count_nonzero(
+        old.window.flags & MARKED
+    )
+    is_restricted = bool(new.window.flags[0] & RESTRICTED)
+    document.note_restricted(document.restricted_count + int(gained), is_restricted)
     if not np.array_equal(_flags_around(old), _flags_around(new)):
         patch.give_up()
     elif _structure(old) != _structure(new):
@@ -35,14 +41,21 @@ def follow_splice(patch: OutlinePatch, document: Document, change: Splice) -> No
     partial = set(new.window.ids[partial_elements(new.window)].tolist())
     for element, mark in new.marks.items():
         before = old.marks.get(element)
-        if before and (before.label, before.code) != (mark.label, mark.code):
+        if before and before.kind != mark.kind:
+            patch.give_up()
+        elif before and _wording(before) != _wording(mark):
             if element in partial:
                 mark = mark_from_start(profile, document.pk, element, change.position) or mark
-            patch.relabel(element, mark.label, mark.code)
+            patch.relabel(element, mark)
+
+
+def _wording(mark: NodeMark) -> tuple:
+    return mark.label, mark.code, mark.anchor, mark.is_abridged
 
 
 def _flags_around(side: Side) -> np.ndarray:
-    return np.delete(side.window.flags, side.spliced) & _NODE_FLAGS
+    flags = np.delete(side.window.flags, side.spliced)
+    return np.where(flags & NODE, flags & _NODE_FLAGS, 0)
 
 
 def _spliced_nodes(side: Side) -> list[int]:
@@ -77,9 +90,10 @@ def _forest(side: Side) -> list[Node]:
         while trail[-1][0] <= ordinal:
             trail.pop()
         element = side.window.ids.item(ordinal)
-        node = Node(element=element)
+        node = Node(element=element, is_restricted=bool(side.window.flags[ordinal] & RESTRICTED))
         if mark := side.marks.get(element):
-            node.label, node.code = mark.label, mark.code
+            node.label, node.code, node.anchor, node.is_abridged = _wording(mark)
+            node.kind = mark.kind
         trail[-1][1].append(node)
         trail.append((side.window.markup.end.item(ordinal), node.children))
     return tops

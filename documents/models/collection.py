@@ -9,6 +9,11 @@ class Collection(models.Model):
         default=True,
         help_text=_("Anyone may read all of a public collection. A private one needs a grant."),
     )
+    shows_restricted = models.BooleanField(
+        _("show restricted parts"),
+        default=False,
+        help_text=_("Also shows readers the parts that the files mark as not public."),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -40,6 +45,9 @@ class Grant(models.Model):
         blank=True,
         help_text=_("The root is level 0. Leave empty for all levels."),
     )
+    level_name = models.CharField(
+        max_length=60, blank=True, default="", help_text="Down to this kind of node."
+    )
     # Its own field, so that deleting the last subtree narrows the grant instead of widening it.
     subtrees_only = models.BooleanField(_("only the chosen subtrees"), default=False)
     subtrees = models.ManyToManyField(
@@ -52,3 +60,11 @@ class Grant(models.Model):
 
     def __str__(self) -> str:
         return f"{self.collection}: {self.group or _('every visitor')}"
+
+    @property
+    def down_to(self) -> int | str | None:
+        return self.level_name or self.max_level
+
+    @down_to.setter
+    def down_to(self, level: int | str | None) -> None:
+        self.max_level, self.level_name = (None, level) if isinstance(level, str) else (level, "")

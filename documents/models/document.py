@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
@@ -67,6 +69,12 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     height = models.PositiveSmallIntegerField(_("deepest level"), default=0)
     node_count = models.PositiveIntegerField(_("outline nodes"), default=0)
     dummy_count = models.PositiveIntegerField(_("dummy nodes"), default=0)
+    kind_ranks = models.JSONField(default=dict, help_text="The place of each kind of node.")
+    restricted_count = models.PositiveIntegerField(_("restricted parts"), default=0)
+    is_restricted = models.BooleanField(default=False, help_text="Nothing of it is public.")
+    last_restricted = models.PositiveIntegerField(
+        default=0, help_text="The latest version that had restricted parts."
+    )
 
     class Meta:
         ordering = ["name", "id"]
@@ -77,8 +85,21 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     def __str__(self) -> str:
         return self.name
 
+    def save(self, *arguments: Any, **options: Any) -> None:
+        self.note_restricted(self.restricted_count, self.is_restricted)
+        super().save(*arguments, **options)
+
     def get_absolute_url(self) -> str:
         return reverse("reader", args=[self.pk])
+
+    def note_restricted(self, count: int, is_root: bool) -> None:
+        self.restricted_count, self.is_restricted = count, is_root
+        if count:
+            self.last_restricted = self.version
+
+    @property
+    def has_restricted_parts(self) -> bool:
+        return bool(self.restricted_count or self.is_restricted)
 
     @property
     def is_classification(self) -> bool:

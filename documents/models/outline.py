@@ -61,6 +61,14 @@ class OutlineNode(MPTTModel):
     label = models.TextField(_("label"))
     code = models.TextField(_("code"), blank=True)
     is_renamed = models.BooleanField(default=False, help_text="A dummy that an expert has named.")
+    kind = models.TextField(default="", help_text="As the source gives it.")
+    level_name = models.TextField(default="", help_text="Its kind, or else its level's name.")
+    kind_rank = models.PositiveSmallIntegerField(
+        default=0, help_text="The latest of the document's `kind_ranks` from the root down to it."
+    )
+    is_restricted = models.BooleanField(default=False)
+    is_abridged = models.BooleanField(default=False, help_text="Its label lacks restricted words.")
+    anchor = models.TextField(default="", help_text="The source's nearest id, at or above it.")
     nid = models.PositiveIntegerField()
     etid = models.PositiveIntegerField()
     dummy_id = models.PositiveSmallIntegerField(choices=NodeKind)

@@ -10,6 +10,7 @@ from documents.outline.draft import Draft
 from documents.outline.layout import FIELDS, Node
 from documents.outline.names import name_keys
 from documents.outline.shape import DUMMY, Shape, shape_tree
+from documents.outline.standing import KindOrder
 
 
 def check_outline(document: Document, draft: Draft) -> Iterator[str]:
@@ -21,6 +22,9 @@ def check_outline(document: Document, draft: Draft) -> Iterator[str]:
         "height": int(shape.level.max()),
         "node_count": len(shape.level),
         "dummy_count": int(np.count_nonzero(shape.kind == DUMMY)),
+        "restricted_count": draft.restricted_count,
+        "is_restricted": bool(draft.is_restricted[0]),
+        "kind_ranks": KindOrder(document).ranks,
     }
     for name, value in facts.items():
         if getattr(document, name) != value:
@@ -28,7 +32,7 @@ def check_outline(document: Document, draft: Draft) -> Iterator[str]:
     if len(nodes) != len(shape.level):
         yield f"The outline has {len(nodes)} nodes instead of {len(shape.level)}."
         return
-    for check in (_check_rows(nodes, draft, shape), _check_nesting(nodes, shape)):
+    for check in (_check_rows(document, nodes, draft, shape), _check_nesting(nodes, shape)):
         if first := next(check, None):
             yield first
     nids = [node.nid for node in nodes if node.dummy_id != DUMMY]
@@ -39,10 +43,11 @@ def check_outline(document: Document, draft: Draft) -> Iterator[str]:
     yield from _check_names(document, nodes)
 
 
-def _check_rows(nodes: list[Node], draft: Draft, shape: Shape) -> Iterator[str]:
+def _check_rows(document: Document, nodes: list[Node], draft: Draft, shape: Shape) -> Iterator[str]:
     columns = (shape.source, shape.level, shape.kind, shape.parent, shape.real_parent)
-    for node, source, level, kind, parent, real in zip(
-        nodes, *(column.tolist() for column in columns), strict=True
+    standings = KindOrder(document).standings(draft, shape)
+    for node, source, level, kind, parent, real, *standing in zip(
+        nodes, *(column.tolist() for column in (*columns, *standings)), strict=True
     ):
         nid, etid = draft.stated.get(source, (None, None))
         expected = {
@@ -52,9 +57,13 @@ def _check_rows(nodes: list[Node], draft: Draft, shape: Shape) -> Iterator[str]:
             "parent_id": nodes[parent].id if level else None,
             "real_parent_id": nodes[real].id if level else None,
             "etid": etid if etid is not None else nodes[real].nid if level else 0,
+            "anchor": draft.anchors[source] if source >= 0 else nodes[real].anchor,
+            **dict(zip(standings._fields, standing, strict=True)),
         }
         if kind != DUMMY:
             expected |= {"label": draft.labels[source], "code": draft.codes[source]}
+            expected |= {"kind": draft.kinds[draft.kind[source]]}
+            expected |= {"is_abridged": source in draft.abridged}
             expected |= {"nid": nid} if nid else {}
         elif source < 0:
             expected |= {"nid": 0, "order": 0}

@@ -28,6 +28,12 @@ class Node:
     label: str = ""
     code: str = ""
     is_renamed: bool = False
+    kind: str = ""
+    level_name: str = ""
+    kind_rank: int = 0
+    is_restricted: bool = False
+    is_abridged: bool = False
+    anchor: str = ""
     children: list["Node"] = field(default_factory=list)  # Only those that are to be placed.
 
     def walk(self) -> Iterator["Node"]:

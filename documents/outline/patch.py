@@ -15,6 +15,8 @@ from documents.outline.names import insert_names, replace_names
 from documents.outline.reanalysis import analyse_afresh
 from documents.outline.remains import Remains, restore_links, take_links
 from documents.outline.shape import DUMMY, INNER, LEAF
+from documents.outline.standing import KindOrder
+from documents.storage.marks import NodeMark
 from documents.storage.partition_rows import read_partitions
 
 _row = attrgetter(*FIELDS)
@@ -52,16 +54,19 @@ class OutlinePatch:
     def give_up(self) -> None:
         self._has_given_up = True
 
-    def relabel(self, element: int, label: str, code: str) -> None:
+    def relabel(self, element: int, mark: NodeMark) -> None:
         if self._has_given_up:
             return
         node = _find(document=self._document, element=element)
         if self._has_stated_dummies(node):
             self.give_up()
             return
+        label, code = mark.label, mark.code
         if node.parent_id is None:
             self._document.title = label = label or self._document.name
-        OutlineNode.objects.filter(pk=node.id).update(label=label, code=code)
+        shared = {"anchor": mark.anchor, "is_abridged": mark.is_abridged}
+        OutlineNode.objects.filter(pk=node.id).update(label=label, code=code, **shared)
+        _generated_dummies(node).update(**shared)
         replace_names(node.id, label, code)
         _generated_dummies(node).filter(is_renamed=False).update(label=label)
 
@@ -144,6 +149,9 @@ class OutlinePatch:
         if not (fill_gaps(orders, 0, top_order) and fill_gaps(edges, parent.lft, parent.rght)):
             return False
         placed = {node.id: node for node, _edge in edges}
+        order = KindOrder(document)
+        for node in placed.values():
+            order.settle(node, placed.get(node.real_parent_id or 0, parent))
         stale = [
             key for key, row in stored.items() if key not in placed or _row(placed[key]) != row
         ]
@@ -177,6 +185,8 @@ class OutlinePatch:
             level=level,
             label=label or parent.label,
             is_renamed=bool(label),
+            is_abridged=parent.is_abridged,
+            anchor=parent.anchor,
         )
 
     def _insert(self, nodes: list[Node]) -> None:

@@ -14,12 +14,14 @@ from documents.outline.identity import Matches, OldNode
 from documents.outline.names import insert_names
 from documents.outline.remains import Dummies, linking_models, take_links
 from documents.outline.shape import DUMMY, Shape, shape_tree
+from documents.outline.standing import KindOrder, Standings
 
 # Between consecutive values of `lft`, `rght` and `order`: room for inserts.
 GAP = 2**34
 COLUMNS = [
     *("id", "parent_id", "real_parent_id", "order", "element", "nid", "etid", "dummy_id"),
-    *("level", "lft", "rght", "label", "code", "is_renamed", "document_id", "tree_id"),
+    *("level", "lft", "rght", "kind", "level_name", "kind_rank", "is_restricted", "is_abridged"),
+    *("anchor", "label", "code", "is_renamed", "document_id", "tree_id"),
 ]
 Matcher = Callable[[Draft, Sequence[OldNode]], Matches]
 
@@ -65,7 +67,12 @@ def plan_outline(
     document.height = int(shape.level.max())
     document.node_count = len(keys)
     document.dummy_count = int(np.count_nonzero(shape.kind == DUMMY))
-    return PlannedOutline(document, draft, shape, keys, nid, etid, renamed)
+    order = KindOrder(document)
+    document.kind_ranks = order.ranks
+    document.note_restricted(draft.restricted_count, bool(draft.is_restricted[0]))
+    return PlannedOutline(
+        document, draft, shape, keys, nid, etid, renamed, order.standings(draft, shape)
+    )
 
 
 def insert_outlines(store: Store, outlines: Sequence["PlannedOutline"]) -> None:
@@ -140,6 +147,7 @@ class PlannedOutline:
     nid: Ints
     etid: Ints
     renamed: dict[int, str]
+    standings: Standings
 
     def _label(self, index: int) -> tuple[str, str, bool]:
         """The label, the code, and whether this is a dummy with a name of its own."""
@@ -153,7 +161,8 @@ class PlannedOutline:
         return own or inherited, "", own not in ("", inherited)
 
     def nodes(self) -> Iterator[tuple]:
-        shape, keys = self.shape, self.keys
+        shape, keys, draft = self.shape, self.keys, self.draft
+        kinds = np.array(draft.kinds, dtype=object)
         for low in range(0, len(keys), IN_LIST_SIZE):
             at = np.arange(low, min(low + IN_LIST_SIZE, len(keys)), dtype=np.int64)
             source, level = shape.source[at].astype(np.int64), shape.level[at]
@@ -170,10 +179,16 @@ class PlannedOutline:
                 level,
                 lft * GAP,
                 (lft + 2 * (shape.end[at] - at) - 1) * GAP,
+                kinds[draft.kind[source] * (source >= 0)],
+                *(column[at] for column in self.standings),
             ]
+            # A generated dummy stands for its real parent.
+            shown = np.where(source >= 0, source, shape.source[shape.real_parent[at]]).tolist()
             listed = zip(*(column.tolist() for column in columns), strict=True)
             for index, numbers in enumerate(listed, low):
-                yield (*numbers, *self._label(index), self.document.pk, self.document.pk)
+                own = shown[index - low]
+                texts = own in draft.abridged, draft.anchors[own], *self._label(index)
+                yield (*numbers, *texts, self.document.pk, self.document.pk)
 
     def names(self) -> Iterator[tuple[int, str, str]]:
         for index in range(len(self.keys)):

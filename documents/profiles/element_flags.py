@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from core.arrays import Ints
+from documents.profiles.anchors import anchored_flags
 from documents.profiles.profile import Profile
+from documents.profiles.restrictions import restricted_flags
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.roles import assign_roles
@@ -16,4 +18,8 @@ def element_flags(
 
     `mixed` names elements whose own text may lie outside the window.
     """
-    return assign_roles(markup, marks, mixed)
+    flags = assign_roles(markup, marks, mixed)
+    flags |= anchored_flags(profile.anchor_names, markup)
+    if profile.restricted:
+        flags |= restricted_flags(profile.restricted, markup)
+    return flags

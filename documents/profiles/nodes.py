@@ -9,9 +9,12 @@ from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.errors import InputError
+from documents.profiles.anchors import NearestAnchors
 from documents.profiles.expressions import compile_xpath, split_tag
-from documents.profiles.labels import Wording
+from documents.profiles.kinds import KindWording, kind_ranks
+from documents.profiles.labels import Nodes, Wording
 from documents.profiles.profile import Profile, Rule
+from documents.profiles.restrictions import restricted_elements
 from documents.storage.marks import NodeMark
 
 LOWEST_RANK = 7
@@ -20,12 +23,13 @@ _LONGEST_NUMBER = 9
 
 
 class _CompiledRule:
-    def __init__(self, rule: Rule, namespace: str, name: str) -> None:
+    def __init__(self, rule: Rule, namespace: str, name: str, kinds: Iterable[str]) -> None:
         self.name = name
         self.fits = rule.condition and compile_xpath(f"boolean({rule.condition})", namespace)
         self.rank = rule.rank and compile_xpath(f"number({rule.rank})", namespace)
         self.label = Wording(rule.label, namespace)
         self.code = Wording(rule.code, namespace) if rule.code else None
+        self.kind = KindWording(rule.kind, namespace, kinds) if rule.kind else None
 
 
 # Each node's ordinal and rule. The root may have no rule.
@@ -35,11 +39,12 @@ _Nodes = dict[etree._Element, tuple[int, _CompiledRule | None]]
 class _RulesByTag(dict[str, list[_CompiledRule]]):
     def __init__(self, profile: Profile) -> None:
         self._rules = profile.rules
+        self.kinds = kind_ranks(profile.kinds, profile.level_names)
 
     def __missing__(self, tag: str) -> list[_CompiledRule]:
         namespace, name = split_tag(tag)
         self[tag] = rules = [
-            _CompiledRule(rule, namespace, name)
+            _CompiledRule(rule, namespace, name, self.kinds)
             for rule in self._rules
             if any(fnmatchcase(name, pattern) for pattern in rule.elements)
         ]
@@ -65,20 +70,44 @@ def mark_nodes(profile: Profile, root: etree._Element) -> list[NodeMark]:
         nodes = _find_nodes(profile, root)
         ranks = _ranks(nodes)
         fenced = {*nodes, *_owned_siblings(ranks)} if ranks else nodes
+        restricted = restricted_elements(profile.restricted, root) if profile.restricted else set()
+        public = {*fenced, *restricted} if restricted else fenced
+        anchors = NearestAnchors(profile.anchor_names)
         marks = []
         for element, (ordinal, rule) in nodes.items():
-            mark = NodeMark(ordinal, "", rank=ranks.get(element, 0))
-            if element is root:
-                mark.label = Wording(profile.title, split_tag(root.tag)[0]).fill(root, fenced)
-            elif rule:
-                mark.label = rule.label.fill(element, fenced) or rule.name
-            if rule and rule.code:
-                mark.code = rule.code.fill(element, fenced)
+            mark = NodeMark(ordinal, "", rank=ranks.get(element, 0), anchor=anchors[element])
+            is_root = element is root
+            wording = _wording(profile, element, rule, is_root, fenced)
+            if restricted and element not in restricted:
+                whole, wording = wording, _wording(profile, element, rule, is_root, public)
+                mark.is_abridged = wording[:2] != whole[:2]
+            mark.label, mark.code, mark.kind = wording
             if profile.reads_records:
                 mark.is_dummy = element is not root and element.get("dummy_id") == "1"
                 mark.nid, mark.etid = _number(element.get("nid")), _number(element.get("etid"))
             marks.append(mark)
     return marks
+
+
+def _wording(
+    profile: Profile,
+    element: etree._Element,
+    rule: _CompiledRule | None,
+    is_root: bool,
+    fenced: Nodes,
+) -> tuple[str, str, str]:
+    """A node's label, code and kind, read from outside the fenced elements."""
+    label = kind = ""
+    if is_root:
+        namespace = split_tag(element.tag)[0]
+        label = Wording(profile.title, namespace).fill(element, fenced)
+        known = _rules_by_tag(profile).kinds
+        kind = KindWording(profile.root_kind or (), namespace, known).fill(element, fenced)
+    elif rule:
+        label = rule.label.fill(element, fenced) or rule.name
+    if rule and rule.kind and not kind:
+        kind = rule.kind.fill(element, fenced)
+    return label, rule.code.fill(element, fenced) if rule and rule.code else "", kind
 
 
 def _find_nodes(profile: Profile, root: etree._Element) -> _Nodes:

@@ -10,8 +10,11 @@ from typing import Any, Self
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
+from documents.profiles.anchors import USUAL_ANCHORS, check_anchor_name
 from documents.profiles.expressions import check_pattern, check_xpath
 from documents.profiles.field_rules import FieldRule
+from documents.profiles.kinds import check_kind_pattern
+from documents.profiles.restrictions import check_restriction
 
 FORMAT = 1
 
@@ -26,6 +29,7 @@ class Rule:
     label: tuple[str, ...] = ()
     code: tuple[str, ...] = ()
     rank: str = ""  # An XPath that gives `NodeMark.rank`.
+    kind: tuple[str, ...] | None = None  # Patterns for its level's name, such as `{@level}`.
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,10 @@ class Profile:
     level_names: tuple[str, ...] = ()
     stylesheet: str = "generic"
     reads_records: bool = False  # Whether `nid`, `etid` and `dummy_id` attributes are EI fields.
+    root_kind: tuple[str, ...] | None = None  # Patterns, as for a rule's kind.
+    kinds: tuple[str, ...] | None = None  # Their order. Without it, that of `level_names`.
+    restricted: str | None = None  # An XPath test for elements that are not public.
+    anchors: tuple[str, ...] | None = None  # Attributes that give an element a lasting id.
     fields: tuple[FieldRule, ...] | None = None
     cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
     # For the reader. All names are local ones.
@@ -45,6 +53,10 @@ class Profile:
     facsimiles: tuple[str, ...] | None = None  # Attributes that give the image of a page.
     inherited: tuple[str, ...] | None = None  # Elements that also hold for the nodes below.
     parts_per_page: int | None = None  # Outline nodes on a page, if they are rows of a list.
+
+    @property
+    def anchor_names(self) -> tuple[str, ...]:
+        return USUAL_ANCHORS if self.anchors is None else self.anchors
 
     def to_json(self) -> dict[str, Any]:
         rules = [_with_lists(asdict(rule)) for rule in self.rules]
@@ -81,6 +93,13 @@ class Profile:
             check_xpath(expression)
         for pattern in patterns:
             check_pattern(pattern)
+        for kind in (self.root_kind, *(rule.kind for rule in self.rules)):
+            for pattern in kind or ():
+                check_kind_pattern(pattern)
+        if self.restricted:
+            check_restriction(self.restricted)
+        for name in self.anchor_names:
+            check_anchor_name(name)
         for field_rule in self.fields or ():
             field_rule.check()
 

@@ -3,6 +3,6 @@
 from core.database import rows
 
 
-def collection_publicity() -> list[tuple[int, bool]]:
-    """Each collection's key, and whether it is public. Every request asks."""
-    return rows("SELECT id, is_public FROM documents_collection")
+def collection_publicity() -> list[tuple[int, bool, bool]]:
+    """Each one's key, whether it is public, and whether it shows restricted parts."""
+    return rows("SELECT id, is_public, shows_restricted FROM documents_collection")

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from core.errors import ForbiddenError
 from core.files.sources import saved_uploads
 from documents.access.permissions import require_permission
-from documents.access.rules import WHOLE, Access
+from documents.access.rules import Access
 from documents.classifications.importer import import_classification
 from documents.classifications.options import ReadingOptions
 from documents.importer import ImportOptions, ImportReport, import_paths
@@ -66,7 +66,7 @@ def check_import(user: Any, options: ImportOptions) -> None:
     collection = Collection.objects.filter(name=options.collection).first()
     if collection is None:
         return
-    if Access.for_user(user).rules(collection.pk) != WHOLE:
+    if not Access.for_user(user).whole_collections().filter(pk=collection.pk).exists():
         raise ForbiddenError(_("This needs access to the whole collection."))
     if options.private and collection.is_public:
         require_permission(user, "documents.change_collection")

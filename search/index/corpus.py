@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from core.arrays import Ints, Mask
 from core.cache import cache
 from core.errors import InputError, NotFoundError
+from documents.access.mask import PUBLIC, WHOLE, Rules
 from documents.access.names import find_collection, find_document
-from documents.access.rules import WHOLE, Access, Rules
+from documents.access.rules import Access
 from documents.models import OutlineNode
 from search.index.assembly import assemble
 from search.index.view import View
@@ -80,6 +81,8 @@ def _view(shard: ShardRow, rules: Rules) -> View:
 
     if rules == WHOLE:
         return whole()
+    if rules == PUBLIC and not (shared := whole()).has_restricted_parts:
+        return shared
     return cache.latest(
         ("view", shard.id, rules), shard.generation, lambda: whole().restricted(rules)
     )

@@ -6,6 +6,7 @@ statistics. So no query can reveal it, and none has to check.
 
 from array import array
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -13,8 +14,8 @@ from pyroaring import FrozenBitMap
 
 from core.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
 from core.cache import cache
-from documents.access.rules import Rules, visible_elements
-from documents.storage.flags import SPANS
+from documents.access.mask import Rules, visible_elements
+from documents.storage.flags import RESTRICTED, SPANS
 from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
@@ -78,6 +79,10 @@ class View:
     @property
     def tokens_before(self) -> Ints:
         return self.assembly.tokens_before
+
+    @cached_property
+    def has_restricted_parts(self) -> bool:
+        return bool(np.bitwise_or.reduce(self.skeleton.flags) & RESTRICTED)
 
     def restricted(self, rules: Rules) -> "View":
         visible = visible_elements(self.skeleton, self.documents.tolist(), rules)
