@@ -13,7 +13,8 @@ from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
 from documents.storage.window import Window
 from search.index import keys
-from search.index.numbering import Numbering, number_words
+from search.index.numbering import Numbering
+from search.index.word_keys import analyse_words, word_varieties
 from search.index.words import Words, find_words
 from search.storage.segment import Columns, PackedSegment, pack_segment
 
@@ -39,7 +40,7 @@ class Builder:
             name=self._names.of(markup.names)[markup.name[own]],
         )
         words = find_words(markup, window.flags)
-        self._add_words(markup, words, bounds, element_bounds)
+        self._add_words(window, words, bounds, element_bounds)
         shift = self._element_count - element_bounds[0]
         for key_numbers, elements in (
             self._attributes(markup, own),
@@ -53,7 +54,8 @@ class Builder:
         for name, array in arrays.items():
             self._arrays[name].append(array)
 
-    def _add_words(self, markup: Markup, found: Words, bounds: Ints, element_bounds: Ints) -> None:
+    def _add_words(self, window: Window, found: Words, bounds: Ints, element_bounds: Ints) -> None:
+        markup = window.markup
         word_bounds = found.event.searchsorted(markup.event_start.searchsorted(bounds))
         low, high = word_bounds[0], word_bounds[-1]
         event, owner = found.event[low:high], found.owner[low:high]
@@ -69,6 +71,7 @@ class Builder:
         stop = markup.event_start[found.boundaries[passage[passages] + 1]]
         self._spaced.append(found.spaced(low, high).encode())
         self._append(
+            variety=word_varieties(window.flags[found.owner[low:high]], found.sign[low:high]),
             run_words=np.diff(runs, append=high - low).astype(np.int32),
             runs=np.diff(run_bounds),
             passages=passage_counts,
@@ -130,21 +133,10 @@ class Builder:
 
     def _word_postings(self, arrays: dict[str, Ints]) -> tuple[Ints, Ints]:
         """The key and position of every token. Completes the columns that count positions."""
-        vocabulary, word = number_words(b" ".join(self._spaced))
+        analysed = analyse_words(b" ".join(self._spaced), arrays.pop("variety"))
         self._spaced.clear()
-        pair_count, width = np.ones((2, len(vocabulary)), dtype=np.int32)
-        texts: list[str] = []
-        pair_offsets: list[int] = []
-        for number, written in enumerate(vocabulary):
-            if written.isascii() and written.isalnum():  # Most words, and they have one key.
-                texts.append(keys.word_key(written))
-                pair_offsets.append(0)
-                continue
-            pairs, width[number] = keys.analyse_word(written)
-            pair_count[number] = len(pairs)
-            texts += [key for key, _offset in pairs]
-            pair_offsets += [offset for _key, offset in pairs]
-        pair_key, pair_offset = self._keys.of(texts), np.array(pair_offsets, dtype=np.int32)
+        word, width, pair_count, pair_offset, texts = analysed
+        pair_key = self._keys.of(texts)
 
         run_words = arrays.pop("run_words")
         before = offsets(width[word])

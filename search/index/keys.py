@@ -1,15 +1,26 @@
 """The keys of the index, and the analysis that turns a word into keys.
 
 A word's key is its stem, then its *form*: so one range of keys holds every inflection, while
-prefixes, acronyms and spelling suggestions can still see what was written. Word keys have token
-positions as postings; the other kinds have elements.
+wildcards, acronyms and spelling suggestions can still see what was written. A stem is followed by
+the language whose rules made it, unless that is English, and a form by its sign, as in `c++`. Word
+keys have token positions as postings; the other kinds have elements.
 """
 
 import hashlib
 import re
 from functools import lru_cache
 
-from core.analysis.words import INVISIBLE, SYLLABIC, WORD_CHARACTER, fold, is_acronym, stem
+from core.analysis.analyser import Analyser
+from core.analysis.registry import ENGLISH, analyser_for
+from core.analysis.words import (
+    INVISIBLE,
+    SOUTHEAST_ASIAN,
+    SYLLABIC,
+    WORD_CHARACTER,
+    fold,
+    is_acronym,
+    stem,
+)
 
 WORD, ATTRIBUTE, VALUE, NAMESPACE = "w", "a", "v", "n"
 
@@ -17,13 +28,16 @@ WORD, ATTRIBUTE, VALUE, NAMESPACE = "w", "a", "v", "n"
 JOINT = "\x01"  # Where a tag stood inside a word.
 CONTINUED = "\x02"  # Starts a word that only a tag parted from the syllable before it.
 FORM = "\x03"  # Between the two halves of a key.
-PLURAL = "+"  # Ends the form of an acronym that was written with a small s.
+LANGUAGE = "\x04"  # Between a stem and its language's code.
+# These sort before all letters and digits, so one range holds a form with any of them.
+SIGNS = ("", "#", "+", "++")
+PLURAL = ","  # Follows the form of an acronym that was written with a small s.
 
 # A longer string value has no key. A longer attribute value has its digest for a key.
 LONGEST_VALUE = 64
 LONGEST_WORD = 100
 
-# Hangul, Han and kana take a position per syllable. The form says where in a word it stands.
+# Scripts without spaces take a position per syllable. The form says where in a word it stands.
 INNER, INITIAL, ALONE = "", "^", "!"
 # Longest first. The rare ones that also end many nouns (도, 만, 나) are left out.
 PARTICLES = (
@@ -33,33 +47,61 @@ PARTICLES = (
     *("와", "과", "로"),
 )
 
+# In Thai, Lao, Myanmar and Khmer: a letter, with the vowels, marks and stacked letters that cannot
+# stand without it.
+_CLUSTER = (
+    f"[\u0e40-\u0e44\u0ec0-\u0ec4]?[{SOUTHEAST_ASIAN}](?:[\u1039\u17d2][{SOUTHEAST_ASIAN}]|["
+    "\u0e30-\u0e3a\u0e45\u0e47-\u0e4e\u0eb0-\u0ebc\u0ec8-\u0ece\u102b-\u103e\u17b4-\u17d3\u17dd"
+    f"{INVISIBLE}])*"
+)
 _SYLLABLE = (
-    "[\u1100-\u115f]+[\u1160-\u11a7]+[\u11a8-\u11ff]*"
+    f"[\u1100-\u115f]+[\u1160-\u11a7]+[\u11a8-\u11ff]*|{_CLUSTER}"
     f"|[{SYLLABIC}][\u11a8-\u11ff\u3099\u309a\uff9e\uff9f\ufe00-\ufe0f{INVISIBLE}]*"
 )
 # What takes one position: a syllable, or a run of other letters and digits.
 TOKEN = re.compile(f"({_SYLLABLE})|(?:(?![{SYLLABIC}]){WORD_CHARACTER}|{JOINT})+")
 
 
-def word_key(word: str) -> str:
-    """The key of a word without syllables."""
+def stem_prefix(root: str, analyser: Analyser = ENGLISH) -> str:
+    """What the keys of all its forms start with."""
+    if analyser is ENGLISH:
+        return f"{WORD}{root}{FORM}"
+    return f"{WORD}{root}{LANGUAGE}{analyser.code}{FORM}"
+
+
+def word_keys(word: str, analyser: Analyser) -> list[str]:
+    """Of a word without syllables: one for each of its stems."""
     word = word[:LONGEST_WORD]
-    folded = fold(word)
     if not word.islower() and is_acronym(capitals := word.removesuffix("s")):
-        folded = fold(capitals)
-        return f"{WORD}{stem(folded)}{FORM}{folded.upper()}{PLURAL * (capitals != word)}"
-    root = stem(folded)
+        form = fold(capitals).upper() + PLURAL * (capitals != word)
+        return [stem_prefix(root, analyser) + form for root in analyser.stems(capitals)]
+    folded = fold(word)
+    return [
+        stem_prefix(root, analyser) + ("" if root == folded else folded)
+        for root in analyser.stems(word)
+    ]
+
+
+def english_key(word: str) -> str:
+    """The one key of an English word of ASCII letters and digits. Most words are such."""
+    if len(word) > LONGEST_WORD or not (word.islower() or word.istitle()) or not word.isalpha():
+        return word_keys(word, ENGLISH)[0]
+    root = stem(folded := word.lower())
     return f"{WORD}{root}{FORM}{'' if root == folded else folded}"
 
 
 def written_word(key: str) -> str:
-    """The folded word that a word key was made from."""
-    root, _, form = key[1:].partition(FORM)
-    return root if form in (INNER, INITIAL, ALONE) else form.replace(PLURAL, "s").lower()
+    """The folded word that a word key was made from, without its sign."""
+    root, _, form = key[1:].rstrip("#+").partition(FORM)
+    if form in (INNER, INITIAL, ALONE):
+        return root.partition(LANGUAGE)[0]
+    return form.replace(PLURAL, "s").casefold()
 
 
 @lru_cache(maxsize=4_000)
-def analyse_word(word: str) -> tuple[tuple[tuple[str, int], ...], int]:
+def analyse_word(
+    word: str, language: str = "", sign: str = ""
+) -> tuple[tuple[tuple[str, int], ...], int]:
     """The keys of a run of word characters, each with its offset, and the positions it takes."""
     is_start = not word.startswith(CONTINUED)
     tokens = list(TOKEN.finditer(word))
@@ -72,8 +114,12 @@ def analyse_word(word: str) -> tuple[tuple[tuple[str, int], ...], int]:
             keys.append((f"{WORD}{fold(token[1])}{FORM}{form}", offset))
         else:
             # `H<sub>2</sub>O` is found as h2o, and `kinase<sup>a</sup>` as kinase.
-            parts = [token[0].replace(JOINT, ""), *token[0].split(JOINT)]
-            keys += [(key, offset) for key in dict.fromkeys(map(word_key, filter(fold, parts)))]
+            parts = filter(
+                fold, dict.fromkeys([token[0].replace(JOINT, ""), *token[0].split(JOINT)])
+            )
+            own = (key for part in parts for key in word_keys(part, analyser_for(part, language)))
+            ending = sign if token is tokens[-1] else ""
+            keys += [(key + ending, offset) for key in dict.fromkeys(own)]
         is_start = not token[1]
     return tuple(keys), len(tokens)
 

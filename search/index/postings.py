@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from core.arrays import Ints
 from core.cache import cache
-from search.index.keys import FORM, WORD, written_word
 from search.storage.blocks import block_content, block_keys, read_blocks
 from search.storage.segment import Columns, PostingsBlock, unpack_keys
 
@@ -27,10 +26,6 @@ class KeyRange(NamedTuple):
     def starting(cls, prefix: str) -> "KeyRange":
         return cls(prefix, prefix + _LAST)
 
-    @classmethod
-    def of_stem(cls, stem: str) -> "KeyRange":
-        return cls.starting(WORD + stem + FORM)
-
 
 class SegmentFile(NamedTuple):
     """A stored segment. Its id is random and its blocks never change, so it keys the cache."""
@@ -50,19 +45,6 @@ class SegmentFile(NamedTuple):
     def _directory(self) -> list[str]:
         return unpack_keys(block_keys(range(self.first_block, self.first_block + 1))[0])
 
-    def vocabulary(self, initial: str) -> dict[str, list[str]]:
-        """The written words whose stem starts with this character, each with its keys."""
-        return cache.get(("vocabulary", self.id, initial), lambda: self._vocabulary(initial))
-
-    def _vocabulary(self, initial: str) -> dict[str, list[str]]:
-        blocks = self.blocks_of(KeyRange.starting(WORD + initial))
-        words: dict[str, list[str]] = {}
-        for blob in block_keys(blocks):
-            for key in unpack_keys(blob):
-                if key.startswith(WORD + initial):
-                    words.setdefault(written_word(key), []).append(key)
-        return words
-
 
 def read_postings(
     wanted: Iterable[tuple[SegmentFile, Collection[KeyRange]]],
@@ -79,3 +61,11 @@ def read_postings(
             low, high = bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)
             for index in range(low, high):
                 yield segment, keys, block.postings(index)
+
+
+def read_range(segment: SegmentFile, keys: KeyRange) -> Iterator[tuple[str, Ints]]:
+    """Each key in the range, with its postings."""
+    for _block_id, *packed in read_blocks(segment.blocks_of(keys)):
+        block = PostingsBlock(*packed)
+        for index in range(bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)):
+            yield block.keys[index], block.postings(index)

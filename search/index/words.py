@@ -15,6 +15,7 @@ from documents.storage.flags import BLOCK
 from documents.storage.markup import ASIDE, CLOSE, OPEN, Markup, Tag, unescape
 from documents.storage.roles import SEPARATORS, STYLES
 from search.index.keys import CONTINUED, JOINT
+from search.index.word_keys import signs_after
 
 # What an inline tag does to the word that it touches.
 JOINS, JOINS_TEXT, PARTS = range(3)
@@ -48,6 +49,7 @@ class Words:
     start: Ints  # Where each word starts in `shown`, and last where that ends.
     event: Ints  # The event that each word's first character follows.
     owner: Ints  # The smallest element that holds the whole word.
+    sign: Ints  # What follows each word, as an index of `keys.SIGNS`.
     boundaries: Ints  # The events that start a passage.
     text: str  # All text, without markup.
     text_offset: Ints  # Where each event stands in `text`.
@@ -74,6 +76,7 @@ def find_words(markup: Markup, flags: Ints) -> Words:
     in_word = joins & (before == _LETTER) & (after == _LETTER)
     continued = places[last[joins & (before == _SYLLABLE) & (after == _SYLLABLE)]]
     joints = places[np.repeat(in_word, last - groups + 1)]
+    joining = places[np.repeat(joins, last - groups + 1)]
 
     is_word = classes > _OTHER
     is_word[joints] = True
@@ -94,7 +97,8 @@ def find_words(markup: Markup, flags: Ints) -> Words:
         _widen(owner, word_of, next_owner, markup)
     text = flat[:-1].replace("\0", "")
     starts = np.append(starts, len(spaced))
-    return Words(spaced, starts, event, owner, np.flatnonzero(is_boundary), text, text_offset)
+    sign = signs_after(codes, edges[1::2] + 1, joining)
+    return Words(spaced, starts, event, owner, sign, np.flatnonzero(is_boundary), text, text_offset)
 
 
 def _widen(owner: Ints, word_of: Ints, others: Ints, markup: Markup) -> None:

@@ -1,16 +1,19 @@
 """Suggests a spelling for words that occur nowhere, from words that the reader may see."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
-from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from core.analysis.words import fold
 from search.index.corpus import Part
-from search.index.postings import KeyRange
+from search.index.word_lists import word_lists
 from search.keywords.scores import Searched
-from search.query.plan import Plan
+from search.matching.finder import find_occurrences
+from search.query.patterns import Alternative, Match, phrase
+from search.query.plan import Group, Plan
+from search.query.syntax import usual_edits
 
 SHORTEST = 4
 MOST_CORRECTED = 5
@@ -33,20 +36,16 @@ def suggest_query(query: str, plan: Plan, searched: Sequence[Searched]) -> str |
 
 def _nearest(word: str, parts: Sequence[Part]) -> str | None:
     """The commonest of the nearest words that start with its first or second letter."""
-    most_edits = 1 if len(word) < 6 else 2
-    counts: dict[tuple[int, str], int] = {}
+    counts: Counter[str] = Counter()
     for part in parts:
-        near: dict[KeyRange, tuple[int, str]] = {}
-        for source in part.view.sources:
-            for initial in set(word[:2]):
-                words = source.segment.vocabulary(initial)
-                for other, edits, _index in process.extract(
-                    word, words.keys(), scorer=OSA.distance, score_cutoff=most_edits, limit=None
-                ):
-                    near |= {KeyRange.exactly(key): (int(edits), other) for key in words[other]}
+        near = {
+            other
+            for initial in set(word[:2])
+            for _source, words in word_lists(part.view, initial)
+            for other in words.at(words.near(word, usual_edits(word)))
+        }
         # A segment also has words that are hidden or deleted; the view does not.
-        for keys, postings in part.view.postings(near).items():
-            if count := int(part.holds(postings.elements).sum()):
-                counts[near[keys]] = counts.get(near[keys], 0) + count
-    best = min(counts, key=lambda found: (found[0], -counts[found], found[1]), default=None)
-    return best and best[1]
+        groups = [Group(other, (Alternative(phrase(other, Match.FORM)),)) for other in near]
+        for group, found in find_occurrences(part, groups).items():
+            counts[group.label] += len(found.keys)
+    return min(+counts, key=lambda one: (OSA.distance(word, one), -counts[one], one), default=None)

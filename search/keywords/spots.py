@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from core.analysis.words import is_acronym, name_key, split_words, stem_key
 from search.query.patterns import without_particle
-from search.query.plan import Group, is_stop_word
+from search.query.plan import Group
+from search.query.questions import is_stop_word
 from search.storage.vocabulary import Entry, Vocabulary
 
 LONGEST_TERM = 12  # In typed words.

@@ -1,7 +1,7 @@
 """Finds where each group of a plan occurs, in one part of the corpus after another."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -10,8 +10,11 @@ from pyroaring import AbstractBitMap, BitMap
 
 from core.arrays import EMPTY, Ints, common_ancestors, joined
 from search.index.corpus import Part
+from search.index.languages import held_languages
 from search.index.postings import KeyRange
 from search.index.view import NO_POSTINGS, Postings, View, find_postings
+from search.index.wildcards import Wildcard, find_wildcards
+from search.matching.foreign_terms import admitted, may_be_admitted
 from search.matching.occurrences import (
     NO_POSITION,
     NOWHERE,
@@ -23,8 +26,9 @@ from search.matching.occurrences import (
     named,
 )
 from search.matching.phrases import check_spacing, phrase_starts
-from search.query.patterns import Element, ElementKey, Phrase, Slot
-from search.query.plan import Alternative, Group
+from search.matching.proximity import near_one_another
+from search.query.patterns import Alternative, Element, ElementKey, Phrase, Slot, slot_keys
+from search.query.plan import Group
 
 # Of syllables that match inside a longer word: 급여 in 비급여.
 INSIDE_WORD_WEIGHT = 0.5
@@ -42,36 +46,51 @@ class Restrictions:
 class Finder:
     def __init__(self, groups: Sequence[Group]) -> None:
         self._groups = groups
+        self._simple = list(_simple_groups(groups))
         # The groups of one term share what the thesaurus added.
-        self._lists = {id(some): some for group in groups for some in (group.typed, group.added)}
-        patterns = [alternative.pattern for some in self._lists.values() for alternative in some]
-        phrases = [pattern for pattern in patterns if isinstance(pattern, Phrase)]
-        self._keys = {keys for phrase in phrases for keys in phrase.keys}
-        self._prefixes = {phrase.slots[-1].prefix for phrase in phrases if phrase.slots} - {""}
-        self._is_only_words = len(phrases) == len(patterns)
+        self._lists = {id(some): some for one in self._simple for some in (one.typed, one.added)}
+        alternatives = [alternative for some in self._lists.values() for alternative in some]
+        self._phrases = [
+            (one.pattern, one.foreign) for one in alternatives if isinstance(one.pattern, Phrase)
+        ]
+        self._wildcards = {one for phrase, _foreign in self._phrases for one in phrase.wildcards}
+        self._is_only_words = len(self._phrases) == len(alternatives)
 
     def find(self, parts: Sequence[tuple[Part, Restrictions]]) -> list[dict[Group, Occurrences]]:
         views = [part.view for part, _restrictions in parts]
-        longer = [
-            {word: _longer_than_stems(view, word) for word in self._prefixes} for view in views
+        expanded = find_wildcards(views, self._wildcards)
+        languages = list(map(held_languages, views))
+        keys = {held: self._keys(held) for held in set(languages)}
+        postings = find_postings(list(zip(views, map(keys.__getitem__, languages), strict=True)))
+        found = [
+            self._match(part, restrictions, _Matcher(part.view, *rest, restrictions.thesauri))
+            for (part, restrictions), *rest in zip(
+                parts, languages, postings, expanded, strict=True
+            )
         ]
-        keys = (self._keys.union(*more.values()) if more else self._keys for more in longer)
-        postings = find_postings(list(zip(views, keys, strict=True)))
+        for group in self._simple:
+            if group.untagged and _lacks_tag(group, views, found):
+                for some, more in zip(found, Finder([group.untagged]).find(parts), strict=True):
+                    some[group] = more[group.untagged]
         return [
-            self._match(*part, found, more)
-            for part, found, more in zip(parts, postings, longer, strict=True)
+            {group: _combined(group, view, some) for group in self._groups}
+            for view, some in zip(views, found, strict=True)
         ]
 
+    def _keys(self, languages: frozenset[str]) -> set[KeyRange]:
+        return {
+            keys
+            for phrase, foreign in self._phrases
+            if foreign is None or may_be_admitted(foreign, languages)
+            for keys in phrase.keys(languages)
+        }
+
     def _match(
-        self,
-        part: Part,
-        restrictions: Restrictions,
-        postings: dict[KeyRange, Postings],
-        longer: dict[str, set[KeyRange]],
+        self, part: Part, restrictions: Restrictions, matcher: "_Matcher"
     ) -> dict[Group, Occurrences]:
-        if self._is_only_words and not any(found.positions for found in postings.values()):
-            return dict.fromkeys(self._groups, NOWHERE)
-        matcher = _Matcher(part.view, postings, longer, restrictions.thesauri)
+        postings = (*matcher.postings.values(), *matcher.wildcards.values())
+        if self._is_only_words and not any(found.positions for found in postings):
+            return dict.fromkeys(self._simple, NOWHERE)
         matched = {key: matcher.match(some) for key, some in self._lists.items()}
         return {
             group: _restricted(
@@ -80,7 +99,7 @@ class Finder:
                 group.tags,
                 restrictions,
             )
-            for group in self._groups
+            for group in self._simple
         }
 
 
@@ -89,16 +108,32 @@ def find_occurrences(part: Part, groups: Sequence[Group]) -> dict[Group, Occurre
     return Finder(groups).find([(part, Restrictions())])[0]
 
 
-def _longer_than_stems(view: View, prefix: str) -> set[KeyRange]:
-    """`regenerat*` is longer than the stem of the words that it should find."""
-    return {
-        KeyRange.exactly(key)
-        for source in view.sources
-        for word, keys in source.segment.vocabulary(prefix[0]).items()
-        if word.startswith(prefix)
-        for key in keys
-        if not key.startswith(prefix, 1)
-    }
+def _simple_groups(groups: Sequence[Group]) -> Iterator[Group]:
+    for group in groups:
+        if group.near:
+            yield from _simple_groups([one for some in group.near.operands for one in some])
+        else:
+            yield group
+
+
+def _combined(
+    group: Group, view: View, found: dict[Group, Occurrences], as_spans: bool = False
+) -> Occurrences:
+    if not group.near:
+        return found[group]
+    operands = [
+        merged([_combined(one, view, found, as_spans=True) for one in some])
+        for some in group.near.operands
+    ]
+    return near_one_another(view, operands, group.near.gap, as_spans)
+
+
+def _lacks_tag(group: Group, views: list[View], found: list[dict[Group, Occurrences]]) -> bool:
+    if any(len(some[group].keys) for some in found):
+        return False
+    # A view's list of names also has those of hidden elements.
+    skeletons = (view.skeleton for view in views)
+    return not any(named(one, group.tags[-1]).take(one.name).any() for one in skeletons)
 
 
 def _restricted(
@@ -133,8 +168,9 @@ def _of_words(words: list[tuple[Postings, float]]) -> Occurrences:
 @dataclass
 class _Matcher:
     view: View
+    languages: frozenset[str]
     postings: dict[KeyRange, Postings]
-    longer: dict[str, set[KeyRange]]
+    wildcards: dict[Wildcard, Postings]
     thesauri: frozenset[int]
 
     def match(self, alternatives: Sequence[Alternative]) -> Occurrences:
@@ -142,8 +178,13 @@ class _Matcher:
         single_words: list[tuple[Postings, float]] = []
         # Phrases of one length and weight are united before their owners are looked up.
         phrases: dict[tuple[int, float], list[AbstractBitMap]] = defaultdict(list)
-        for pattern, weight, thesaurus in alternatives:
+        for pattern, weight, thesaurus, foreign in alternatives:
             if thesaurus is not None and thesaurus not in self.thesauri:
+                continue
+            if foreign:
+                if may_be_admitted(foreign, self.languages):
+                    anywhere = self.match([Alternative(pattern, weight)])
+                    parts.append(admitted(foreign, anywhere, self.view))
                 continue
             if not isinstance(pattern, Phrase):
                 elements = self._elements(pattern)
@@ -151,9 +192,7 @@ class _Matcher:
                 continue
             slots = pattern.slots
             if len(slots) == 1 and not pattern.has_syllables:
-                for keys in self._keys(slots[0]):
-                    if (found := self.postings[keys]).positions:
-                        single_words.append((found, weight))
+                single_words += [(one, weight) for one in self._fillers(slots[0]) if one.positions]
                 continue
             words = list(takewhile(bool, map(self._positions, slots)))
             if not (0 < len(words) == len(slots) and (starts := phrase_starts(words))):
@@ -165,16 +204,16 @@ class _Matcher:
         united = {kind: BitMap.union(BitMap(), *starts) for kind, starts in phrases.items()}
         return merged([*parts, _of_words(single_words), self._placed(united)])
 
-    def _keys(self, slot: Slot) -> Sequence[KeyRange]:
-        return (*slot.keys, *self.longer[slot.prefix]) if slot.prefix else slot.keys
+    def _fillers(self, slot: Slot) -> list[Postings]:
+        if slot.wildcard:
+            return [self.wildcards[slot.wildcard]]
+        return list(map(self.postings.__getitem__, slot_keys(slot, self.languages)))
 
     def _positions(self, slot: Slot) -> AbstractBitMap:
-        if len(slot.keys) == 1 and not slot.prefix:
-            return self.postings[slot.keys[0]].positions
         found: AbstractBitMap = NO_POSTINGS.positions
-        for keys in self._keys(slot):
+        for postings in self._fillers(slot):
             # Mostly one key has them all, and its bitmap need not be copied.
-            if more := self.postings[keys].positions:
+            if more := postings.positions:
                 found = found | more if found else more
         return found
 

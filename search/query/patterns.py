@@ -1,12 +1,18 @@
-"""What can be looked for in the index: words and phrases, attributes, and single elements."""
+"""What can be looked for in the index: words and phrases, attributes, and single elements.
+
+A phrase knows no language. It gets its keys from the languages of the view that it meets.
+"""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import cached_property, lru_cache
-from itertools import chain
 from typing import NamedTuple
 
-from core.analysis.words import SYLLABIC, fold, split_words, stem
+from core.analysis.analyser import Analyser
+from core.analysis.registry import analyser_for, analysers_for
+from core.analysis.words import SIGN, fold, is_acronym, split_words
 from search.index.keys import (
     ALONE,
     FORM,
@@ -14,21 +20,35 @@ from search.index.keys import (
     LONGEST_WORD,
     PARTICLES,
     PLURAL,
+    SIGNS,
     TOKEN,
     WORD,
-    word_key,
+    stem_prefix,
 )
 from search.index.postings import KeyRange
+from search.index.wildcards import Wildcard
 
-_SYLLABLE = re.compile(f"[{SYLLABIC}]")
 _PARTICLE = re.compile(f"(.+?)({'|'.join(PARTICLES)})")
+_SIGN = re.compile(SIGN)
+# A stemmer takes `ALS` for the plural of the `al` in "et al."
+_SHORT_ACRONYM = 3
+
+
+class Match(Enum):
+    STEM = auto()  # Any inflection.
+    FORM = auto()  # As it is written, but for case and accents.
+    CAPITALS = auto()  # Only in capitals, singular or plural.
+    ALONE = auto()  # A syllable that is a word by itself.
 
 
 class Slot(NamedTuple):
-    """One position of a phrase. Any of the keys, or any word with the prefix, fills it."""
+    """One position of a phrase."""
 
-    keys: tuple[KeyRange, ...]
-    prefix: str = ""
+    word: str = ""
+    match: Match = Match.STEM
+    sign: str = ""
+    language: str = ""  # If given, it is found only in text of that language.
+    wildcard: Wildcard | None = None
     syllable: str = ""
     starts_word: bool = True
 
@@ -47,13 +67,18 @@ class Phrase:
 
     @cached_property
     def has_syllables(self) -> bool:
-        return any(slot.syllable for slot in self.slots)
+        return any(slot.syllable and slot.match is not Match.ALONE for slot in self.slots)
 
     @cached_property
-    def keys(self) -> tuple[KeyRange, ...]:
-        """All whose postings matching needs."""
-        spacing = [(slot.word_starts, slot.lone_words) for slot in self.slots if slot.syllable]
-        return tuple(chain(*(slot.keys for slot in self.slots), *spacing))
+    def wildcards(self) -> tuple[Wildcard, ...]:
+        return tuple(slot.wildcard for slot in self.slots if slot.wildcard)
+
+    def keys(self, languages: frozenset[str]) -> Iterator[KeyRange]:
+        """All whose postings matching needs, in texts of these languages."""
+        for slot in self.slots:
+            yield from slot_keys(slot, languages)
+            if slot.syllable:
+                yield from (slot.word_starts, slot.lone_words)
 
 
 @dataclass(frozen=True)
@@ -70,35 +95,86 @@ class Element:
 Pattern = Phrase | ElementKey | Element
 
 
+class Reach(Enum):
+    """Whether a term counts in the text of other languages that share its script."""
+
+    NEVER = auto()
+    IF_RARE = auto()
+    ALWAYS = auto()
+
+
+class Foreign(NamedTuple):
+    """Of a term that is looked for outside its own language."""
+
+    script: str
+    reach: Reach
+
+
+class Alternative(NamedTuple):
+    pattern: Pattern
+    weight: float = 1.0
+    thesaurus: int | None = None  # It counts only in collections that use this thesaurus.
+    foreign: Foreign | None = None
+
+
 @lru_cache(maxsize=20_000)
-def phrase(text: str, is_prefix: bool = False) -> Phrase:
+def phrase(text: str, match: Match = Match.STEM, language: str = "") -> Phrase:
     slots = []
-    tokens = [token for word in split_words(text) for token in TOKEN.finditer(word)]
-    for token in tokens:
-        folded = fold(token[0][:LONGEST_WORD])
+    syllables_end = -1
+    for token in TOKEN.finditer(text):
         if token[1]:
-            starts_word = not token.start() or not _SYLLABLE.match(token.string, token.start() - 1)
-            slots.append(Slot((KeyRange.of_stem(folded),), "", folded, starts_word))
-        elif is_prefix and token is tokens[-1] and folded:
-            slots.append(Slot((KeyRange.starting(WORD + folded),), folded))
+            starts_word, syllables_end = token.start() != syllables_end, token.end()
+            slots.append(Slot(syllable=fold(token[0]), starts_word=starts_word))
         else:
-            slots.append(Slot(_word_ranges(token[0], folded)))
+            sign = _SIGN.match(text, token.end())
+            slots.append(Slot(token[0][:LONGEST_WORD], match, sign[0] if sign else "", language))
     return Phrase(tuple(slots))
 
 
-def _word_ranges(word: str, folded: str) -> tuple[KeyRange, ...]:
-    stems = dict.fromkeys([stem(folded), word_key(word)[1:].partition(FORM)[0]])
-    ranges = [KeyRange.of_stem(root) for root in stems]
+@lru_cache(maxsize=20_000)
+def slot_keys(slot: Slot, languages: frozenset[str]) -> tuple[KeyRange, ...]:
+    """Any of these fills the slot, in texts of these languages."""
+    if slot.match is Match.ALONE:
+        return (slot.lone_words,)
+    if slot.syllable:
+        return (KeyRange.starting(stem_prefix(slot.syllable)),)
+    if slot.wildcard:
+        return ()
+    analysers = analysers_for(slot.word, languages)
+    if slot.language:
+        own = analyser_for(slot.word, slot.language).code
+        analysers = tuple(analyser for analyser in analysers if analyser.code == own)
+    return tuple(dict.fromkeys(keys for one in analysers for keys in _word_keys(slot, one)))
+
+
+def _word_keys(slot: Slot, analyser: Analyser) -> Iterator[KeyRange]:
+    word, folded, roots = slot.word, fold(slot.word), analyser.stems(slot.word)
+
+    def written(root: str, form: str) -> KeyRange:
+        key = stem_prefix(root, analyser) + form
+        return KeyRange(key + slot.sign, key + (slot.sign or SIGNS[-1]))
+
+    is_short_acronym = len(word) <= _SHORT_ACRONYM and is_acronym(word) and roots != (folded,)
+    if slot.match is Match.STEM and not slot.sign and not is_short_acronym:
+        if is_acronym(singular := word.removesuffix("s")):
+            roots += analyser.stems(singular)
+        yield from (KeyRange.starting(stem_prefix(root, analyser)) for root in roots)
+    else:
+        for root in roots:
+            yield written(root, folded.upper())
+            if slot.match is not Match.CAPITALS:
+                yield written(root, "" if root == folded else folded)
+            if slot.match is Match.CAPITALS or (slot.match is Match.STEM and is_short_acronym):
+                yield written(root, folded.upper() + PLURAL)
+        roots = ()
     # `DNAs` is filed under dna, which is not what the stemmer makes of `dnas`.
-    if folded.endswith("s") and len(folded) > 2 and stem(folded[:-1]) not in stems:
-        ranges.append(KeyRange.exactly(word_key(folded[:-1].upper() + "s")))
-    return tuple(ranges)
+    if folded.endswith("s") and len(folded) > 2 and slot.match is not Match.CAPITALS:
+        others = (root for root in analyser.stems(word[:-1]) if root not in roots)
+        yield from (written(root, folded[:-1].upper() + PLURAL) for root in others)
 
 
 def acronym(text: str) -> Phrase:
-    """Only in capitals, singular or plural."""
-    key = word_key(text)
-    return Phrase((Slot((KeyRange(key, key + PLURAL),)),))
+    return phrase(text, Match.CAPITALS)
 
 
 def without_particle(text: str) -> str | None:
@@ -111,5 +187,5 @@ def bare_noun(text: str) -> Phrase:
     """What is left without a particle. One syllable must be a word, or 마을 would find 마늘."""
     slots = phrase(text).slots
     if len(slots) == 1 and slots[0].syllable:
-        return Phrase((Slot((slots[0].lone_words,)),))
+        return Phrase((slots[0]._replace(match=Match.ALONE),))
     return Phrase(slots)

@@ -7,21 +7,12 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
-from core.analysis.stop_words import STOP_WORDS
-from core.analysis.words import fold, is_acronym
-from core.errors import InputError
+from core.errors import InputError, LimitError
 from search.index.keys import attribute_key
-from search.query import patterns, syntax
-from search.query.patterns import Pattern
+from search.query import patterns, questions, readings, syntax
+from search.query.patterns import Alternative, Phrase
 
-# Of a Korean word that was found without the particle that it was typed with.
-BARE_NOUN_WEIGHT = 0.9
-
-
-class Alternative(NamedTuple):
-    pattern: Pattern
-    weight: float = 1.0
-    thesaurus: int | None = None  # It counts only in collections that use this thesaurus.
+WILDCARDS, NEAR_WORDS = 20, 30
 
 
 @dataclass(eq=False)
@@ -31,6 +22,14 @@ class Group:
     tags: tuple[str, ...] = ()  # It must lie within an element of each name.
     added: tuple[Alternative, ...] = ()  # By the thesaurus.
     is_text: bool = False  # Whether `label` is words that the thesaurus may know.
+    # What `GO:0008150` means if no element has the name before the colon.
+    untagged: "Group | None" = None
+    near: "Proximity | None" = None  # In place of alternatives.
+
+
+class Proximity(NamedTuple):
+    operands: tuple[tuple[Group, ...], ...]  # Any group of each will do.
+    gap: int
 
 
 @dataclass
@@ -65,35 +64,41 @@ class Plan:
         self.without_exclusions = _relaxed(self.formula, False) or self.formula
 
 
-def make_plan(query: syntax.Query, match_all: bool) -> Plan:
-    compiler = _Compiler(match_all)
+def make_plan(
+    query: syntax.Query, match_all: bool, languages: frozenset[str] = frozenset([""])
+) -> Plan:
+    """`languages` are those of the texts to be searched, and tell which words are stop words."""
+    compiler = _Compiler(match_all, languages)
     formula = compiler.compile(query, ())
     if _relaxed(formula, False) is None:
         raise InputError(_("A minus only narrows a search. Add a word that must be there."))
     return Plan(formula, compiler.runs)
 
 
-def is_stop_word(text: str) -> bool:
-    return fold(text).strip("?.,;:!") in STOP_WORDS and not is_acronym(text)
-
-
 class _Compiler:
-    def __init__(self, match_all: bool) -> None:
-        self._match_all = match_all
+    def __init__(self, match_all: bool, languages: frozenset[str]) -> None:
+        self._match_all, self._languages = match_all, languages
         self.runs: list[list[Group]] = []
+        self._wildcard_count = self._near_count = 0
 
     def compile(self, query: syntax.Query, tags: tuple[str, ...]) -> Formula:
         match query:
             case syntax.Words():
-                group = _word_group(query, tags)
+                group = self._word_group(query, tags)
                 self.runs += [[group]] if group.is_text else []
                 return group
+            case syntax.Near():
+                return self._near(query, tags)
             case syntax.Attribute(name, value):
                 pattern = patterns.ElementKey(attribute_key(name, value))
                 label = f"@{name}" if value is None else f"@{name}={value}"
                 return Group(label, (Alternative(pattern),), tags)
-            case syntax.Within(tag, child):
-                return self.compile(child, (*tags, tag))
+            case syntax.Within(tag, child, typed):
+                inner = self.compile(child, (*tags, tag))
+                if isinstance(child, syntax.Words) and isinstance(inner, Group) and typed:
+                    found = readings.of_identifier(typed, child)
+                    inner.untagged = Group(typed + child.text, found, tags) if found else None
+                return inner
             case syntax.Not(child):
                 return NoneOf(self.compile(child, tags))
             case syntax.Either(children):
@@ -102,14 +107,14 @@ class _Compiler:
 
     def _sequence(self, query: syntax.Sequence, tags: tuple[str, ...]) -> Formula:
         parts: list[Formula] = []
-        stop_words = []
+        plain: list[Group] = []
         run: list[Group] = []
         for child in query.children:
-            if isinstance(child, syntax.Words) and not (child.is_quoted or child.is_prefix):
+            if isinstance(child, syntax.Words) and not child.is_quoted and readings.is_text(child):
                 self.runs += [] if run else [run]
-                run.append(group := _word_group(child, tags))
+                run.append(group := self._word_group(child, tags))
                 parts.append(group)
-                stop_words += [group] if is_stop_word(child.text) else []
+                plain.append(group)
             else:
                 run = []
                 parts.append(self.compile(child, tags))
@@ -117,17 +122,55 @@ class _Compiler:
             return AllOf(parts)
         excluded = [part for part in parts if isinstance(part, NoneOf)]
         wanted: list[Formula] = [part for part in parts if not isinstance(part, NoneOf)]
-        telling = [part for part in wanted if part not in stop_words]
+        telling = self._telling(wanted, plain)
         return AllOf([AnyOf(telling or wanted), *excluded] if wanted else list(excluded))
 
+    def _telling(self, wanted: list[Formula], plain: list[Group]) -> list[Formula]:
+        """What a question is searched by: no stop word, and the pieces of unspaced text."""
+        labels = [group.label for group in plain]
+        stop_words = questions.stop_words(labels, self._languages)
+        pieces = dict(zip(plain, questions.pieces(labels), strict=True))
+        telling: list[Formula] = []
+        for part in wanted:
+            if not isinstance(part, Group) or part not in pieces:
+                telling.append(part)
+            elif part.label not in stop_words:
+                telling.append(part)
+                telling += [Group(text, (found,), part.tags) for text, found in pieces[part]]
+        return telling
 
-def _word_group(words: syntax.Words, tags: tuple[str, ...]) -> Group:
-    typed = [Alternative(patterns.phrase(words.text, words.is_prefix))]
-    noun = patterns.without_particle(words.text.rstrip("?.,;:!"))
-    if noun and not (words.is_quoted or words.is_prefix):
-        typed.append(Alternative(patterns.bare_noun(noun), BARE_NOUN_WEIGHT))
-    label = words.text + "*" * words.is_prefix
-    return Group(label, tuple(typed), tags, is_text=not words.is_prefix)
+    def _word_group(self, words: syntax.Words, tags: tuple[str, ...]) -> Group:
+        typed = readings.of_words(words)
+        phrases = (one.pattern for one in typed if isinstance(one.pattern, Phrase))
+        self._wildcard_count += max(len(phrase.wildcards) for phrase in phrases)
+        if self._wildcard_count > WILDCARDS:
+            cause = _("A query has at most %d words with wildcards or near spellings.")
+            raise LimitError(cause % WILDCARDS)
+        label = "=" * words.is_exact + words.text + "~" * bool(words.edits)
+        return Group(label, typed, tags, is_text=readings.is_text(words))
+
+    def _near(self, query: syntax.Near, tags: tuple[str, ...]) -> Group:
+        self._near_count += len(query.children)
+        if self._near_count > NEAR_WORDS:
+            cause = _("A query has at most %d words that must be near one another.")
+            raise LimitError(cause % NEAR_WORDS)
+        # `(a b) NEAR/3 c` must mean the same whatever `match` is.
+        match_all, self._match_all = self._match_all, True
+        operands = tuple(tuple(_choices(self.compile(child, tags))) for child in query.children)
+        self._match_all = match_all
+        labels = (" OR ".join(group.label for group in some) for some in operands)
+        label = f" NEAR/{query.gap} ".join(labels)
+        return Group(label, (), near=Proximity(operands, query.gap))
+
+
+def _choices(formula: Formula) -> Iterator[Group]:
+    if isinstance(formula, Group) and not formula.label.startswith("@"):
+        yield formula
+    elif isinstance(formula, AnyOf) or (isinstance(formula, AllOf) and len(formula.children) == 1):
+        for child in formula.children:
+            yield from _choices(child)
+    else:
+        raise InputError(_("NEAR stands between words, phrases, or brackets of them joined by OR."))
 
 
 def _groups(formula: Formula, is_negated: bool) -> Iterator[tuple[Group, bool]]:

@@ -15,15 +15,25 @@ from core.analysis.words import split_words
 from core.errors import InputError, LimitError
 
 DEEPEST = 30
+MOST_EDITS = 2
 
 
 @dataclass(frozen=True)
 class Words:
     """A word or a phrase. `l'eau` is one of these, and matches as a phrase."""
 
-    text: str
+    text: str  # With its wildcards.
     is_quoted: bool = False
-    is_prefix: bool = False
+    is_exact: bool = False
+    edits: int = 0  # By how many letters a near spelling may differ.
+
+
+@dataclass(frozen=True)
+class Near:
+    """All of the children in any order, with at most `gap` other words among them."""
+
+    children: tuple["Query", ...]
+    gap: int
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,7 @@ class Attribute:
 class Within:
     tag: str
     child: "Query"
+    typed: str = ""  # The tag with its prefix and colon, since it may be part of an identifier.
 
 
 @dataclass(frozen=True)
@@ -55,22 +66,28 @@ class Either:
     children: tuple["Query", ...]
 
 
-Query = Words | Attribute | Within | Not | Sequence | Either
+Query = Words | Near | Attribute | Within | Not | Sequence | Either
 
 _NAME = r"[^\W\d][\w.\-]*"
 _QUOTED = '["“”]([^"“”]*)["“”]?'
+# A web address or a DOI, which may hold brackets.
+_ADDRESS = r"""(?i:[a-z]+://|www\.|(?:doi:\s?)?10\.\d{4,9}/)(?:[^\s()"“”]|\([^\s()"“”]*\))+"""
 _TOKEN = re.compile(
     rf"""
       (?P<open>\() | (?P<close>\))
     | (?P<or>(?:OR|\|)(?=[\s("“]|$)) | (?P<and>(?:AND|&)(?=[\s("“]|$))
+    | (?P<near>NEAR/(?P<gap>[0-9]{{1,6}})(?=[\s("“]|$))
+    | (?P<address>=?{_ADDRESS})
     | (?P<not>(?<![\w)"”])-(?=[^\s-]) | NOT(?=\s+\S|\())
     | (?P<attribute>@(?:{_NAME}:)?(?P<name>{_NAME})(?:=(?P<value>{_QUOTED}|'[^']*'|[^\s()]*))?)
-    | (?:{_NAME}:)?(?P<tag>{_NAME}):(?=[\w"“(@])
-    | (?P<phrase>{_QUOTED}\*?)
+    | (?:{_NAME}:)?(?P<tag>{_NAME}):(?=[\w"“(@=]|[*?]+\w)
+    | (?P<phrase>=?(?P<quoted>{_QUOTED})(?:(?P<star>\*)|~(?P<slop>[0-9]{{1,6}}))?)
     | (?P<word>[^\s()"“”]+)
     """,
     re.VERBOSE,
 )
+_NEAR_SPELLING = re.compile(r"([^\W_]+)~([0-9]?)[?.,;:!]*")
+_JOINERS = ("close", "or", "and", "near")
 
 
 def parse_query(text: str) -> Query:
@@ -95,12 +112,12 @@ class _Parser:
         parts: list[list[Query]] = []
         continues = False
         while kind := self._next_kind():
-            if kind in ("close", "or", "and"):
+            if kind in _JOINERS:
                 self._tokens.pop()
                 if kind == "close" and depth:
                     break
                 continues = kind == "or" and bool(parts)
-            elif (operand := self._operand(depth)) is not None:
+            elif (operand := self._near(depth)) is not None:
                 if continues:
                     parts[-1].append(operand)
                 else:
@@ -109,24 +126,52 @@ class _Parser:
         children = tuple(part[0] if len(part) == 1 else Either(tuple(part)) for part in parts)
         return Sequence(children) if children else None
 
+    def _near(self, depth: int) -> Query | None:
+        """`NEAR` binds tighter than `OR`, and from the left."""
+        left = self._operand(depth)
+        while self._next_kind() == "near":
+            gap, depth = int(self._tokens.pop()["gap"]), depth + 1
+            right = self._operand(depth)
+            left = Near((left, right), gap) if left and right else left or right
+        return left
+
     def _operand(self, depth: int) -> Query | None:
         if depth > DEEPEST:
             raise LimitError(_("A query nests at most %d deep.") % DEEPEST)
-        if self._next_kind() in (None, "close", "or", "and"):
+        if self._next_kind() in (None, *_JOINERS):
             return None
         token = self._tokens.pop()
         match token.lastgroup:
             case "open":
                 return self.sequence(depth + 1)
-            case "not" | "tag":
+            case "not":
+                child = self._near(depth + 1)
+                return child and Not(child)
+            case "tag":
                 child = self._operand(depth + 1)
-                return child and (Within(token["tag"], child) if token["tag"] else Not(child))
+                return child and Within(token["tag"], child, token[0])
             case "attribute":
                 return Attribute(token["name"], _unquoted(token["value"]))
-        text = token[0].rstrip("*").strip('"“”')
-        if not split_words(text):
-            return None
-        return Words(text, token.lastgroup == "phrase", token[0].endswith("*"))
+        return _words(token)
+
+
+def _words(token: re.Match[str]) -> Query | None:
+    is_exact, is_quoted = token[0].startswith("="), token.lastgroup == "phrase"
+    text = token["quoted"].strip('"“”') if is_quoted else token[0].removeprefix("=")
+    if not split_words(text):
+        return None
+    if token["slop"]:
+        words = [Words(word, is_exact=is_exact) for word in text.split() if split_words(word)]
+        return Near(tuple(words), int(token["slop"])) if len(words) > 1 else words[0]
+    if not is_quoted and (found := _NEAR_SPELLING.fullmatch(text)):
+        edits = int(found[2]) if found[2] else usual_edits(found[1])
+        return Words(found[1], edits=min(edits, MOST_EDITS, len(found[1]) // 2))
+    return Words(text + (token["star"] or ""), is_quoted, is_exact)
+
+
+def usual_edits(word: str) -> int:
+    """By how many letters a word of this length is likely to be misspelt."""
+    return 1 if len(word) < 6 else MOST_EDITS
 
 
 def _unquoted(value: str | None) -> str | None:

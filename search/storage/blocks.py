@@ -6,7 +6,7 @@ from core.database import batches, rows, rows_in
 
 
 def block_keys(blocks: range) -> list[bytes]:
-    sql = "SELECT keys FROM search_block WHERE id >= %s AND id < %s"
+    sql = "SELECT keys FROM search_block WHERE id >= %s AND id < %s ORDER BY id"
     return [keys for (keys,) in rows(sql, [blocks.start, blocks.stop])]
 
 
@@ -16,7 +16,7 @@ def block_content(block: int) -> bytes:
 
 def block_range(blocks: range) -> list[tuple[bytes, bytes]]:
     """The keys and the content of each."""
-    sql = "SELECT keys, content FROM search_block WHERE id >= %s AND id < %s"
+    sql = "SELECT keys, content FROM search_block WHERE id >= %s AND id < %s ORDER BY id"
     return rows(sql, [blocks.start, blocks.stop])
 
 

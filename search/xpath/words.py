@@ -34,7 +34,7 @@ def _formula(node: Tree) -> Formula:
         text = children[0][1:-1].strip()
         if not split_words(text):
             raise fault(_("There is no word between these quotes."), node)
-        return make_plan(syntax.Words(text.rstrip("*"), False, text.endswith("*")), True).formula
+        return make_plan(syntax.Words(text), True).formula
     if node.data == "no_words":
         return NoneOf(_formula(children[0]))
     return (AllOf if node.data == "all_words" else AnyOf)(list(map(_formula, children)))

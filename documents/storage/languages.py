@@ -1,0 +1,47 @@
+"""The language of each element, which its flags hold as a number of `core.analysis.codes`."""
+
+import numpy as np
+
+from core.analysis.codes import UNLISTED, language_number, numbered_language
+from core.arrays import Ints
+from documents.storage.markup import Markup, Tag
+
+LANGUAGE_SHIFT = 18
+LANGUAGE = 255 << LANGUAGE_SHIFT
+UNSTATED = -1
+
+
+def language_numbers(flags: Ints) -> Ints:
+    return ((flags & LANGUAGE) >> LANGUAGE_SHIFT).astype(np.int16)
+
+
+def languages_of(flags: Ints) -> frozenset[str]:
+    """The codes that occur. Text of no known language has the empty one."""
+    numbers = np.flatnonzero(np.bincount(language_numbers(flags)))
+    return frozenset(map(numbered_language, numbers.tolist()))
+
+
+def stated_languages(markup: Markup) -> Ints:
+    """For each element, the number of the language that it or its nearest ancestor states."""
+    numbers = np.full(len(markup.depth), UNSTATED, dtype=np.int32)
+    if 'lang="' in markup.xml or 'LANG="' in markup.xml:
+        own = np.array(list(map(_stated_language, markup.tags)))[markup.element_tag]
+        for element in np.flatnonzero(own != UNSTATED).tolist():
+            numbers[element : markup.end[element]] = own[element]
+    return numbers
+
+
+def language_flags(stated: Ints, default: str) -> Ints:
+    """`default` is the document's language. An empty `xml:lang` goes back to it."""
+    return np.where(stated > 0, stated, language_number(default)) << LANGUAGE_SHIFT
+
+
+def _stated_language(tag: Tag) -> int:
+    found = UNSTATED
+    for name, value in tag.attributes:
+        if name == "xml:lang":
+            return language_number(value)
+        # What older vocabularies have in its place; but others name a programming language by it.
+        if name in ("lang", "LANG") and 0 < (number := language_number(value)) < UNLISTED:
+            found = number
+    return found

@@ -1,0 +1,61 @@
+"""What `match=any` does to a question: it drops stop words, and cuts up unspaced text."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from core.analysis.registry import ENGLISH, analyser_for, analysers_for
+from core.analysis.words import SYLLABIC, is_acronym
+from search.index.keys import TOKEN
+from search.query import patterns
+from search.query.patterns import Alternative
+
+# More syllables than this without a space are taken for several words.
+LONGEST_UNSPACED_WORD = 4
+
+_PUNCTUATION = "¿¡«»„?.,;:!؟،"
+_SYLLABLES = re.compile(f"[{SYLLABIC}]+")
+_HANGUL = re.compile("[가-힣]")
+
+
+def stop_words(words: list[str], languages: frozenset[str]) -> set[str]:
+    """Those that say nothing in the question's language, or in any that is searched.
+
+    German `die` must not cost "why do cells die" a word, even where German texts are searched too.
+    """
+    bare = {word: word.strip(_PUNCTUATION) for word in words if not is_acronym(word)}
+    rules = {word: analysers_for(text, languages) for word, text in bare.items()}
+    stopped = {word: [one for one in rules[word] if one.is_stop_word(bare[word])] for word in bare}
+    votes = Counter(analyser for some in stopped.values() for analyser in some)
+    # One word proves nothing, unless it is English.
+    spoken = max(votes, key=lambda one: (votes[one], one is ENGLISH), default=ENGLISH)
+    spoken = spoken if votes[spoken] > 1 else ENGLISH
+    return {word for word, some in stopped.items() if spoken in some or some == list(rules[word])}
+
+
+def is_stop_word(text: str, language: str = "") -> bool:
+    word = text.strip(_PUNCTUATION)
+    return analyser_for(word, language).is_stop_word(word) and not is_acronym(word)
+
+
+def pieces(words: list[str]) -> list[list[tuple[str, Alternative]]]:
+    """For each word, the pairs of syllables and the other words that are run together in it."""
+    runs = (run for word in words if not word.isascii() for run in _SYLLABLES.findall(word))
+    if not any(
+        len(TOKEN.findall(run)) > LONGEST_UNSPACED_WORD for run in runs if not _HANGUL.search(run)
+    ):
+        return [[] for _word in words]
+    seen = set(words)
+    found = []
+    for word in words:
+        texts = [text for text in dict.fromkeys(_pieces(word)) if text not in seen]
+        seen.update(texts)
+        found.append([(text, Alternative(patterns.phrase(text))) for text in texts])
+    return found
+
+
+def _pieces(word: str) -> list[str]:
+    tokens = list(TOKEN.finditer(word))
+    texts = [token[0] for token in tokens if not token[1]]
+    pairs = pairwise(tokens)
+    return texts + [a[0] + b[0] for a, b in pairs if a[1] and b[1] and a.end() == b.start()]
