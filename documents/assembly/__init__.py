@@ -1,0 +1,1 @@
+"""Joins works that are kept in several files, before they are imported."""
