@@ -26,7 +26,7 @@ _COMPRESSIONS: list[tuple[re.Pattern[bytes], Callable[..., Any]]] = [
     (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2.open),
 ]
 # These are zip files too, but nobody thinks of them as archives.
-_ZIPPED_FORMATS = re.compile(r"\.(doc[xm]|xls[xm]|pptx|od[tspg]|hwpx|epub|jar)$", re.IGNORECASE)
+_ZIPPED_FORMATS = re.compile(r"\.(doc[xm]|xls[xm]|pptx|od[tspg]|hwpx|jar)$", re.IGNORECASE)
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
 _ZIP_UTF8_FLAG = 0x800
 _ZIP_ENCRYPTED_FLAG = 0x1

@@ -20,6 +20,20 @@ _START = re.compile(
     r"(?:<!DOCTYPE\s+(?P<type>[^\s>\[]+)|<(?P<tag>[^\W\d][\w.:-]*)[\s/>]|(?P<open><!--|<\?xml|\Z))",
     re.DOTALL | re.IGNORECASE,
 )
+_OFFICE_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+def office_format(path: Path) -> str:
+    """What kind of word processor's file this is, if it is one."""
+    ending = path.suffix.lower()
+    if ending in (".doc", ".docx", ".docm"):
+        kind = _("a Word file; convert it to DocBook, TEI or XHTML first")
+    elif ending in (".odt", ".ods", ".odp", ".odg"):
+        kind = _("an OpenDocument (ODF) file; convert it to DocBook, TEI or XHTML first")
+    else:
+        return ""
+    with path.open("rb") as file:
+        return kind if file.read(4) in _OFFICE_STARTS else ""
 
 
 def reason_to_skip(path: Path, name: str) -> str:

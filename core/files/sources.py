@@ -16,9 +16,9 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import InputError, LimitError
-from core.files import archives
+from core.files import archives, epub
 from core.files.archives import Allowance, blaming
-from core.files.detection import IMAGE_SUFFIXES, reason_to_skip
+from core.files.detection import IMAGE_SUFFIXES, office_format, reason_to_skip
 from core.processes.scratch import scratch_folder
 
 NAME_LENGTH = 500
@@ -158,6 +158,9 @@ class _Finder:
         self.listing.skipped.append((_storable(name), reason))
 
     def _add_folder(self, root: Path, prefix: str) -> None:
+        if epub.is_epub(root):
+            self._add_chapters(root, prefix)
+            return
         waiting = sorted(root.iterdir(), reverse=True)
         while waiting:
             path = waiting.pop()
@@ -167,6 +170,8 @@ class _Finder:
                     self._skip(name, _("hidden"))
                 elif path.is_symlink() and not _links_to_file_inside(path, root):
                     self._skip(name, _("a link to a folder, or to a file outside the import"))
+                elif path.is_dir() and epub.is_epub(path):
+                    self._add_chapters(path, f"{name}/")
                 elif path.is_dir():
                     waiting += sorted(path.iterdir(), reverse=True)
                 elif path.is_file():
@@ -174,13 +179,24 @@ class _Finder:
                 else:
                     self._skip(name, _("not a regular file"))
 
+    def _add_chapters(self, book: Path, prefix: str) -> None:
+        """Numbered, so that a list by name is in reading order."""
+        chapters = epub.chapters(book)
+        for number, path in enumerate(chapters, 1):
+            name = f"{prefix}{number:0{max(2, len(str(len(chapters))))}}-{path.name}"
+            with self._reporting(name):
+                _check_size(path.stat().st_size)
+                self._add_source(Source(_storable(name), path, book))
+
     def _add_file(self, path: Path, name: str, root: Path, *, is_named: bool) -> None:
         inside = self._open_archives
         allowance = inside[0] if inside else Allowance(path.stat().st_size)
         may_skip = not is_named or (self._has_several and name.lower().endswith(IMAGE_SUFFIXES))
         if archives.is_archive(path):
-            self._add_archive(path, "" if is_named else f"{name}/", allowance)
-        elif may_skip and (reason := reason_to_skip(path, name)):
+            # The chapters of different books often have the same names.
+            is_folder = is_named and path.suffix.lower() != ".epub"
+            self._add_archive(path, "" if is_folder else f"{name}/", allowance)
+        elif reason := office_format(path) or (reason_to_skip(path, name) if may_skip else ""):
             self._skip(name, reason)
         else:
             self._add_source(_plain(path, name, root, self._scratch, allowance))
