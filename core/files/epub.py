@@ -22,7 +22,9 @@ def is_epub(folder: Path) -> bool:
 def chapters(folder: Path) -> list[Path]:
     """The text files of the spine, in reading order."""
     rootfile = _parse(_inside(folder, folder, _CONTAINER)).find(".//{*}rootfile")
-    package_path = _inside(folder, folder, "" if rootfile is None else rootfile.get("full-path", ""))
+    package_path = _inside(
+        folder, folder, "" if rootfile is None else rootfile.get("full-path", "")
+    )
     package = _parse(package_path)
     items = {item.get("id"): item for item in package.iterfind("{*}manifest/{*}item")}
     spine = (items.get(entry.get("idref")) for entry in package.iterfind("{*}spine/{*}itemref"))

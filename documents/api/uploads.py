@@ -41,6 +41,9 @@ class UploadParameters(Parameters):
     collection = serializers.CharField(default=DEFAULT_COLLECTION)
     private = serializers.BooleanField(default=False)
     repair = serializers.BooleanField(default=False)
+    assemble = serializers.BooleanField(
+        default=False, help_text="Resolve XInclude, conref and keyref inside the upload."
+    )
     profile = serializers.CharField(default="")
     layout = serializers.ChoiceField(list(LAYOUTS), required=False, help_text="A classification's.")
     encoding = serializers.CharField(required=False, help_text="A classification's.")

@@ -11,6 +11,7 @@ from core.arrays import Ints
 from core.errors import InputError
 from core.files.sources import Source
 from core.packing import compress
+from documents.assembly.assembler import assembly_warnings
 from documents.importer.report import FileResult, Outcome, date_warnings
 from documents.outline.draft import Draft, DraftBuilder
 from documents.outline.windows import Windows
@@ -115,6 +116,7 @@ class _Loader:
         reader = XmlReader(task.source, repair)
         windows = Windows(reader, task.profiles, task.ids)
         outline = DraftBuilder(fallback_title=name)
+        warnings: list[str] = []
         for window, partitions, marks in windows:
             if self._size >= SEGMENT_SIZE:
                 self.flush()
@@ -122,6 +124,7 @@ class _Loader:
             self._builder.add(window, partitions)
             self._partitions += [(name, partition.pack()) for partition in partitions]
             self._size += window.end - window.begin
+            warnings = warnings or assembly_warnings(task.source, window.markup)
         return PreparedDocument(
             name,
             checksum,
@@ -131,6 +134,6 @@ class _Loader:
             {key: compress(content) for key, content in reader.attachments.items()},
             windows.element_count,
             outline.finish(),
-            list(reader.warnings) + date_warnings(windows.unread_dates),
+            reader.warnings + warnings + date_warnings(windows.unread_dates),
             unread_dates=len(windows.unread_dates),
         )

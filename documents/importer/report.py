@@ -21,6 +21,7 @@ class ImportOptions:
     repair: bool = False
     profile: str = ""  # By default, each document's is detected.
     may_replace: bool = True
+    assemble: bool = False
 
 
 class Outcome(StrEnum):

@@ -1,4 +1,5 @@
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -8,6 +9,7 @@ from core.errors import InputError
 from core.files.sources import Source, find_sources
 from core.processes.scratch import scratch_folder
 from core.processes.workers import Workers, worker_count
+from documents.assembly.assembler import assembled
 from documents.importer.batch import BATCH_FILES, PARALLEL_BYTES, SEGMENT_SIZE, Task, prepare_batch
 from documents.importer.reanalysis import stored_xml_task
 from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
@@ -30,7 +32,10 @@ def import_paths(
     with Workers() as workers:
         if sum(path.stat().st_size for path in paths if path.is_file()) > PARALLEL_BYTES:
             workers.start()  # They get ready while archives are unpacked.
-        with find_sources(paths) as listing:
+        with (
+            find_sources(paths) as found,
+            assembled(found, options.repair) if options.assemble else nullcontext(found) as listing,
+        ):
             report = _import(listing.sources, options, progress, workers)
     report.files += [FileResult(name, Outcome.SKIPPED, detail=why) for name, why in listing.skipped]
     report.files += map(FileResult.failure, listing.failures)

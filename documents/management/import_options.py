@@ -1,6 +1,7 @@
 """The options and the report that the import commands share."""
 
 from collections.abc import Iterable
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,11 @@ def add_document_options(parser: CommandParser) -> None:
         help="Mend control characters, a bare & and a missing root, and list each repair.",
     )
     parser.add_argument(
+        "--assemble",
+        action="store_true",
+        help="Resolve XInclude, and DITA's conref and keyref, inside what is imported.",
+    )
+    parser.add_argument(
         "--profile",
         default="",
         metavar="NAME",
@@ -40,7 +46,11 @@ def import_with_bar(
     command: DodiCommand, paths: Iterable[str], options: dict[str, Any]
 ) -> ImportReport:
     chosen = ImportOptions(
-        *(options[key] for key in ("collection", "private", "repair", "profile"))
+        **{
+            field.name: options[field.name]
+            for field in fields(ImportOptions)
+            if field.name in options
+        }
     )
     console = command.progress_console
     columns = [bars.TextColumn("Importing"), bars.BarColumn(), bars.DownloadColumn()]

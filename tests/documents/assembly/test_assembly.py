@@ -119,13 +119,17 @@ def test_runaway_growth_is_refused(load, monkeypatch):
 
 
 MAP = """<map><title>Guide</title><mapref href="more/keys.ditamap"/><topicref href="start.dita"/>
-<keydef keys="product"><topicmeta><keywords><keyword>Aquaflux</keyword></keywords></topicmeta></keydef>
+<keydef keys="product">
+<topicmeta><keywords><keyword>Aquaflux</keyword></keywords></topicmeta></keydef>
 </map>"""
-KEYS = """<map><keydef keys="shared" href="common.dita"/><keydef keys="site" href="https://example.org"/>
+KEYS = """<map><keydef keys="shared" href="common.dita"/>
+<keydef keys="site" href="https://example.org"/>
 <keydef keys="product"><topicmeta><linktext>Overruled</linktext></topicmeta></keydef></map>"""
 COMMON = """<topic id="common"><title>Common</title><body>
-<note id="hot" type="danger">The <ph keyref="product"/> gets <ph conref="#./very"/> hot.<image href="i/hot.png"/></note>
-<p><ph id="very">very</ph></p><ol><li id="a">one</li><li>two</li><li id="c">three</li><li>four</li></ol>
+<note id="hot" type="danger">The <ph keyref="product"/> gets <ph
+conref="#./very"/> hot.<image href="i/hot.png"/></note>
+<p><ph id="very">very</ph></p>
+<ol><li id="a">one</li><li>two</li><li id="c">three</li><li>four</li></ol>
 <p id="loop" conref="#common/loop"/></body></topic>"""
 
 
