@@ -107,6 +107,7 @@ def _wording(
         label = rule.label.fill(element, fenced) or rule.name
     if rule and rule.kind and not kind:
         kind = rule.kind.fill(element, fenced)
+    label = label.rstrip(profile.trim) or label
     return label, rule.code.fill(element, fenced) if rule and rule.code else "", kind
 
 

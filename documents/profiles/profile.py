@@ -1,10 +1,8 @@
 """A profile says, as data, what one kind of XML has for a title and an outline."""
 
 import re
-import tomllib
 from dataclasses import asdict, dataclass, fields, replace
 from functools import cache
-from pathlib import Path
 from typing import Any, Self
 
 from django.utils.translation import gettext as _
@@ -15,6 +13,7 @@ from documents.profiles.expressions import check_pattern, check_xpath
 from documents.profiles.field_rules import FieldRule
 from documents.profiles.kinds import check_kind_pattern
 from documents.profiles.restrictions import check_restriction
+from documents.profiles.shipped_files import shipped_definitions
 
 FORMAT = 1
 
@@ -42,6 +41,7 @@ class Profile:
     level_names: tuple[str, ...] = ()
     stylesheet: str = "generic"
     reads_records: bool = False  # Whether `nid`, `etid` and `dummy_id` attributes are EI fields.
+    trim: str = ""  # Characters to drop from the end of labels, such as a catalogue's punctuation.
     root_kind: tuple[str, ...] | None = None  # Patterns, as for a rule's kind.
     kinds: tuple[str, ...] | None = None  # Their order. Without it, that of `level_names`.
     restricted: str | None = None  # An XPath test for elements that are not public.
@@ -121,5 +121,4 @@ def _arguments(kind: type, data: dict[str, Any]) -> dict[str, Any]:
 
 @cache
 def shipped_profiles() -> tuple[Profile, ...]:
-    paths = sorted(Path(__file__).with_name("shipped").glob("*.toml"))
-    return tuple(Profile.from_json(tomllib.loads(path.read_text("utf-8"))) for path in paths)
+    return tuple(map(Profile.from_json, shipped_definitions()))
