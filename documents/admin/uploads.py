@@ -17,7 +17,7 @@ from core import limits
 from core.errors import InputError
 from documents.access.rules import Access
 from documents.api.uploads import UploadParameters, start_upload
-from documents.classifications.options import LAYOUTS
+from documents.classifications.registry import LAYOUTS
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.models import Upload, UploadKind
 from documents.profiles.catalogue import available_profiles

@@ -15,7 +15,7 @@ from core.http.rest import MAX_INTEGER
 from documents.access.descriptions import describe_document
 from documents.access.rules import Access
 from documents.api.schemas import FileResultSchema
-from documents.classifications.options import LAYOUTS
+from documents.classifications.registry import LAYOUTS
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.models import Document, Upload, UploadKind
 from documents.uploads.importer import import_files

@@ -9,8 +9,9 @@ from core.files.archives import blaming
 from core.files.detection import reason_to_skip
 from core.files.sources import Source, open_source
 from core.processes.scratch import scratch_folder
-from documents.classifications.options import LAYOUTS, ReadingOptions
-from documents.classifications.reader import read_classification
+from documents.classifications.options import ReadingOptions
+from documents.classifications.reader import check_layout, read_classification
+from documents.classifications.registry import LAYOUTS
 from documents.importer import ImportOptions, ImportReport, import_sources
 from documents.importer.report import DEFAULT_COLLECTION, FileResult, Outcome
 
@@ -29,6 +30,7 @@ def import_classification(
     parent_column: str | None = None,
 ) -> ImportReport:
     """A file that cannot be read is a failure in the report, as in any import."""
+    check_layout(layout)
     reading = ReadingOptions(
         layout, encoding, header_line, label_column, code_column, parent_column
     )

@@ -3,9 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from documents.classifications.codes import CODE, codes_nest, nest_by_codes
-from documents.classifications.hierarchy import nest_by_depths, nest_by_paths, path_separator
-from documents.classifications.options import unclear_layout
+from documents.classifications.codes import CODE
 from documents.classifications.tree import Classification, Entry
 
 _MARGIN = re.compile(r"(?P<indent>(?:\s|[│├└─]|[|`+]-- |\|(?=\s{3}))*+)(?:[-*+•·◦▪○●]\s+)?")
@@ -44,21 +42,6 @@ def split_lines(text: str, result: Classification) -> list[Line]:
     return lines
 
 
-def read_list(lines: list[Line], layout: str | None, result: Classification) -> None:
-    entries = _entries(lines)
-    separator = path_separator([entry.label for entry in entries], layout == "paths")
-    result.layout = layout or _detect(lines, entries, separator is not None)
-    if result.layout == "indented":
-        nest_by_depths(zip((line.indent for line in lines), entries, strict=True), result)
-    elif result.layout == "paths" and separator:
-        nest_by_paths((as_path(entry, separator) for entry in entries), result)
-    elif result.layout == "codes" and entries[-1].code:
-        result.notes += [entry.label for entry in entries if not entry.code]
-        nest_by_codes([entry for entry in entries if entry.code], result)
-    else:
-        raise unclear_layout()
-
-
 def as_path(entry: Entry, separator: re.Pattern[str]) -> list[Entry]:
     """The entry, labelled with the last step of its path, after those above it."""
     steps = [step for step in separator.split(f" {entry.label} ") if step.strip()]
@@ -66,7 +49,7 @@ def as_path(entry: Entry, separator: re.Pattern[str]) -> list[Entry]:
     return [*(Entry(label, entry.line) for label in above), entry]
 
 
-def _entries(lines: list[Line]) -> list[Entry]:
+def list_entries(lines: list[Line]) -> list[Entry]:
     found = [_CODED.fullmatch(line.text) for line in lines]
     codes = [coded[1] for coded in found if coded]
     # Only a title may lack a code; `3D printers > Parts` has none, since it would repeat.
@@ -83,16 +66,6 @@ def _entries(lines: list[Line]) -> list[Entry]:
     ]
 
 
-def _detect(lines: list[Line], entries: list[Entry], has_paths: bool) -> str:
+def indented_share(lines: list[Line]) -> float:
     margin = min(line.indent for line in lines)
-    indented = sum(line.indent > margin for line in lines)
-    if has_paths and 2 * indented >= len(lines):
-        raise unclear_layout("indented", "paths")
-    if has_paths:
-        return "paths"
-    has_codes = codes_nest([entry.code for entry in entries])
-    if indented and not (has_codes and 4 * indented < len(lines)):
-        return "indented"
-    if has_codes:
-        return "codes"
-    raise unclear_layout()
+    return sum(line.indent > margin for line in lines) / len(lines)

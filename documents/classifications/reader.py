@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from django.utils.translation import gettext as _
@@ -12,20 +11,22 @@ from core.files.archives import blaming
 from core.files.sources import Source
 from core.files.tables import Row, is_spreadsheet, read_table, split_table
 from core.files.text import read_text
-from documents.classifications.codes import nest_by_codes
-from documents.classifications.columns import Plan, Planner
+from documents.classifications.columns import Columns, Plan
 from documents.classifications.hierarchy import (
-    nest_by_depths,
-    nest_by_parents,
-    nest_by_paths,
     path_separator,
 )
-from documents.classifications.lists import as_path, read_list, split_lines
+from documents.classifications.lists import Line, list_entries, split_lines
 from documents.classifications.options import ReadingOptions
-from documents.classifications.sheet import Column, Sheet, is_all_headings
-from documents.classifications.tree import Classification, Entry, attribute_name
+from documents.classifications.registry import LAYOUTS
+from documents.classifications.sheet import Sheet, is_all_headings
+from documents.classifications.tree import Classification
 
 _LEADING_COMMENTS = re.compile(r"(?:#(?![0-9,;\t]).*\n|\n)*+")
+
+
+def check_layout(name: str | None) -> None:
+    if name and name not in LAYOUTS:
+        raise InputError(_("The layout must be one of: %s.") % ", ".join(LAYOUTS))
 
 
 def read_classification(source: Source, options: ReadingOptions) -> Classification:
@@ -47,7 +48,8 @@ def _read_text(text: str, ending: str, options: ReadingOptions, result: Classifi
     comments = _LEADING_COMMENTS.match(text)
     assert comments is not None
     names_columns = options.label_column or options.code_column or options.parent_column
-    needs_table = bool(names_columns) or options.layout in ("levels", "parent", "depths")
+    reads_no_lines = bool(options.layout and not LAYOUTS[options.layout].nest_lines)
+    needs_table = bool(names_columns) or reads_no_lines
     is_named_table = ending in (".csv", ".tsv")
     try:
         rows = split_table("\n" * comments[0].count("\n") + text[comments.end() :])
@@ -59,7 +61,7 @@ def _read_text(text: str, ending: str, options: ReadingOptions, result: Classifi
         result.notes += [line[1:].strip() for line in comments[0].split("\n") if line]
         _read_rows(rows, options, result)
     elif lines := split_lines(text, result):
-        read_list(lines, options.layout, result)
+        _read_lines(lines, options.layout, result)
 
 
 def _is_list(text: str, is_named_table: bool) -> bool:
@@ -88,79 +90,51 @@ def _is_table(rows: list[Row], is_named_table: bool) -> bool:
     return is_named_table or is_staircase or len(set(starts)) <= 0.7 * len(rows)
 
 
+def _read_lines(lines: list[Line], stated: str | None, result: Classification) -> None:
+    entries = list_entries(lines)
+    names = (
+        [stated]
+        if stated
+        else [it.name for it in LAYOUTS.values() if it.fits_lines(lines, entries)]
+    )
+    if len(names) != 1:
+        raise _unclear_layout(*sorted(names))
+    result.layout = names[0]
+    if (nest := LAYOUTS[result.layout].nest_lines) is None:
+        raise _unclear_layout()
+    nest(lines, entries, result)
+
+
 def _read_rows(rows: list[Row], options: ReadingOptions, result: Classification) -> None:
-    sheet = Sheet(rows, options.header_line, result)
-    plan = Planner(sheet, options).plan()
-    result.layout = plan.layout
-    entries = _entries(sheet, plan)
-    if plan.layout == "levels":
-        nest_by_paths(_level_paths(entries, plan, result), result)
-        return
-    kept = [index for index, entry in enumerate(entries) if _is_entry(entry, plan, result)]
-    if plan.layout == "codes":
-        nest_by_codes([entries[index] for index in kept], result)
-    elif plan.layout == "paths":
-        separator = path_separator(plan.label.filled, is_certain=True)
-        assert separator is not None
-        nest_by_paths((as_path(entries[index], separator) for index in kept), result)
-    elif plan.link and plan.key:
-        links = [(plan.key.values[i], plan.link.values[i], entries[i]) for i in kept]
-        nest_by_parents(links, plan.key is plan.label, result)
+    columns = Columns(Sheet(rows, options.header_line, result), options)
+    result.layout, plan = _planned(columns)
+    nest = LAYOUTS[result.layout].nest_table
+    assert nest is not None
+    nest(columns, plan, result)
+
+
+def _planned(columns: Columns) -> tuple[str, Plan]:
+    tried = [LAYOUTS[columns.layout]] if columns.layout else LAYOUTS.values()
+    plans = {layout.name: plan for layout in tried if (plan := layout.plan_table(columns))}
+    if not plans and columns.layout:
+        raise InputError(
+            _(
+                "The columns for the layout “%s” were not found. Name them with the options "
+                "“label column”, “code column” and “parent column”."
+            )
+            % columns.layout
+        )
+    if not plans:
+        raise _unclear_layout()
+    name = max(plans, key=lambda name: plans[name].is_stated)
+    if rivals := [other for other in plans[name].doubts if other in plans]:
+        raise _unclear_layout(name, *rivals)
+    return name, plans[name]
+
+
+def _unclear_layout(*candidates: str) -> InputError:
+    if candidates:
+        cause = _("The file fits more than one layout. Set the option “layout” to one of: %s.")
     else:
-        depths = (
-            [int(it) for it in plan.link.values] if plan.link else [r.indent for r in sheet.rows]
-        )
-        nest_by_depths(((depths[index], entries[index]) for index in kept), result)
-
-
-def _entries(sheet: Sheet, plan: Plan) -> list[Entry]:
-    """One for each row, with the columns that the plan does not use as its attributes."""
-    others: dict[str, Column] = {}
-    for column in sheet.columns:
-        if column not in plan.columns:
-            others[attribute_name(column.heading or f"column {column.number}", others)] = column
-    return [
-        Entry(
-            plan.label.values[index],
-            row.line,
-            plan.code.values[index] if plan.code else "",
-            {name: it.values[index] for name, it in others.items() if it.values[index]},
-        )
-        for index, row in enumerate(sheet.rows)
-    ]
-
-
-def _is_entry(entry: Entry, plan: Plan, result: Classification) -> bool:
-    """A row that is none, such as a footnote, goes to the notes."""
-    is_code_only = not entry.label and entry.code and " " not in entry.code
-    if is_code_only:
-        entry.label = entry.code
-        result.warn(entry.line, _("“%s” has no label, so its code stands for it.") % entry.code)
-    if entry.label and (entry.code or plan.layout != "codes"):
-        return True
-    _keep_as_note(entry, result)
-    return False
-
-
-def _keep_as_note(entry: Entry, result: Classification) -> None:
-    text = " ".join(filter(None, [entry.code, entry.label, *entry.attributes.values()]))
-    result.notes.append(text)
-    result.warn(entry.line, _("“%s” has no place in the tree, and was kept as a note.") % text[:80])
-
-
-def _level_paths(entries: list[Entry], plan: Plan, result: Classification) -> Iterator[list[Entry]]:
-    above: list[tuple[str, str]] = []
-    for index, row in enumerate(entries):
-        steps = [
-            (label.values[index], code.values[index] if code else "") for label, code in plan.levels
-        ]
-        first = next((level for level, step in enumerate(steps) if any(step)), None)
-        if first is None:
-            _keep_as_note(row, result)
-            continue
-        # Cells left blank, or merged, repeat the row above.
-        above = (above or steps)[:first] + steps[first:]
-        path = [Entry(label or code, row.line, code) for label, code in above if label or code]
-        path[-1].code = path[-1].code or row.code
-        path[-1].attributes = row.attributes
-        yield path
+        cause = _("No hierarchy was found in the file. Set the option “layout” to one of: %s.")
+    return InputError(cause % ", ".join(candidates or LAYOUTS))

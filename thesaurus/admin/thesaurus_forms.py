@@ -7,7 +7,7 @@ from documents.access.rules import Access
 from documents.models import Collection, Document
 from thesaurus.admin.fields import DocumentPicker, ManyRows, language_field
 from thesaurus.curation.thesauri import NAME_LENGTH
-from thesaurus.formats.detection import FORMATS
+from thesaurus.formats.registry import IMPORT_FORMATS
 from thesaurus.models import Thesaurus
 
 
@@ -65,7 +65,10 @@ class ImportForm(forms.Form):
     format = forms.ChoiceField(
         label=_("Format"),
         required=False,
-        choices=[("", _("Detect it")), *((name, name) for name in FORMATS)],
+        choices=[
+            ("", _("Detect it")),
+            *((name, each.title) for name, each in IMPORT_FORMATS.items()),
+        ],
     )
     encoding = forms.CharField(
         label=_("Encoding"), required=False, help_text=_("Such as cp949, if the guess is wrong.")

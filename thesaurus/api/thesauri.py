@@ -18,7 +18,7 @@ from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
 from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus
 from thesaurus.exchange.uploads import import_upload
-from thesaurus.formats.detection import FORMATS
+from thesaurus.formats.registry import IMPORT_FORMATS
 from thesaurus.models import Thesaurus
 from thesaurus.review.quality import quality_report
 
@@ -65,7 +65,9 @@ class ThesaurusFileSerializer(serializers.Serializer):
     )
     dry_run = serializers.BooleanField(default=False, help_text="Report, and store nothing.")
     repair = serializers.BooleanField(default=False, help_text="Repair ill-formed XML.")
-    format = serializers.ChoiceField(FORMATS, required=False, help_text="Detected by default.")
+    format = serializers.ChoiceField(
+        list(IMPORT_FORMATS), required=False, help_text="Detected by default."
+    )
     encoding = serializers.CharField(required=False)
     language = serializers.CharField(required=False, help_text="Of terms that state none.")
 
@@ -165,7 +167,7 @@ class ThesaurusViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Workben
         """The thesaurus as a file."""
         thesaurus, name = self.get_object(), ExportFormat.read(request.query_params)["format"]
         format = EXPORT_FORMATS[name]
-        saving: Any = content_disposition_header(True, thesaurus.name + format.ending)
+        saving: Any = content_disposition_header(True, thesaurus.name + format.endings[0])
         return StreamingHttpResponse(
             export_thesaurus(thesaurus, name, self.access),
             content_type=format.media_type,

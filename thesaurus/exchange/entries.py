@@ -13,6 +13,9 @@ def load_entries(concepts: QuerySet[Concept], access: Access) -> dict[str, Entry
     visible = visible_concepts(access)
     concepts = concepts & visible
     replacements = dict(visible.filter(replaces__in=concepts).values_list("pk", "uri"))
+    rows = concepts.order_by("pk").values_list(
+        "pk", "uri", "is_deprecated", "replaced_by", "is_local", "statements", "label"
+    )
     entries = {
         key: Entry(
             uri,
@@ -20,10 +23,9 @@ def load_entries(concepts: QuerySet[Concept], access: Access) -> dict[str, Entry
             replaced_by=replacements.get(replaced_by, ""),
             is_local=is_local,
             statements=[Statement(*statement) for statement in statements],
+            label=label,
         )
-        for key, uri, is_deprecated, replaced_by, is_local, statements in concepts.order_by("pk")
-        .values_list("pk", "uri", "is_deprecated", "replaced_by", "is_local", "statements")
-        .iterator()
+        for key, uri, is_deprecated, replaced_by, is_local, statements, label in rows.iterator()
     }
     terms = Term.objects.filter(concept__in=concepts).order_by("pk")
     for key, *values in terms.values_list("concept", *TermEntry._fields).iterator():

@@ -1,44 +1,22 @@
 """A thesaurus, or one concept, as a file. Errors are raised before the first byte is given."""
 
-import codecs
-import csv
-import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from pyoxigraph import RdfFormat
 
 from core.database import snapshot
 from core.errors import InputError, NotFoundError
-from core.files.tables import spreadsheet_cell
 from documents.access.rules import Access
-from documents.outline.paper_form import write_paper_form
 from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.exchange.entries import load_entries
-from thesaurus.formats.levelled import levelled_nodes
 from thesaurus.formats.rdf import write_graph
-from thesaurus.formats.skos_writer import concept_triples, skos_triples
-from thesaurus.formats.solr import write_solr
-from thesaurus.formats.table_writer import table_rows
-from thesaurus.formats.vocabulary import Entry, Statement, Vocabulary, minted_uri, term_text
+from thesaurus.formats.registry import EXPORT_FORMATS
+from thesaurus.formats.skos_writer import concept_triples
+from thesaurus.formats.vocabulary import Entry, Statement, Vocabulary, term_text
 from thesaurus.models import Concept, RelationKind, Thesaurus
 
-
-class ExportFormat(NamedTuple):
-    title: str
-    media_type: str
-    ending: str
-
-
-EXPORT_FORMATS = {
-    "turtle": ExportFormat("SKOS (Turtle)", "text/turtle; charset=utf-8", ".ttl"),
-    "rdfxml": ExportFormat("SKOS (RDF/XML)", "application/rdf+xml", ".rdf"),
-    "csv": ExportFormat("CSV", "text/csv; charset=utf-8", ".csv"),
-    "solr": ExportFormat("Solr", "text/plain; charset=utf-8", ".txt"),
-    "dodi": ExportFormat("DODI XML", "application/xml", ".xml"),
-}
 _SYNTAXES = {"turtle": RdfFormat.TURTLE, "rdfxml": RdfFormat.RDF_XML}
 CONCEPT_FORMATS = tuple(_SYNTAXES)
 
@@ -47,22 +25,17 @@ def export_thesaurus(thesaurus: Thesaurus, format: str, access: Access) -> Itera
     _check_format(format, EXPORT_FORMATS)
     with snapshot():
         entries = load_entries(thesaurus.concepts.all(), access)
-        labels = dict(thesaurus.concepts.values_list("uri", "label")) if format == "dodi" else {}
     vocabulary = Vocabulary(
         entries,
         title=term_text(str(thesaurus)),
         uri=thesaurus.uri,
         statements=[Statement(*statement) for statement in thesaurus.statements],
+        name=thesaurus.name,
+        id=thesaurus.pk,
     )
-    if format in _SYNTAXES:
-        if not vocabulary.statements:
-            vocabulary.uri = vocabulary.uri or minted_uri("scheme", thesaurus.name)
-        return iter([write_graph(skos_triples(vocabulary), _SYNTAXES[format])])
-    if format == "csv":
-        return _joined(_csv_lines(table_rows(vocabulary)))
-    if format == "solr":
-        return _joined(line.encode() for line in write_solr(entries.values()))
-    return _joined(write_paper_form(levelled_nodes(vocabulary, labels, thesaurus.pk)))
+    write = EXPORT_FORMATS[format].write
+    assert write is not None
+    return _joined(iter(write(vocabulary)))
 
 
 def export_concept(concept: Concept, format: str, access: Access) -> Iterator[bytes]:
@@ -89,14 +62,6 @@ def export_concept(concept: Concept, format: str, access: Access) -> Iterator[by
 def _check_format(format: str, offered: Iterable[str]) -> None:
     if format not in offered:
         raise InputError(_("The format must be one of: %s.") % ", ".join(offered))
-
-
-def _csv_lines(rows: Iterable[list[str]]) -> Iterator[bytes]:
-    yield codecs.BOM_UTF8  # Or Excel reads the file in the system's code page.
-    for row in rows:
-        line = io.StringIO()
-        csv.writer(line).writerow(map(spreadsheet_cell, row))
-        yield line.getvalue().encode()
 
 
 def _joined(pieces: Iterator[bytes]) -> Iterator[bytes]:

@@ -18,16 +18,15 @@ from thesaurus.curation.rules import clean_language
 from thesaurus.curation.thesauri import NAME_LENGTH
 from thesaurus.exchange.memory import without_full_collections
 from thesaurus.exchange.merge import Changes, Merge
-from thesaurus.formats.detection import FORMATS
 from thesaurus.formats.reader import Options, read_thesaurus
+from thesaurus.formats.registry import FORMATS, IMPORT_FORMATS
 from thesaurus.formats.vocabulary import EXAMPLES_SHOWN, Vocabulary, Warnings, term_text
 from thesaurus.models import Action, Concept, Note, Relation, Term, Thesaurus
 from thesaurus.models.vocabulary import URI_LENGTH
 
-_ENDINGS = re.compile(
-    r"(?<=.)(\.(ttl|nt|n3|rdf|owl|skos|xml|json|jsonld|csv|tsv|xlsx|txt|gz|xz|bz2|zip|tar|tgz))+$",
-    re.IGNORECASE,
-)
+_KNOWN = [ending for format in FORMATS for ending in format.endings]
+_PACKED = [".gz", ".xz", ".bz2", ".zip", ".tar", ".tgz"]
+_ENDINGS = re.compile(f"(?<=.)({'|'.join(map(re.escape, {*_KNOWN, *_PACKED}))})+$", re.IGNORECASE)
 
 
 @dataclass
@@ -76,10 +75,11 @@ def import_thesaurus(
     name = term_text(name or "")
     if len(name) > NAME_LENGTH:
         raise InputError(_("A name can have at most %d characters.") % NAME_LENGTH)
-    if format and format not in FORMATS:
-        raise InputError(_("The format must be one of: %s.") % ", ".join(FORMATS))
+    if format and format not in IMPORT_FORMATS:
+        raise InputError(_("The format must be one of: %s.") % ", ".join(IMPORT_FORMATS))
     options = Options(format or None, repair, encoding or None, clean_language(language))
-    format, edition = read_thesaurus(path, options)
+    found, edition = read_thesaurus(path, options)
+    format = found.name
     for uri in [edition.uri, *edition.concepts]:
         if len(uri) > URI_LENGTH:
             cause = _("The URI %(start)s… is longer than %(limit)d characters.")
@@ -128,8 +128,7 @@ def _name_after_file(path: Path, edition: Vocabulary) -> str:
 def _describe(
     name: str, format: str, edition: Vocabulary, user: User | None
 ) -> tuple[Thesaurus, bool]:
-    # WordNet knows so many senses of each word that it would flood a search.
-    defaults = {"expands_by_default": format != "wordnet"}
+    defaults = {"expands_by_default": IMPORT_FORMATS[format].expands_by_default}
     thesaurus, is_new = Thesaurus.objects.get_or_create(name=name, defaults=defaults)
     if not visible_thesauri(access_of(user)).filter(pk=thesaurus.pk).exists():
         raise ForbiddenError(_("That name is taken. Choose another."))

@@ -7,8 +7,9 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import LimitError
-from documents.outline.paper_form import PaperNode
+from documents.outline.paper_form import PaperNode, write_paper_form
 from documents.outline.shape import shape_tree
+from thesaurus.formats.format import Format
 from thesaurus.formats.vocabulary import Vocabulary
 
 # With several broader concepts, the number of paths can grow exponentially.
@@ -72,3 +73,11 @@ def _walk(
                 if repeats_branches or uri not in seen:
                     path[uri] = iter(narrower[uri])
                 seen.add(uri)
+
+
+def _write(vocabulary: Vocabulary) -> Iterator[bytes]:
+    labels = {uri: entry.label for uri, entry in vocabulary.concepts.items()}
+    return write_paper_form(levelled_nodes(vocabulary, labels, vocabulary.id))
+
+
+FORMAT = Format("dodi", "DODI XML", (".xml",), write=_write, media_type="application/xml")

@@ -1,11 +1,12 @@
 """MeSH descriptor XML. A descriptor is a concept, and its tree numbers give the hierarchy."""
 
-from collections.abc import Iterable
 from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from thesaurus.formats.file import ThesaurusFile
+from thesaurus.formats.format import Fit, Format
 from thesaurus.formats.rdf import literal
 from thesaurus.formats.skos_terms import NOTATION
 from thesaurus.formats.vocabulary import (
@@ -36,11 +37,11 @@ _LANGUAGES = {
 }
 
 
-def read_mesh(records: Iterable[etree._Element], language: str = "") -> Vocabulary:
-    vocabulary = Vocabulary()
+def read_mesh(file: ThesaurusFile) -> Vocabulary:
+    vocabulary, language = Vocabulary(), file.language
     warnings = vocabulary.warnings
     at_number: dict[str, Entry] = {}
-    for record in records:
+    for record in file.records(RECORD):
         code = term_text(record.findtext("DescriptorUI", ""))
         if not code:
             problem = _("Records with no DescriptorUI were left out")
@@ -89,3 +90,6 @@ def _texts(record: etree._Element, path: str) -> list[str]:
 
 def _uri(code: str) -> str:
     return f"http://id.nlm.nih.gov/mesh/{quote(code, safe='')}"
+
+
+FORMAT = Format("mesh", "MeSH", (".xml",), lambda file: Fit.of(file.holds(RECORD)), read_mesh)

@@ -1,11 +1,11 @@
 """`TermInfo` XML, as Data Harmony writes it and PLOS publishes its thesaurus."""
 
-from collections.abc import Iterable
-
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from thesaurus.formats import links
+from thesaurus.formats.file import ThesaurusFile
+from thesaurus.formats.format import Fit, Format
 from thesaurus.formats.rdf import iri, literal, valid_uri
 from thesaurus.formats.vocabulary import (
     NoteEntry,
@@ -23,10 +23,10 @@ _NOTES = {"SN": "scopeNote", "SYNOPDBP": "definition", "History": "changeNote", 
 _LINKS = {"SALP": iri("rdfs:seeAlso"), "EXTLINK": iri("skos:closeMatch")}
 
 
-def read_plos(records: Iterable[etree._Element], language: str = "") -> Vocabulary:
-    vocabulary = Vocabulary()
+def read_plos(file: ThesaurusFile) -> Vocabulary:
+    vocabulary, language = Vocabulary(), file.language
     linker = links.Linker(vocabulary)
-    for record in records:
+    for record in file.records(RECORD):
         fields = [
             (etree.QName(child).localname, "".join(child.itertext()))
             for child in record.iterchildren(etree.Element)
@@ -52,3 +52,8 @@ def read_plos(records: Iterable[etree._Element], language: str = "") -> Vocabula
                 vocabulary.warnings.add(_("Elements that are not used"), tag)
     linker.resolve()
     return vocabulary
+
+
+FORMAT = Format(
+    "plos", "TermInfo XML", (".xml",), lambda file: Fit.of(file.holds(RECORD)), read_plos
+)

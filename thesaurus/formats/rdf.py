@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
-from urllib.parse import quote
+from urllib.parse import quote, urljoin
 from xml.sax.saxutils import quoteattr
 
 from django.utils.translation import gettext as _
@@ -31,6 +31,11 @@ _URI_PUNCTUATION = "%/:?#@!$&'()*+,;=~"
 _PARSER_PLACE = re.compile(r"^Parser error (at|between) .*?: ")
 
 _XML = "{http://www.w3.org/XML/1998/namespace}"
+_NO_LANGUAGE = "und-x-none"
+_RDF = f"{{{PREFIXES['rdf']}}}"
+_UNUSUAL = re.compile(
+    r'<[!?]|parseType=| (xml:base=|xml:lang=""|xml(?!ns|:)|(about|ID|resource|type)=")'
+)
 
 Triple = tuple[str, str, str]
 DecodedPartition = tuple[
@@ -99,6 +104,8 @@ def read_graph(
 
     def name(node: object) -> str:
         if node not in names:
+            if isinstance(node, Literal) and node.language == _NO_LANGUAGE:
+                return name(Literal(node.value))
             names[node] = _repaired(node, warnings) if repair else _term(node)
             if isinstance(node, Literal):
                 texts[names[node]] = Text(node.value, node.language or "")
@@ -119,15 +126,45 @@ def xml_pieces(descriptions: Iterable[etree._Element]) -> Iterator[DecodedPartit
     """Each child of `rdf:RDF` as a document of its own, since the RDF/XML parser gives no lines."""
     for description in descriptions:
         root = description.getparent()
-        stated = {} if root is None else root.attrib
-        inherited = "".join(
-            f" xml:{name}={quoteattr(stated[_XML + name])}"
-            for name in ("base", "lang")
-            if _XML + name in stated
-        )
+        base = _resolved(BASE, None if root is None else root.get(_XML + "base"))
+        language = "" if root is None else root.get(_XML + "lang", "")
+        inherited = f" xml:base={quoteattr(base)}"
+        inherited += f" xml:lang={quoteattr(language)}" if language else ""
         xml = etree.tostring(description, encoding="unicode", with_tail=False)
+        if _UNUSUAL.search(xml):
+            _simplify(description, base)
+            xml = etree.tostring(description, encoding="unicode", with_tail=False)
         start = f'<rdf:RDF xmlns:rdf="{PREFIXES["rdf"]}"{inherited}>'
         yield f"{start}{xml}</rdf:RDF>", description.sourceline
+
+
+def _simplify(element: etree._Element, base: str) -> None:
+    """Rewrites what the grammar allows and the parser refuses."""
+    if (stated := element.get(_XML + "base")) is not None:
+        element.set(_XML + "base", base := _resolved(base, stated))
+    if element.get(_XML + "lang") == "":
+        element.set(_XML + "lang", _NO_LANGUAGE)
+    for name in element.keys():
+        if name in ("about", "ID", "resource", "parseType", "type"):  # As old files have them.
+            element.set(_RDF + name, element.attrib.pop(name))
+        elif name.lower().startswith("xml"):
+            del element.attrib[name]
+    if element.get(_RDF + "parseType", "Resource") in ("Resource", "Collection"):
+        etree.strip_tags(element, etree.Comment, etree.ProcessingInstruction)
+        element.text = element.text  # In one piece, whatever CDATA sections it had.
+        for child in element.iterchildren(etree.Element):
+            _simplify(child, base)
+    elif len(element) or element.text:
+        element.set(_RDF + "parseType", "Literal")
+    else:
+        del element.attrib[_RDF + "parseType"]
+
+
+def _resolved(base: str, reference: str | None) -> str:
+    try:
+        return urljoin(base, reference or "")
+    except ValueError:
+        return reference or base  # The parser says what is wrong with it.
 
 
 def _explained(error: SyntaxError, syntax: RdfFormat, repair: bool) -> str:

@@ -31,6 +31,15 @@ def read_skos(graph: Graph, warnings: Warnings, language: str = "") -> Vocabular
     return _Reader(graph, warnings, language).read()
 
 
+def owl_refusal() -> InputError:
+    return InputError(
+        _(
+            "This is an OWL ontology with no SKOS concept. To read its classes as concepts, set "
+            "the option “format” to owl (--format owl)."
+        )
+    )
+
+
 class _Reader:
     def __init__(self, graph: Graph, warnings: Warnings, language: str) -> None:
         self.graph, self.language = graph, language
@@ -48,7 +57,7 @@ class _Reader:
     def read(self) -> Vocabulary:
         vocabulary = self.vocabulary
         if not self.entries:
-            raise InputError(self._why_empty())
+            raise self._why_empty()
         for node, entry in self.entries.items():
             for name, value in self.graph.about.get(node, []):
                 if name in RELATIONS and value in self.entries and value != node:
@@ -64,11 +73,11 @@ class _Reader:
         ]
         return vocabulary
 
-    def _why_empty(self) -> str:
+    def _why_empty(self) -> InputError:
         owl = (skos.TYPE, iri("owl:Class")), (skos.TYPE, iri("owl:Ontology"))
         if any(pair in owl for pairs in self.graph.about.values() for pair in pairs):
-            return _("This is an OWL ontology with no SKOS concept. Convert it to SKOS first.")
-        return _("This RDF holds no SKOS concept.")
+            return owl_refusal()
+        return InputError(_("This RDF holds no SKOS concept."))
 
     def _read_concept(self, node: str, entry: Entry) -> None:
         pairs = self.graph.about.get(node, [])

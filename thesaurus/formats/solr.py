@@ -3,10 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
+from thesaurus.formats.file import ThesaurusFile
+from thesaurus.formats.format import Fit, Format
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     SYNONYM,
@@ -22,10 +25,23 @@ _TOKEN = re.compile(r"\\(.)|(=>|,)|([^\\=,]+|.)", re.DOTALL)
 _SPECIAL = re.compile(r"[\\,]|=(?=>)|^#")
 
 
-def rule_lines(text: str) -> Iterator[tuple[int, str]]:
-    for number, line in enumerate(re.split("\r\n|\r|\n", text), 1):
-        if line.strip() and not line.lstrip().startswith("#"):
-            yield number, line
+def _fits(file: ThesaurusFile) -> Fit:
+    if file.is_xml or file.is_workbook:
+        return Fit.NO
+    lines = file.sample
+    if not lines or file.text.startswith(HEADER):
+        return Fit.CERTAIN
+    is_list = sum(map(is_rule, lines)) >= len(lines) / 2 or has_one_way_rule(lines)
+    return Fit.PLAUSIBLE if is_list else Fit.NO
+
+
+def is_rule(line: str) -> bool:
+    terms = list(chain(*split_rule(line)))
+    return len(terms) > 1 and max(len(term.split()) for term in terms) < 9
+
+
+def has_one_way_rule(lines: list[str]) -> bool:
+    return any("=>" in line and not re.search(r'["\t]', line) for line in lines)
 
 
 def split_rule(line: str) -> list[list[str]]:
@@ -42,14 +58,14 @@ def split_rule(line: str) -> list[list[str]]:
     return [list(dict.fromkeys(filter(None, side))) for side in texts]
 
 
-def read_solr(text: str, language: str = "") -> Vocabulary:
+def read_solr(file: ThesaurusFile) -> Vocabulary:
     """A concept for each rule. Its preferred term is the first that the rule adds to a query."""
-    vocabulary = Vocabulary()
+    vocabulary, text, language = Vocabulary(), file.text, file.language
     rules_headed: Counter[str] = Counter()
     seen = set()
     if "\0" in text:
         vocabulary.warnings.add(_("NUL characters were read as spaces"))
-    for number, line in rule_lines(text):
+    for number, line in file.lines():
         sides = split_rule(line)
         if sides == [[]]:
             continue
@@ -93,3 +109,10 @@ def write_solr(entries: Iterable[Entry]) -> Iterator[str]:
 def _side(terms: Iterable[TermEntry]) -> str:
     texts = dict.fromkeys(term_text(term.text) for term in terms)
     return ", ".join(_SPECIAL.sub(r"\\\g<0>", text) for text in texts)
+
+
+def _write(vocabulary: Vocabulary) -> Iterator[bytes]:
+    return map(str.encode, write_solr(vocabulary.concepts.values()))
+
+
+FORMAT = Format("solr", "Solr", (".txt",), _fits, read_solr, _write)

@@ -2,15 +2,18 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
+from core.files import tables
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
+from thesaurus.formats.file import ThesaurusFile
+from thesaurus.formats.format import Format
 from thesaurus.formats.links import Linker, has_preferred, join
 from thesaurus.formats.rdf import literal, valid_uri
+from thesaurus.formats.table_detection import TABLE_ENDINGS, fits_table, split_rows
 from thesaurus.formats.table_headings import Column
 from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, read_records
 from thesaurus.formats.vocabulary import (
@@ -37,9 +40,16 @@ _COMMA = re.compile(rf"(?:(?<!\d)[,，、]|,(?!\d)){_OUTSIDE_BRACKETS}")
 _SEPARATOR = re.compile(rf"[\r\n|]|[;；]{_OUTSIDE_BRACKETS}")
 
 
-def read_rows(rows: Sequence[Row], language: str = "") -> Vocabulary:
+def read_table(file: ThesaurusFile) -> Vocabulary:
     vocabulary = Vocabulary()
-    _Reader(vocabulary, read_records(rows, vocabulary.warnings), language).read()
+    if file.is_workbook:
+        table = tables.read_table(file.source)
+        rows: list[Row] = [(row.line, row.cells) for row in table.rows]
+        for warning in table.warnings:
+            vocabulary.warnings.add(warning)
+    else:
+        rows = split_rows(file.text)
+    _Reader(vocabulary, read_records(rows, vocabulary.warnings), file.language).read()
     return vocabulary
 
 
@@ -187,3 +197,12 @@ def _comma_lists(records: list[Record]) -> set[Column]:
 def _add_notation(entry: Entry, code: str) -> None:
     if (statement := Statement("", skos.NOTATION, literal(code))) not in entry.statements:
         entry.statements.append(statement)
+
+
+FORMAT = Format(
+    "table",
+    "CSV, XLSX, XLS, ODS",
+    (*TABLE_ENDINGS, ".xlsx", ".xls", ".ods"),
+    fits_table,
+    read_table,
+)

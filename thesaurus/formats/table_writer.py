@@ -1,12 +1,17 @@
-"""Writes the table that `table.read_rows` reads back: a row for each concept, and a further row
+"""Writes the table that `table.read_table` reads back: a row for each concept, and a further row
 wherever a concept has a second note of one kind and language."""
 
+import codecs
+import csv
+import io
 from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from core.files.tables import spreadsheet_cell
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
+from thesaurus.formats.format import Format
 from thesaurus.formats.links import BROADER, RELATED, REPLACED_BY
 from thesaurus.formats.rdf import literal_text
 from thesaurus.formats.vocabulary import (
@@ -86,3 +91,14 @@ def _cells(entry: Entry, names: dict[str, str]) -> _Cells:
     for role, language, text in values:
         cells.setdefault((role, language), []).append(text)
     return cells
+
+
+def write_csv(vocabulary: Vocabulary) -> Iterator[bytes]:
+    yield codecs.BOM_UTF8  # Or Excel reads the file in the system's code page.
+    for row in table_rows(vocabulary):
+        line = io.StringIO()
+        csv.writer(line).writerow(map(spreadsheet_cell, row))
+        yield line.getvalue().encode()
+
+
+CSV = Format("csv", "CSV", (".csv",), write=write_csv, media_type="text/csv; charset=utf-8")

@@ -65,6 +65,7 @@ class Entry:
     replaced_by: str = ""
     is_local: bool = False
     statements: list[Statement] = field(default_factory=list)
+    label: str = ""  # Of a stored concept.
 
     @property
     def name(self) -> str:
@@ -101,6 +102,9 @@ class Vocabulary:
     uri: str = ""
     statements: list[Statement] = field(default_factory=list)
     warnings: Warnings = field(default_factory=Warnings, compare=False)
+    # Of a stored thesaurus.
+    name: str = ""
+    id: int = 0
 
     def concept(self, uri: str) -> Entry:
         """The concept with this URI, made if it is new."""

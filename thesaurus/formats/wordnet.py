@@ -1,12 +1,17 @@
 """WordNet's database files (`man 5 wndb`). A synset is a concept, named by its first word."""
 
+import hashlib
 import re
 from collections import Counter
-from collections.abc import Iterable
+from pathlib import Path
 
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
+from core.files.sources import open_source
+from core.files.text import read_text
+from thesaurus.formats.file import SAMPLE_BYTES, ThesaurusFile
+from thesaurus.formats.format import Fit, Format
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     SYNONYM,
@@ -18,7 +23,8 @@ from thesaurus.formats.vocabulary import (
 )
 
 DATA_FILES = ("data.noun", "data.verb", "data.adj", "data.adv")
-SYNSET_LINE = re.compile(r"^\d{8} \d\d [nvasr] [0-9a-f]{2} ", re.MULTILINE)
+URI_START = "urn:wordnet:"
+_SYNSET_LINE = re.compile(r"^\d{8} \d\d [nvasr] [0-9a-f]{2} ", re.MULTILINE)
 _HYPERNYMS, _HYPONYMS = {"@", "@i"}, {"~", "~i"}
 # Similar to, see also, and verb group.
 _RELATED = {"&", "^", "$"}
@@ -37,17 +43,53 @@ _UNUSED = {
 }
 _POSITION_MARK = re.compile(r"\((a|p|ip)\)$")
 _VERSION = re.compile(r"WordNet (\d+(?:\.\d+)*)")
+_DERIVED = re.compile(r"(?:Open )?English Wordnet(?: \d{4})?", re.IGNORECASE)
 
 
-def read_wordnet(files: Iterable[tuple[str, str]]) -> Vocabulary:
-    """From the name and the text of each data file."""
-    vocabulary = Vocabulary()
+def data_files(folder: Path) -> list[Path]:
+    if (folder / "dict").is_dir():
+        folder = folder / "dict"
+    paths = [folder / name for name in DATA_FILES if (folder / name).is_file()]
+    if not paths:
+        raise InputError(_("This folder has no data.noun, so it is not WordNet's. Name one file."))
+    return paths
+
+
+def _fits(file: ThesaurusFile) -> Fit:
+    return Fit.of(file.folder or _SYNSET_LINE.search(file.start, 0, SAMPLE_BYTES))
+
+
+def _texts(file: ThesaurusFile) -> dict[str, str]:
+    if file.folder is None:
+        return {file.source.name: file.text}
+    texts = {}
+    for path in data_files(file.folder):
+        with open_source(path) as source:
+            texts[path.name] = read_text(source, file.options.encoding)[0]
+    return texts
+
+
+def _edition(texts: list[str]) -> tuple[str, str]:
+    """Its title, and the start of its URIs. Synsets are numbered by their place in the file, so
+    anew in each edition."""
+    notice = "\n".join(re.findall(r"^  .*", texts[0][:10_000], re.MULTILINE))
+    stated, derived = _VERSION.search(notice), _DERIVED.search(notice)
+    if stated and not derived:
+        return stated[0], f"{URI_START}{stated[1]}:"
+    # Other wordnets repeat Princeton's notice, and do not always renew their own.
+    digest = hashlib.blake2s(digest_size=4)
+    for text in texts:
+        digest.update(text.encode())
+    title = max(_DERIVED.findall(notice), key=len, default="WordNet")
+    return title, f"{URI_START}{digest.hexdigest()}:"
+
+
+def read_wordnet(file: ThesaurusFile) -> Vocabulary:
+    texts = _texts(file)
+    title, prefix = _edition(list(texts.values()))
+    vocabulary = Vocabulary(title=title)
     unused: Counter[str] = Counter()
-    for name, text in files:
-        stated = _VERSION.search(text, 0, 5000)
-        # Synsets are numbered by their place in the file, so anew in each version.
-        prefix = f"urn:wordnet:{stated[1]}:" if stated else "urn:wordnet:"
-        vocabulary.title = stated[0] if stated else "WordNet"
+    for name, text in texts.items():
         for number, line in enumerate(text.split("\n"), 1):
             if not line.strip() or line.startswith("  "):
                 continue
@@ -91,3 +133,7 @@ def _read_synset(line: str, prefix: str, vocabulary: Vocabulary, unused: Counter
 def _uri(prefix: str, offset: str, part_of_speech: str) -> str:
     # Satellite adjectives (s) are in the adjectives' file, and pointers call them a.
     return f"{prefix}{int(offset):08}-{'nvaar'['nvasr'.index(part_of_speech)]}"
+
+
+# It knows so many senses of each word that it would flood a search.
+FORMAT = Format("wordnet", "WordNet", (), _fits, read_wordnet, expands_by_default=False)

@@ -6,7 +6,8 @@ from django.core.management.base import CommandParser
 
 from core.commands import DodiCommand, add_json_option
 from documents.classifications.importer import import_classification
-from documents.classifications.options import LAYOUTS, ReadingOptions
+from documents.classifications.options import ReadingOptions
+from documents.classifications.registry import LAYOUTS
 from documents.management.import_options import (
     add_collection_options,
     print_report,

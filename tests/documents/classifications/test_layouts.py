@@ -12,8 +12,9 @@ from openpyxl.styles import Alignment
 
 from core.errors import InputError, LimitError
 from core.files.sources import open_source
-from documents.classifications.options import LAYOUTS, ReadingOptions
+from documents.classifications.options import ReadingOptions
 from documents.classifications.reader import read_classification
+from documents.classifications.registry import LAYOUTS
 from documents.classifications.tree import level_tag
 
 TREE = "Food(Fruit(Apple Pear) Bread) Drink(Tea)"

@@ -96,7 +96,7 @@ def test_mesh(read):
 
 
 def test_a_file_read_in_several_steps_loses_no_record(read, monkeypatch):
-    monkeypatch.setattr("thesaurus.formats.reader._STEP_BYTES", 300)
+    monkeypatch.setattr("thesaurus.formats.file._STEP_BYTES", 300)
     records = "".join(descriptor(f"D{n}", f"Name {n}", f"A{n}") for n in range(40))
     found = read(f"<DescriptorRecordSet>{records}</DescriptorRecordSet>")
     assert [len(entry.terms) for entry in found.concepts.values()] == [3] * 40

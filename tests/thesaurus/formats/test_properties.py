@@ -12,12 +12,12 @@ from tests.thesaurus.formats import test_other_formats as other
 from tests.thesaurus.formats import test_skos as skos
 from tests.thesaurus.formats.helpers import PREFIXES, exported
 from tests.thesaurus.formats.test_tables import LAYOUTS
-from thesaurus.exchange.exporter import EXPORT_FORMATS, _csv_lines
+from thesaurus.exchange.exporter import EXPORT_FORMATS
 from thesaurus.formats.rdf import write_graph
 from thesaurus.formats.rules import tidy
 from thesaurus.formats.skos_writer import skos_triples
 from thesaurus.formats.solr import write_solr
-from thesaurus.formats.table_writer import table_rows
+from thesaurus.formats.table_writer import write_csv
 from thesaurus.formats.vocabulary import (
     NOTE_KINDS,
     Entry,
@@ -70,7 +70,7 @@ def modelled(vocabulary):
 
 @given(vocabulary=vocabularies())
 def test_csv_comes_back(read, vocabulary):
-    assert modelled(read(b"".join(_csv_lines(table_rows(vocabulary))))) == modelled(vocabulary)
+    assert modelled(read(b"".join(write_csv(vocabulary)))) == modelled(vocabulary)
 
 
 @pytest.mark.parametrize("syntax", [RdfFormat.TURTLE, RdfFormat.RDF_XML], ids=str)

@@ -222,3 +222,30 @@ def test_one_concept_is_exported_with_its_parts(load):
     assert b"viscus" not in found["lung"]
     assert b"skos:narrower <http://example.org/lung>" in found["organ"]
     assert b"near> <http://example.org/lung>" in found["bone"]
+
+
+@pytest.mark.parametrize(
+    ("body", "uri", "language"),
+    [
+        ('<s:Concept rdf:about="1"><s:prefLabel xml:lang="">Boats</s:prefLabel>', "1", ""),
+        ('<s:Concept rdf:ID="a" xml:base="x/y#z" s:prefLabel="Boats">', "x/y#a", "en"),
+        (
+            '<s:Concept about="1" xmlfoo="" s:prefLabel="Boats"><s:note rdf:parseType="Literal"/>',
+            "1",
+            "en",
+        ),
+        (
+            '<s:Concept rdf:about="1"><s:prefLabel>B<!-- -->o<?a b?><![CDATA[ats]]></s:prefLabel>',
+            "1",
+            "en",
+        ),
+    ],
+)
+def test_rare_forms_of_rdf_xml(read, body, uri, language):
+    found = read(
+        '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xml:base="craft/"'
+        f' xmlns:s="http://www.w3.org/2004/02/skos/core#" xml:lang="en">{body}</s:Concept></rdf:RDF>'
+    )
+    [entry] = found.concepts.values()
+    assert entry.uri == f"http://thesaurus.invalid/craft/{uri}"
+    assert entry.terms[0][:2] == ("Boats", language)

@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 
 from core.commands import DodiCommand, add_json_option
 from thesaurus.exchange.importer import import_thesaurus
-from thesaurus.formats.detection import FORMATS
+from thesaurus.formats.registry import IMPORT_FORMATS
 
 
 class Command(DodiCommand):
@@ -19,7 +19,7 @@ class Command(DodiCommand):
         add("--repair", action="store_true", help="Mend malformed XML and IRIs, and list how.")
         add("--encoding", help="Of a text file, such as cp949. Default: detected.")
         add("--language", default="", help="Of terms that state none, such as en or ko.")
-        add("--format", choices=FORMATS, help="Default: detected.")
+        add("--format", choices=list(IMPORT_FORMATS), help="Default: detected.")
         add("--all-warnings", action="store_true", help="List every case, not the first five.")
         add_json_option(parser)
 

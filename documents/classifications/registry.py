@@ -1,0 +1,15 @@
+"""Every layout of a classification. For a table, the first that fits is taken."""
+
+from documents.classifications.layouts import codes, depths, indented, levels, parent, paths
+
+LAYOUTS = {
+    layout.name: layout
+    for layout in (
+        parent.LAYOUT,
+        depths.LAYOUT,
+        paths.LAYOUT,
+        codes.LAYOUT,
+        levels.LAYOUT,
+        indented.LAYOUT,
+    )
+}
