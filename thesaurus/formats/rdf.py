@@ -144,7 +144,7 @@ def _simplify(element: etree._Element, base: str) -> None:
         element.set(_XML + "base", base := _resolved(base, stated))
     if element.get(_XML + "lang") == "":
         element.set(_XML + "lang", _NO_LANGUAGE)
-    for name in element.keys():
+    for name in list(element.attrib):
         if name in ("about", "ID", "resource", "parseType", "type"):  # As old files have them.
             element.set(_RDF + name, element.attrib.pop(name))
         elif name.lower().startswith("xml"):

@@ -244,7 +244,8 @@ def test_one_concept_is_exported_with_its_parts(load):
 def test_rare_forms_of_rdf_xml(read, body, uri, language):
     found = read(
         '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xml:base="craft/"'
-        f' xmlns:s="http://www.w3.org/2004/02/skos/core#" xml:lang="en">{body}</s:Concept></rdf:RDF>'
+        f' xmlns:s="http://www.w3.org/2004/02/skos/core#" xml:lang="en">'
+        f"{body}</s:Concept></rdf:RDF>"
     )
     [entry] = found.concepts.values()
     assert entry.uri == f"http://thesaurus.invalid/craft/{uri}"
