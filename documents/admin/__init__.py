@@ -1,3 +1,3 @@
-from documents.admin import collections, documents, profiles, stylesheets, uploads
+from documents.admin import collections, documents, image_hosts, profiles, stylesheets, uploads
 
-__all__ = ["collections", "documents", "profiles", "stylesheets", "uploads"]
+__all__ = ["collections", "documents", "image_hosts", "profiles", "stylesheets", "uploads"]

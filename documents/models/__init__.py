@@ -2,6 +2,7 @@ from documents.models.collection import Collection, Grant
 from documents.models.document import Attachment, Document, ElementRange, Partition, Store
 from documents.models.fields import FieldSet
 from documents.models.history import Edit, EditPack, Operation
+from documents.models.image import Image, ImageHost
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
 from documents.models.trash import TrashItem, TrashKind, TrashPack
@@ -16,6 +17,8 @@ __all__ = [
     "ElementRange",
     "FieldSet",
     "Grant",
+    "Image",
+    "ImageHost",
     "NodeKind",
     "NodeName",
     "Operation",
