@@ -43,6 +43,10 @@ class Cache:
         self._lock = threading.Lock()
         self._makers: WeakValueDictionary[Hashable, threading.RLock] = WeakValueDictionary()
 
+    @property
+    def size(self) -> int:
+        return self._bytes
+
     def find(self, key: Hashable) -> Any:
         with self._lock:
             entry = self._entries.get(key)

@@ -54,10 +54,10 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "dodi.server.middleware.original_etags",
     "dodi.server.middleware.StaticFiles",
     "dodi.server.middleware.request_log",
     "dodi.server.middleware.content_security_policy",
-    "dodi.server.threads.TakeTurns",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -158,8 +158,7 @@ LOGGING = {
             for app in ("core", "dodi", "documents", "thesaurus", "search")
         },
         "django": {"handlers": [], "level": "NOTSET"},
-        # Their warnings would repeat the request log.
+        # Its warnings would repeat the request log.
         "django.request": {"level": "ERROR"},
-        "waitress.queue": {"level": "ERROR"},
     },
 }

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from django.http import FileResponse, HttpResponse, HttpResponseBase
 from django.utils.http import content_disposition_header
 
+from core.processes.allowance import pace
+from core.processes.slow_queue import Work
+
 IN_MEMORY_BYTES = 8 * 2**20
 # A document may hold XHTML or SVG with scripts, which must not run as this site.
 INERT = (
@@ -24,6 +27,7 @@ def file_response(export: Export) -> HttpResponseBase:
     file = SpooledTemporaryFile(IN_MEMORY_BYTES)  # noqa: SIM115  The response closes it.
     for chunk in export.chunks:
         file.write(chunk)
+        pace(Work.OUTPUT)
     size = file.tell()
     file.seek(0)
     response: HttpResponseBase

@@ -23,23 +23,31 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import LimitError
+from core.processes.allowance import pace
+from core.processes.slow_queue import Work
 
 Result = TypeVar("Result")
 
-MEMORY = 1024 * limits.MB
+MEMORY = limits.MEMORY_BYTES
 _WATCH_SECONDS = 0.02
 _START_SECONDS = 120
-_MOST_WORKERS = max(2, min(8, os.cpu_count() or 1))
+_MOST_WORKERS = len(Work) * limits.SLOW_REQUESTS
+_NICENESS = 5
 
 
 def run_limited(
-    function: Callable[..., Result], *arguments: Any, seconds: float, memory: int = MEMORY
+    function: Callable[..., Result],
+    *arguments: Any,
+    seconds: float,
+    memory: int = MEMORY,
+    work: Work = Work.OUTPUT,
 ) -> Result:
     """Returns or raises what `function(*arguments)` does, or else raises LimitError.
 
     The function, its arguments and its outcome must be picklable. Waiting for a free worker and
     starting one do not count towards `seconds`.
     """
+    pace(work, is_slow=True)
     request = pickle.dumps((function, arguments))
     with _pool.places:
         worker = _pool.take()
@@ -157,6 +165,8 @@ def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     django.setup()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)  # The server's quick requests come first.
     while True:
         try:
             request, seconds, language = pickle.load(sys.stdin.buffer)

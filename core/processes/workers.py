@@ -17,9 +17,13 @@ T = TypeVar("T")
 MOST_WORKERS = 8
 
 
-def worker_count() -> int:
+def core_count() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return int(os.environ.get("DODI_IMPORT_WORKERS") or min(cores or 1, MOST_WORKERS))
+    return cores or 1
+
+
+def worker_count() -> int:
+    return int(os.environ.get("DODI_IMPORT_WORKERS") or min(core_count(), MOST_WORKERS))
 
 
 class Workers:

@@ -11,7 +11,9 @@ from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from core import limits
+from core.errors import LimitError
 from core.http.pages import error_page
+from core.processes.slow_queue import BusyError
 from dodi.server.rates import TooOftenError
 
 RETRY_SECONDS = 5
@@ -55,10 +57,14 @@ def too_large(request: HttpRequest, most_bytes: int) -> HttpResponseBase:
     return _answer(request, 413, cause % (most_bytes / limits.MB))
 
 
-def too_often(request: HttpRequest, error: TooOftenError) -> HttpResponseBase:
+def too_often(request: HttpRequest, error: TooOftenError | BusyError) -> HttpResponseBase:
     response = _answer(request, 429, str(error))
     response["Retry-After"] = error.seconds
     return response
+
+
+def past_limit(request: HttpRequest, error: LimitError) -> HttpResponseBase:
+    return _answer(request, error.status, str(error))
 
 
 def server_error(request: HttpRequest) -> HttpResponseBase:

@@ -1,9 +1,11 @@
 """What every request passes: the log, the limits, and the answer to a failure."""
 
 import logging
+import re
 import time
 from collections.abc import Callable
 
+import psutil
 from django.conf import settings
 from django.db import DataError
 from django.http import HttpRequest, HttpResponseBase
@@ -13,6 +15,10 @@ from django.utils.translation import gettext as _
 from whitenoise.middleware import WhiteNoiseMiddleware
 
 from core import limits
+from core.cache import cache
+from core.errors import LimitError
+from core.processes.allowance import allowance
+from core.processes.slow_queue import BusyError
 from dodi.server import errors
 from dodi.server.rates import Tally, TooOftenError, client_address, client_network
 
@@ -23,7 +29,20 @@ POLICY = (
     "form-action 'self'; frame-ancestors 'none'"
 )
 
+# Compression changes an ETag: nginx and Django make it weak, Apache and Caddy add a suffix.
+_COMPRESSED = re.compile(r'W/(?=")|-(?:gzip|br|zstd|deflate)(?=")')
+
 logger = logging.getLogger("dodi.requests")
+
+
+def original_etags(get_response: Handler) -> Handler:
+    def restore(request: HttpRequest) -> HttpResponseBase:
+        for header in ("HTTP_IF_MATCH", "HTTP_IF_NONE_MATCH"):
+            if header in request.META:
+                request.META[header] = _COMPRESSED.sub("", request.META[header])
+        return get_response(request)
+
+    return restore
 
 
 class StaticFiles(WhiteNoiseMiddleware):
@@ -31,9 +50,6 @@ class StaticFiles(WhiteNoiseMiddleware):
 
     @staticmethod
     def serve(static_file: object, request: HttpRequest) -> HttpResponseBase:
-        # Compression weakens the ETag, and WhiteNoise compares it letter by letter.
-        if tag := request.META.get("HTTP_IF_NONE_MATCH"):
-            request.META["HTTP_IF_NONE_MATCH"] = tag.removeprefix("W/")
         response = WhiteNoiseMiddleware.serve(static_file, request)
         is_text = request.path.endswith((".css", ".js", ".svg"))
         if is_text and response.status_code == 200 and request.method == "GET":
@@ -87,15 +103,25 @@ class Limits:
             most = limits.UPLOAD_BYTES if _may_be_upload(request) else limits.REQUEST_BYTES
             if float(length) > most:
                 return errors.too_large(request, most)
-        return self.get_response(request)
+        # A write runs to its end, within the limits on its size.
+        with allowance(request.method in ("GET", "HEAD"), _working_memory):
+            return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
-        if isinstance(error, TooOftenError):
+        if isinstance(error, TooOftenError | BusyError):
             return errors.too_often(request, error)
+        if isinstance(error, LimitError):
+            return errors.past_limit(request, error)
         # Django's admin, for one, passes a filter's value from the address on to PostgreSQL.
         if isinstance(error, DataError) and "NUL" in str(error):
             return errors.bad_request(request, error)
         return errors.unavailable(request, error)
+
+
+def _working_memory() -> int:
+    """Of the whole process, without mapped files and the cache, which has its own limit."""
+    memory = psutil.Process().memory_info()
+    return memory.rss - getattr(memory, "shared", 0) - cache.size
 
 
 def _may_be_upload(request: HttpRequest) -> bool:

@@ -1,41 +1,60 @@
-"""Keeps the threads of a server process from costing each other time and memory."""
+"""The threads of a server process."""
 
 import ctypes
+import logging
 import platform
 import threading
-import time
+from collections import deque
+from queue import SimpleQueue
+from typing import Any
 
-from django.http import HttpRequest, HttpResponseBase
-
-from dodi.server.middleware import Handler
-
-TURN_SECONDS = 0.05
 _M_ARENA_MAX = -8
+FINISH_SECONDS = 5
+
+logger = logging.getLogger(__name__)
 
 
-class TakeTurns:
-    """Runs one request at a time, unless it takes longer than its turn.
+class Threads:
+    """A dispatcher for waitress that gives a request to the thread that was busy last.
 
-    A search makes hundreds of NumPy calls, and at each of them Python may switch threads. Quick
-    requests are answered sooner one after another than all at once.
+    Its own takes them in turn, so that each holds a database connection, with a cold cache.
     """
 
-    def __init__(self, get_response: Handler) -> None:
-        self.get_response = get_response
-        self._line = threading.Lock()
-        self._running: tuple[threading.Event, float] | None = None
+    def __init__(self, most: int) -> None:
+        self._most = most
+        self._started = 0
+        self._idle: list[SimpleQueue[Any]] = []
+        self._waiting: deque[Any] = deque()
+        self._changed = threading.Condition()
 
-    def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        done = threading.Event()
-        with self._line:
-            if self._running:
-                earlier, deadline = self._running
-                earlier.wait(deadline - time.monotonic())
-            self._running = done, time.monotonic() + TURN_SECONDS
-        try:
-            return self.get_response(request)
-        finally:
-            done.set()
+    def add_task(self, task: Any) -> None:
+        with self._changed:
+            if self._idle:
+                self._idle.pop().put(task)
+            elif self._started < self._most:
+                self._started += 1
+                threading.Thread(target=self._work, args=(task,), daemon=True).start()
+            else:
+                self._waiting.append(task)
+
+    def _work(self, task: Any) -> None:
+        inbox: SimpleQueue[Any] = SimpleQueue()
+        while True:
+            try:
+                task.service()
+            except BaseException:
+                logger.exception("A request failed outside Django")
+            with self._changed:
+                if self._waiting:
+                    inbox.put(self._waiting.popleft())
+                else:
+                    self._idle.append(inbox)
+                    self._changed.notify_all()
+            task = inbox.get()
+
+    def shutdown(self) -> None:
+        with self._changed:
+            self._changed.wait_for(lambda: len(self._idle) == self._started, FINISH_SECONDS)
 
 
 def share_one_heap() -> None:

@@ -7,8 +7,13 @@ from html import unescape
 from typing import Any
 from xml.sax.saxutils import quoteattr
 
+from django.utils.translation import gettext as _
+
+from core import limits
+from core.errors import LimitError
 from core.files.tables import spreadsheet_cell
 from core.http.responses import Export
+from core.processes.allowance import is_request
 from documents.access.content import DECLARATION, Content
 from documents.access.rules import Access
 
@@ -20,7 +25,17 @@ def download_hits(hits: Sequence[dict[str, Any]], format: str, access: Access) -
     if format == "csv":
         return Export([_csv(hits)], "text/csv; charset=utf-8", "results.csv")
     chunks = (text.encode() for text in _xml(hits, access))
-    return Export(chunks, "application/xml; charset=utf-8", "results.xml")
+    return Export(_bounded(chunks), "application/xml; charset=utf-8", "results.xml")
+
+
+def _bounded(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    size = 0
+    for chunk in chunks:
+        size += len(chunk)
+        if size > limits.DOWNLOAD_BYTES and is_request():
+            cause = _("The download is larger than %d MB. Ask for fewer results at a time.")
+            raise LimitError(cause % (limits.DOWNLOAD_BYTES // limits.MB))
+        yield chunk
 
 
 def plain_snippet(hit: dict[str, Any]) -> str:

@@ -12,6 +12,8 @@ import numpy as np
 
 from core import limits
 from core.arrays import Ints, distinct, joined
+from core.processes.allowance import pace
+from core.processes.slow_queue import Work
 from search.similarity.anchors import Anchors, find_anchors, scan_for_anchors
 from search.similarity.comparison import Comparison
 from search.similarity.measures import ONE, Weights
@@ -70,6 +72,7 @@ class Ranking:
         ranked: list[Ranked] = []
         is_late = False
         while len(ranked) < wanted and self._bound[ahead := int(self._bound.argmax())] >= 0:
+            pace(Work.QUERY)
             if self._stage[ahead] == EXACT:
                 ranked.append(self._ranked(ahead))
                 self._bound[self._document == self._document[ahead]] = -1
@@ -147,6 +150,7 @@ class Ranking:
         self._update(batch)
 
     def _score(self, anchor: int) -> None:
+        pace(Work.QUERY)
         children, leaves = self._structures[self._part[anchor]].match(self._ordinal.item(anchor))
         self._matchings[anchor] = children, leaves
         self._ids[anchor], self._lcs[anchor] = children.score, leaves.score

@@ -10,6 +10,7 @@ from core.arrays import Ints, ranges
 from core.database import batches
 from core.errors import LimitError
 from core.processes import sandbox
+from core.processes.slow_queue import Work
 from documents.access.content import Content
 from documents.access.rules import Access
 from documents.models import Document
@@ -83,7 +84,8 @@ def _visible_xml(document: Document, access: Access, deadline: Deadline) -> byte
 
 def _run(program: Program, jobs: list[Job], most: int, deadline: Deadline) -> list[Outcome]:
     try:
-        return sandbox.run_limited(evaluate, program, jobs, most, seconds=deadline.check())
+        seconds = deadline.check()
+        return sandbox.run_limited(evaluate, program, jobs, most, seconds=seconds, work=Work.QUERY)
     except LimitError:
         deadline.check()  # So that the message names the query's limit, not what was left of it.
         raise

@@ -70,9 +70,10 @@ class Machine(ExitStack):
             port, self.start(*options, "dodi.wsgi", module="gunicorn", **variables)
         )
 
-    def serve(self, *before, **variables):
+    def serve(self, *before, options=(), **variables):
         port = free_port()
-        return self._serving(port, self.start(*before, "serve", "--port", port, **variables))
+        command = [*before, "serve", "--port", port, *options]
+        return self._serving(port, self.start(*command, **variables))
 
     def _serving(self, port, process):
         server = Server(f"http://127.0.0.1:{port}", process)

@@ -1,32 +1,42 @@
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
-import pytest
+from django.test import Client
 
-from dodi.server import threads
+from dodi.server.threads import Threads
 
 
-def test_quick_requests_do_not_overlap_and_a_failure_ends_its_turn(monkeypatch):
-    monkeypatch.setattr(threads, "TURN_SECONDS", 600)
-    events = []
+def test_one_request_after_another_keeps_to_one_thread_even_if_it_fails():
+    threads, used = Threads(4), []
 
-    def view(request):
-        events.append(request)
-        time.sleep(0.002)
-        events.append(request)
-        return 1 / request
+    def service():
+        used.append(threading.current_thread())
+        raise ValueError
 
-    handler = threads.TakeTurns(view)
-    with pytest.raises(ZeroDivisionError):
-        handler(0)
+    for _ in range(5):
+        threads.add_task(SimpleNamespace(service=service))
+        threads.shutdown()
+    assert len(used) == 5 and len(set(used)) == 1
+
+
+def test_requests_run_side_by_side_up_to_the_number_of_threads():
+    threads, used, all_inside = Threads(4), [], threading.Barrier(4, timeout=60)
+
+    def service():
+        all_inside.wait()
+        used.append(threading.current_thread())
+
+    for _ in range(12):
+        threads.add_task(SimpleNamespace(service=service))
+    threads.shutdown()
+    assert len(used) == 12 and len(set(used)) == 4
+
+
+def test_requests_that_wait_do_not_hold_up_others(monkeypatch):
+    all_inside = threading.Barrier(8, timeout=60)
+    store = SimpleNamespace(exists=all_inside.wait)
+    monkeypatch.setattr("documents.models.Store.objects.using", lambda _alias: store)
     with ThreadPoolExecutor(8) as pool:
-        assert list(pool.map(handler, range(1, 30))) == [1 / n for n in range(1, 30)]
-    assert events[0::2] == events[1::2]
-
-
-def test_slow_requests_run_side_by_side():
-    all_inside = threading.Barrier(4, timeout=60)
-    handler = threads.TakeTurns(lambda _request: all_inside.wait())
-    with ThreadPoolExecutor(4) as pool:
-        assert sorted(pool.map(handler, range(4))) == [0, 1, 2, 3]
+        answers = pool.map(lambda _: Client().get("/api/v1/health/").status_code, range(8))
+        assert list(answers) == [200] * 8

@@ -2,26 +2,27 @@ import ipaddress
 import os
 import secrets
 import socket
-import threading
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.core.management.base import CommandError, CommandParser
-from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
+from django.urls import reverse
 
-from core import limits
 from core.commands import DodiCommand
 from core.database import snapshot
+from core.processes.workers import core_count
 from documents.access.rules import Access
 from documents.management.import_options import add_document_options, import_with_bar, print_report
 from documents.models import Collection
 from dodi.sample import is_store_empty, load_sample
+from dodi.server import web_server
+from dodi.server.processes import run_in_processes
 from search.index.corpus import open_corpus
 
-THREADS = 8
+# Each may fill a cache of its own, and open a database connection for each of its threads.
+MOST_PROCESSES = 4
 
 
 class Command(DodiCommand):
@@ -31,10 +32,19 @@ class Command(DodiCommand):
         parser.add_argument("paths", nargs="*", metavar="PATH")
         parser.add_argument("--host", default="127.0.0.1", metavar="H")
         parser.add_argument("--port", default=8000, type=int, metavar="N")
+        parser.add_argument(
+            "--processes",
+            default=min(core_count(), MOST_PROCESSES),
+            type=int,
+            metavar="N",
+            help=f"By default one a core, up to {MOST_PROCESSES}. Windows and macOS run one.",
+        )
         add_document_options(parser)
 
     def handle(self, **options: Any) -> None:
-        host, paths = options["host"], options["paths"]
+        host, paths, processes = options["host"], options["paths"], options["processes"]
+        if processes < 1:
+            raise CommandError("--processes must be 1 or more.")
         # Before a long import, so that a port in use is told at once.
         with _bind(host, options["port"]) as listener:
             if paths:
@@ -53,20 +63,14 @@ class Command(DodiCommand):
                 self._open_to_others()
             if not os.environ.get("DODI_ALLOWED_HOSTS"):
                 settings.ALLOWED_HOSTS.append(host)
-            server = waitress.create_server(
-                get_internal_wsgi_application(),
-                sockets=[listener],
-                threads=THREADS,
-                max_request_body_size=limits.UPLOAD_BYTES + limits.MB,
-                clear_untrusted_proxy_headers=not settings.DODI_PROXIES,
-                ident="Dodi",
-            )
-            threading.Thread(target=_warm_up, daemon=True).start()
+            _warm_up()
+            listener.listen(1024)
+            home = reverse("home")
             shown = f"[{host}]" if ":" in host else host
             self.stdout.write(f"Data: {settings.DATA_DIR}")
-            self.stdout.write(f"Dodi is serving at http://{shown}:{port}/ (Ctrl+C stops it).")
+            self.stdout.write(f"Dodi is serving at http://{shown}:{port}{home} (Ctrl+C stops it).")
             self.stdout.flush()
-            server.run()
+            run_in_processes(lambda: web_server.serve(listener), processes)
 
     def _ensure_admin(self) -> None:
         if User.objects.exists():
@@ -97,7 +101,8 @@ def _bind(host: str, port: int) -> socket.socket:
 
 
 def _warm_up() -> None:
-    """Decodes the index while the first visitor is still on their way."""
+    """Loads the code and decodes the index once, for all the processes to share."""
+    reverse("home")
     with snapshot():
         open_corpus(Access.everything())
     connections.close_all()
