@@ -1,6 +1,8 @@
 """Transactions and the few raw SQL helpers, alike on SQLite and PostgreSQL."""
 
+import re
 import secrets
+import unicodedata
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -140,6 +142,21 @@ def starts_with(field: str, prefix: str) -> Q:
     if connection.vendor == "sqlite":
         return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\U0010ffff"})
     return Q(**{f"{field}__startswith": prefix})
+
+
+def contains_in_any_case(field: str, text: str) -> Q:
+    """`icontains` knows only ASCII's cases on SQLite, and on PostgreSQL in the C locale."""
+    text = unicodedata.normalize("NFC", text)
+    if all(letter.isascii() or letter.lower() == letter.upper() for letter in text):
+        return Q(**{f"{field}__icontains": text})
+    return Q(**{f"{field}__regex": "".join(map(_in_any_case, text))})
+
+
+def _in_any_case(letter: str) -> str:
+    upper = letter.upper()
+    # The last is its form at the end of a word, as for sigma.
+    forms = {letter, upper, letter.lower(), upper.lower(), f"a{upper}".lower()[1:]}
+    return f"(?:{'|'.join(map(re.escape, sorted(forms)))})"
 
 
 @contextmanager

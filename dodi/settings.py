@@ -141,6 +141,10 @@ SPECTACULAR_SETTINGS = {
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
     "SCHEMA_PATH_PREFIX": "/api/v1",
+    "POSTPROCESSING_HOOKS": [
+        "drf_spectacular.hooks.postprocess_schema_enums",
+        "dodi.server.schema.allow_empty_defaults",
+    ],
     "SERVERS": [{"url": DODI_BASE_PATH}] if DODI_BASE_PATH else [],
 }
 

@@ -2,28 +2,29 @@ from django.contrib import admin
 from django.contrib.auth import views as auth_views
 from django.urls import include, path
 from django.views.generic import TemplateView
-from drf_spectacular.views import SpectacularAPIView
 
 from core.http.details import switch_details
 from documents import urls as documents_urls
 from dodi.server.health import HealthRoute
+from dodi.server.schema import SchemaRoute
 from search import urls as search_urls
 from thesaurus import urls as thesaurus_urls
 
 admin.autodiscover()
 
-APPS = [documents_urls, thesaurus_urls, search_urls]
+# Addresses are tried in order, so those that must answer soonest come first.
+APPS = [search_urls, documents_urls, thesaurus_urls]
 
 api = [
     *(route for app in APPS for route in app.api),
-    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("schema/", SchemaRoute.as_view(), name="schema"),
     path("docs/", TemplateView.as_view(template_name="api_docs.html"), name="docs"),
     path("health/", HealthRoute.as_view(), name="health"),
 ]
 
 urlpatterns = [
-    *(page for app in APPS for page in app.pages),
     path("api/v1/", include((api, "api"))),
+    *(page for app in APPS for page in app.pages),
     path("login/", auth_views.LoginView.as_view(), name="login"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("details/", switch_details, name="details"),

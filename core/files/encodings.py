@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
+from core.files.code_pages import likeliest_code_page
 from core.files.scripts import GUESSES, is_korean_bytes
 
 Chunks = Callable[[], Iterable[bytes]]  # Reads the file from its start, each time it is called.
@@ -44,6 +45,8 @@ _SUPERSETS = {
 }
 _NOT_FOR_FILES = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "utf-7"}
 _SUGGESTED = ["cp949", "gb18030", "big5", "cp932", "euc_jp", *(f"cp125{n}" for n in range(8))]
+# The logarithm of the odds from which a guess is taken: about twenty to one.
+_SURE = 3
 _SAMPLE_BYTES = 256 * 1024
 _HIGH_BYTES_IN_CONTEXT = re.compile(
     rb"[\0-\x7f]{0,2}[\x80-\xff](?:[\0-\x7f]{0,20}[\x80-\xff])*+.?.?"
@@ -176,10 +179,15 @@ def _guess(chunks: Chunks, failure: EncodingError, remedy: str) -> str:
     sample = _sample(chunks)
     as_utf8 = sample.decode("utf-8", "replace")
     invalid = as_utf8.count("\ufffd")
+    likeliest, odds = likeliest_code_page(sample.rpartition(b"\n")[0])
+    if likeliest == "gb18030" and odds > _SURE and not _first_error(chunks, likeliest):
+        return likeliest
     if len(re.findall(r"[^\0-\x7f]", as_utf8)) >= 2 * invalid and not is_korean_bytes(sample):
         failure.cause += " " + _("The file seems to mix UTF-8 with another encoding.")
         raise failure
     for codec, is_plausible in GUESSES:
+        if codec == "cp949" and likeliest == "gb18030":
+            continue
         if is_plausible(sample.decode(codec, "replace")) and not _first_error(chunks, codec):
             return codec
     # Imported here because it is slow to load and seldom needed.
@@ -191,8 +199,9 @@ def _guess(chunks: Chunks, failure: EncodingError, remedy: str) -> str:
     if is_hanja and not _first_error(chunks, "cp949"):
         return "cp949"
     cause = [failure.cause, _("Its encoding cannot be told for certain.")]
-    if best:
-        cause.append(_("It may be %s.") % _shown(best.encoding))
+    suggested = best.encoding if best else ""
+    if suggested := (suggested in ("", "cp949") and likeliest) or suggested:
+        cause.append(_("It may be %s.") % _shown(suggested))
     raise EncodingError(" ".join([*cause, remedy]), line=failure.line)
 
 

@@ -1,11 +1,14 @@
 """One serializer describes a query's parameters for its page, its route and its command."""
 
+from collections.abc import Mapping
+from copy import copy
 from functools import cache
 from typing import Any
 
 from django.http import HttpRequest, QueryDict
 from django.utils.datastructures import MultiValueDict
 from rest_framework import serializers
+from rest_framework.fields import empty
 from rest_framework.utils.urls import replace_query_param
 
 from core import limits
@@ -30,6 +33,33 @@ class Parameters(serializers.Serializer):
             return dict(_validator(cls).run_validation(given))
         except serializers.ValidationError as error:
             raise InputError(describe_errors(error.detail)) from None
+
+    def to_internal_value(self, data: Any) -> Any:
+        """Most parameters are not given, and to validate each of them took a tenth of a search."""
+        if self.parent or not isinstance(data, Mapping) or self.partial:
+            return super().to_internal_value(data)
+        unsaid, defaults = _without_values(type(self))
+        narrowed = copy(self)
+        narrowed.fields = {  # type: ignore[misc]
+            name: field for name, field in self.fields.items() if name in data or name not in unsaid
+        }
+        return defaults | super(Parameters, narrowed).to_internal_value(data)
+
+
+@cache
+def _without_values(parameters: type[Parameters]) -> tuple[set[str], dict[str, Any]]:
+    """The fields whose absence always has the same outcome, and the defaults among those."""
+    plain = {
+        name: field.default
+        for name, field in _validator(parameters).fields.items()
+        if not (field.required or field.read_only or hasattr(parameters, f"validate_{name}"))
+        and field.source == name
+        and (
+            isinstance(field.default, str | int | float)
+            or (field.default is empty and field.default_empty_html is empty)
+        )
+    }
+    return set(plain), {name: default for name, default in plain.items() if default is not empty}
 
 
 @cache

@@ -7,6 +7,7 @@ from django.http import HttpRequest
 from rest_framework import serializers
 
 from core import limits
+from core.database import contains_in_any_case
 from core.http.parameters import PagedParameters, with_page_links
 from documents.access.descriptions import describe_document
 from documents.access.names import find_collection
@@ -17,7 +18,9 @@ class ListParameters(PagedParameters):
     limit = serializers.IntegerField(default=50, min_value=0, max_value=limits.PAGE_SIZE)
     collection = serializers.CharField(required=False, help_text="Only this one, by name or id.")
     name = serializers.CharField(required=False, help_text="Only the document of this name.")
-    q = serializers.CharField(required=False, help_text="Text in the name or the title.")
+    q = serializers.CharField(
+        required=False, max_length=limits.QUERY_LENGTH, help_text="Text in the name or the title."
+    )
 
 
 def list_documents(request: HttpRequest, access: Access) -> dict[str, Any]:
@@ -29,8 +32,10 @@ def list_documents(request: HttpRequest, access: Access) -> dict[str, Any]:
         documents = documents.filter(name=parameters["name"])
     if text := parameters.get("q"):
         # Elsewhere the title may be hidden.
-        in_title = Q(title__icontains=text, collection__in=access.whole_collections())
-        documents = documents.filter(Q(name__icontains=text) | in_title)
+        in_title = contains_in_any_case("title", text) & Q(
+            collection__in=access.whole_collections()
+        )
+        documents = documents.filter(contains_in_any_case("name", text) | in_title)
     limit, offset = parameters["limit"], parameters["offset"]
     results = [describe_document(one, access) for one in documents[offset : offset + limit]]
     return with_page_links({"count": documents.count(), "results": results}, request, limit, offset)

@@ -34,6 +34,10 @@ _ENTITY = re.compile(
     rf"(?:(?P<value>{_QUOTED})|(?:SYSTEM|PUBLIC\s*{_QUOTED})\s*(?P<address>{_QUOTED}))"
 )
 _NAMESPACE_DEFAULT = re.compile(rf"\s(xmlns(?::{_NAME})?)\s+CDATA\s+(?:#FIXED\s+)?({_QUOTED})")
+_ATTRIBUTE = re.compile(
+    rf"\s+({_NAME})\s+((?:NOTATION\s*)?\([^()]*\)|[A-Z]+)\s*"
+    rf"(?:#REQUIRED|#IMPLIED|(?:#FIXED\s+)?{_QUOTED})"
+)
 _IN_DECLARATION = re.compile(rf"{_QUOTED}|%(?P<reference>{_NAME});")
 _IN_VALUE = re.compile(rf"%(?P<reference>{_NAME});|&#(?P<number>[0-9]{{1,7}}|x[0-9a-fA-F]{{1,6}});")
 _REFERENCE = re.compile(rf"&({_NAME});")
@@ -66,6 +70,7 @@ class Definitions:
     def __init__(self, root: Path | None, folder: Path | None) -> None:
         self.attachments: dict[str, bytes] = {}
         self.namespaces: dict[tuple[str, str], str] = {}  # (element, xmlns attribute): quoted URI
+        self.attribute_types: dict[tuple[str, str], str] = {}  # (element, attribute): its type
         self._root = root
         self._folder = folder
         self._general: dict[str, _Entity] = {}
@@ -126,6 +131,8 @@ class Definitions:
                 body = self._expand(token["body"], depth)
                 for attribute, uri in _NAMESPACE_DEFAULT.findall(body):
                     self.namespaces.setdefault((body.split()[0], attribute), uri)
+                for attribute, kind in _ATTRIBUTE.findall(body):
+                    self.attribute_types.setdefault((body.split()[0], attribute), kind)
 
     def _declare(self, body: str, folder: Path | None, depth: int) -> None:
         found = _ENTITY.match(body)
@@ -228,11 +235,16 @@ def _end_of_section(text: str, position: int) -> int:
     return len(text)
 
 
-def doctype(texts: dict[str, str], namespaces: dict[tuple[str, str], str]) -> bytes:
-    """One line that declares these entities and default namespace declarations."""
+def doctype(
+    texts: dict[str, str],
+    namespaces: dict[tuple[str, str], str],
+    tokenised: Iterable[tuple[str, str]],
+) -> bytes:
+    """One line that declares entities, default namespaces, and attributes whose spaces collapse."""
     declarations = [
         *(f'<!ENTITY {name} "{_escaped(text)}">' for name, text in texts.items()),
         *(f"<!ATTLIST {tag} {name} CDATA {uri}>" for (tag, name), uri in namespaces.items()),
+        *(f"<!ATTLIST {tag} {name} NMTOKENS #IMPLIED>" for tag, name in tokenised),
     ]
     return f"<!DOCTYPE d [{''.join(declarations)}]>".encode() if declarations else b""
 

@@ -14,6 +14,7 @@ _OPAQUE = re.compile(OPAQUE, re.DOTALL)
 _NAME = rb"([\w\x80-\xff.:-]{1,200}+);"
 _REFERENCE = re.compile(rb"&(?!amp;|lt;|gt;|quot;|apos;)" + _NAME)
 _REFERENCE_OR_OPAQUE = re.compile(rb"%s|&%s" % (OPAQUE, _NAME), re.DOTALL)
+_TAG = re.compile(rb"""%s|(?P<tag><(?:[^<>"']++|"[^"]*+"|'[^']*+')*+>?)""" % OPAQUE, re.DOTALL)
 _DEEPEST = 30
 
 
@@ -39,6 +40,17 @@ def prefixes(chunks: Iterable[bytes], names: Collection[str]) -> tuple[set[str],
             if name not in used and prefix + b":" in chunk and re.search(use, chunk):
                 used.add(name)
     return used, declared
+
+
+def is_balanced(text: bytes) -> bool:
+    """Whether each tag and each element that starts in the text ends in it, and no other does."""
+    depth = 0
+    for found in _TAG.finditer(text):
+        if tag := found["tag"]:
+            depth += -1 if tag.startswith(b"</") else not tag.endswith(b"/>")
+        if depth < 0 or not found[0].endswith(b">"):
+            return False
+    return not depth
 
 
 def whole_markup(chunks: Iterable[bytes]) -> Iterator[bytes]:

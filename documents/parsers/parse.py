@@ -79,7 +79,12 @@ class Parse:
             chunks = self._repairs.mend_characters(chunks)
         self.prolog, rest = split_prolog(chunks)
         texts = self._define_entities()
-        inserted = doctype(texts, self._namespaces())
+        self._notes += self.prolog.warnings
+        for name, text in texts.items():
+            if "<" in text and not markup.is_balanced(text.encode()):
+                note = _("The entity &%s; holds only a part of an element. It was written out.")
+                self._notes.append(note % name)
+        inserted = doctype(texts, self._namespaces(), self._tokenised)
         head = inserted + self.prolog.without_doctype
         if not self.prolog.root_name:
             raise no_root(rest, head.count(b"\n") + 1)
@@ -128,6 +133,10 @@ class Parse:
             _check_subset(prolog, definitions)
         definitions.read_subset(prolog.subset.decode())
         self._stated_namespaces = dict(definitions.namespaces)
+        # Only those of the subset, as the DTD is not always read.
+        self._tokenised = [
+            key for key, kind in definitions.attribute_types.items() if kind != "CDATA"
+        ]
         if self._names or self._may_lack_prefixes:
             definitions.read_dtd(prolog.system_id)
         else:

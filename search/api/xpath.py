@@ -8,7 +8,7 @@ from core.database import snapshot
 from core.http.parameters import with_page_links
 from core.http.responses import file_response
 from documents.access.rules import Access
-from search.results.downloads import download_hits
+from search.xpath.downloads import download_results
 from search.xpath.parameters import (
     PathListSchema,
     PathParameters,
@@ -16,7 +16,7 @@ from search.xpath.parameters import (
     XPathParameters,
 )
 from search.xpath.path_list import list_paths
-from search.xpath.service import query_structure, with_values_as_snippets
+from search.xpath.service import query_structure
 
 
 class XPathRoute(APIView):
@@ -28,8 +28,8 @@ class XPathRoute(APIView):
             access = Access.for_user(request.user)
             answer = query_structure(parameters, access)
             if parameters["format"] != "json":
-                hits = with_values_as_snippets(answer["results"])
-                return file_response(download_hits(hits, parameters["format"], access))
+                export = download_results(answer["results"], parameters["format"], access)
+                return file_response(export)
         return Response(with_page_links(answer, request, parameters["limit"], parameters["offset"]))
 
 

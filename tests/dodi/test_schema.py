@@ -4,6 +4,7 @@ import json
 
 import pytest
 from django.core.management import call_command
+from openapi_spec_validator import OpenAPIV30SpecValidator
 
 from documents.editing import edit_document
 from documents.models import Document
@@ -16,6 +17,12 @@ def test_the_schema_validates_without_warnings(tmp_path):
     path = tmp_path / "schema.json"
     call_command("spectacular", validate=True, fail_on_warn=True, format="openapi-json", file=path)
     assert "/api/v1/documents/{id}/edits/" in json.loads(path.read_text())["paths"]
+
+
+def test_the_served_schema_passes_an_independent_validator(client):
+    schema = client.get("/api/v1/schema/?format=json").json()
+    assert [error.message for error in OpenAPIV30SpecValidator(schema).iter_errors()] == []
+    assert client.get("/api/v1/schema/").text.startswith("openapi: 3.0")
 
 
 def real_keys():

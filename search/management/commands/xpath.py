@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.http.parameters import with_page_links
 from documents.access.rules import Access
 from search.management.output import print_hits
-from search.results.downloads import download_hits
+from search.xpath.downloads import download_results
 from search.xpath.parameters import PathParameters, XPathParameters
 from search.xpath.path_list import list_paths
 from search.xpath.service import query_structure, with_values_as_snippets
@@ -39,8 +39,8 @@ class Command(DodiCommand):
         with snapshot():
             answer = (list_paths if is_listing else self._query)(parameters, access)
             if parameters.get("format", "json") != "json":
-                hits = with_values_as_snippets(answer["results"])
-                self.print_bytes(download_hits(hits, parameters["format"], access).chunks)
+                export = download_results(answer["results"], parameters["format"], access)
+                self.print_bytes(export.chunks)
             elif options["json"]:
                 self.print_json(with_page_links(answer, None, 0, 0))
             elif is_listing:
