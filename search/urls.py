@@ -1,6 +1,7 @@
 from django.urls import path
 
 from search.api.evidence import EvidenceRoute, UnusedRoute
+from search.api.facets import FacetsRoute
 from search.api.keywords import SearchRoute
 from search.api.lookup import LookupRoute, LookupSuggestRoute
 from search.api.similarity import SimilarRoute
@@ -23,6 +24,7 @@ pages = [
 
 api = [
     path("search/", SearchRoute.as_view(), name="search"),
+    path("facets/", FacetsRoute.as_view(), name="facets"),
     path("lookup/", LookupRoute.as_view(), name="lookup"),
     path("lookup/suggest/", LookupSuggestRoute.as_view(), name="lookup-suggest"),
     path("xpath/", XPathRoute.as_view(), name="xpath"),

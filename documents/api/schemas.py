@@ -11,6 +11,12 @@ class DocumentReference(serializers.Serializer):
     title = serializers.CharField()
 
 
+class FieldsSchema(serializers.DictField):
+    """Lists of strings under `creator`, `date`, `subject` and the profile's other fields."""
+
+    child = serializers.ListField(child=serializers.CharField())
+
+
 class EiSchema(serializers.Serializer):
     dtid = serializers.IntegerField()
     nid = serializers.IntegerField()
@@ -27,6 +33,7 @@ class NodeSchema(serializers.Serializer):
     level = serializers.IntegerField()
     parent = serializers.IntegerField(allow_null=True, help_text="It may be a dummy.")  # type: ignore[assignment]
     element = serializers.IntegerField(allow_null=True)
+    fields = FieldsSchema(help_text="Its own values and those above it.")  # type: ignore[assignment]
     url = serializers.CharField()
 
 
@@ -61,6 +68,7 @@ class DocumentSchema(DocumentReference):
     profile = serializers.CharField()
     level_names = serializers.ListField(child=serializers.CharField())
     url = serializers.CharField()
+    fields = FieldsSchema()  # type: ignore[assignment]
     element_count = serializers.IntegerField(allow_null=True, help_text="Null if part is hidden.")
     node_count = serializers.IntegerField(allow_null=True)
     dummy_count = serializers.IntegerField(allow_null=True)

@@ -53,6 +53,7 @@ def mark_window(profile: Profile, opening: Fragment, window: Window) -> Marks:
     for mark in mark_nodes(profile, root):
         if (ordinal := ordinals[mark.ordinal]) is not None:
             mark.ordinal = ordinal
+            mark.heading = [own for at in mark.heading if (own := ordinals[at]) is not None]
             marks[window.ids.item(ordinal)] = mark
     return marks
 

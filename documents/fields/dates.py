@@ -78,11 +78,17 @@ Span = tuple[Period, Period]
 
 
 @lru_cache(maxsize=4096)
-def read_dates(text: str) -> tuple[str, ...]:
-    """Each date or range that the text names; nothing if it cannot be read."""
-    text = _plain(text)
-    spans = _iso_spans(text) or _typed_spans(text)
-    about = "~" if _ABOUT.search(text) else ""
+def read_dates(text: str, is_prose: bool = False) -> tuple[str, ...]:
+    """Each date or range that the text names; nothing if it cannot be read.
+
+    `1901-09` is a month, but nine years in prose or with a long dash.
+    """
+    is_prose, text = is_prose or "\u2013" in text, _plain(text)
+    short = re.fullmatch(r"1\d(\d\d)-(\d\d?)", text) if is_prose else None
+    is_range = short and short[2] > short[1][-len(short[2]) :]
+    text = re.sub(r"^(\d\d?)[/.](\d{4})$", r"\2-\1", re.sub(r"^(\d{3})$", r"0\1", text))
+    spans = (not is_range and _iso_spans(text)) or _typed_spans(text)
+    about = "~" if _ABOUT.search(_ANNO_DOMINI.sub("", _BEFORE_CHRIST.sub("", text))) else ""
     return tuple(
         dict.fromkeys(
             (str(first) if str(first) == str(last) else f"{first}/{last}") + about
@@ -231,7 +237,8 @@ def _completed(period: Period, other: Period) -> Period:
 
 
 def _sound(period: Period) -> Period:
-    return period if period.month else period._replace(day=0)
+    """Without a day that its month does not have."""
+    return period if period.month and period.is_valid else period._replace(day=0)
 
 
 def _numeric(first: int, second: int, third: int, sign: str | None) -> Period:

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -49,7 +49,8 @@ class _CompiledRule:
             for parts in self._patterns:
                 sources = [(element, False)]
                 if wording := _fill(parts, selected, element, sources):
-                    found = _Found(self, element, sources, self._texts(wording), wording)
+                    texts = self._texts(wording, is_prose=len(parts) == 3 and sources[-1][1])
+                    found = _Found(self, element, sources, texts, wording)
                     if found.texts:
                         yield found
                         break
@@ -58,11 +59,12 @@ class _CompiledRule:
                 if unread and self.name == "date":
                     yield unread
 
-    def _texts(self, wording: str) -> Sequence[str]:
+    def _texts(self, wording: str, is_prose: bool) -> Sequence[str]:
         pieces = wording.split(self._split) if self._split else [wording]
+        pieces = [piece.strip()[:LABEL_LENGTH] for piece in pieces]
         if self.name == "date":
-            return [date for piece in pieces for date in read_dates(piece[:LABEL_LENGTH])]
-        texts = (piece.strip()[:LABEL_LENGTH] for piece in pieces)
+            return [date for piece in pieces for date in read_dates(piece, is_prose)]
+        texts: Iterable[str] = pieces
         if self.name == "container":  # Its kind comes from an attribute, in small letters.
             return [text[0].upper() + text[1:] for text in texts if text]
         if self.name != "identifier":

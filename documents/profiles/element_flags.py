@@ -6,6 +6,7 @@ from core.arrays import Ints
 from documents.profiles.anchors import anchored_flags
 from documents.profiles.profile import Profile
 from documents.profiles.restrictions import restricted_flags
+from documents.storage.flags import HEADING
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.roles import assign_roles
@@ -20,6 +21,7 @@ def element_flags(
     """
     flags = assign_roles(markup, marks, mixed)
     flags |= anchored_flags(profile.anchor_names, markup)
+    flags[[ordinal for mark in marks for ordinal in mark.heading]] |= HEADING
     if profile.restricted:
         flags |= restricted_flags(profile.restricted, markup)
     return flags

@@ -31,14 +31,20 @@ class Wording:
             for parts in map(split_pattern, patterns)
         ]
 
-    def fill(self, element: etree._Element, nodes: Nodes) -> str:
+    def fill(
+        self, element: etree._Element, nodes: Nodes, read: list[etree._Element] | None = None
+    ) -> str:
+        """Leaves in `read` the elements whose text it used."""
+        read = [] if read is None else read
         for label, slots in self._patterns:
+            read.clear()
             for slot, following in slots:
-                if not (text := slot.read(element, nodes)):
+                if not (text := slot.read(element, nodes, read)):
                     break
                 label += text + following
             else:
                 return _shorten(" ".join(label.split()))
+        read.clear()
         return ""
 
 
@@ -51,16 +57,21 @@ class _Slot:
         self._is_leading_text = expression == "text()[1]"
         self._select = compile_xpath(expression, namespace, with_parents=True)
 
-    def read(self, element: etree._Element, nodes: Nodes) -> str:
+    def read(self, element: etree._Element, nodes: Nodes, read: list[etree._Element]) -> str:
         """The first text that the XPath finds outside other nodes."""
         if self._attribute:
             return element.get(self._attribute, "").strip()
         if self._is_leading_text and element.text:
+            read.append(element)
             return element.text.strip()
         for found in element.iterchildren(self._child) if self._child else self._select(element):
             if _belongs(found, element, nodes):
                 text = found if isinstance(found, str) else text_of(found, nodes)
                 if text := text.strip():
+                    if not isinstance(found, str):
+                        read.append(found)
+                    elif found.is_text:
+                        read.append(found.getparent())
                     return text
         return ""
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from functools import lru_cache
+from operator import indexOf
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -77,11 +78,13 @@ def mark_nodes(profile: Profile, root: etree._Element) -> list[NodeMark]:
         for element, (ordinal, rule) in nodes.items():
             mark = NodeMark(ordinal, "", rank=ranks.get(element, 0), anchor=anchors[element])
             is_root = element is root
-            wording = _wording(profile, element, rule, is_root, fenced)
+            read: list[etree._Element] = []
+            wording = _wording(profile, element, rule, is_root, fenced, read)
             if restricted and element not in restricted:
-                whole, wording = wording, _wording(profile, element, rule, is_root, public)
+                whole, wording = wording, _wording(profile, element, rule, is_root, public, read)
                 mark.is_abridged = wording[:2] != whole[:2]
             mark.label, mark.code, mark.kind = wording
+            mark.heading = [ordinal + _place(source, element) for source in read]
             if profile.reads_records:
                 mark.is_dummy = element is not root and element.get("dummy_id") == "1"
                 mark.nid, mark.etid = _number(element.get("nid")), _number(element.get("etid"))
@@ -95,20 +98,25 @@ def _wording(
     rule: _CompiledRule | None,
     is_root: bool,
     fenced: Nodes,
+    read: list[etree._Element],
 ) -> tuple[str, str, str]:
     """A node's label, code and kind, read from outside the fenced elements."""
     label = kind = ""
     if is_root:
         namespace = split_tag(element.tag)[0]
-        label = Wording(profile.title, namespace).fill(element, fenced)
+        label = Wording(profile.title, namespace).fill(element, fenced, read)
         known = _rules_by_tag(profile).kinds
         kind = KindWording(profile.root_kind or (), namespace, known).fill(element, fenced)
     elif rule:
-        label = rule.label.fill(element, fenced) or rule.name
+        label = rule.label.fill(element, fenced, read) or rule.name
     if rule and rule.kind and not kind:
         kind = rule.kind.fill(element, fenced)
     label = label.rstrip(profile.trim) or label
     return label, rule.code.fill(element, fenced) if rule and rule.code else "", kind
+
+
+def _place(inner: etree._Element, outer: etree._Element) -> int:
+    return indexOf(outer.iter(etree.Element), inner)
 
 
 def _find_nodes(profile: Profile, root: etree._Element) -> _Nodes:

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Ints, distinct, joined, offsets
 from documents.models import Document
-from documents.storage.flags import BLOCK, DUMMY, MARKED, NODE, RANK, RESTRICTED, SPANS
+from documents.storage.flags import BLOCK, DUMMY, HEADING, MARKED, NODE, RANK, RESTRICTED, SPANS
 from documents.storage.partition import Ancestor, DecodedPartition
 from documents.storage.partition_rows import PackedRow
 from documents.storage.runs import runs_of
@@ -71,7 +71,8 @@ def check_flags(rows: Sequence[PackedRow], fresh: Ints, is_one_window: bool) -> 
     firsts = offsets([len(partition.ids) for partition in partitions])[:-1]
     if not (stored[firsts] & BLOCK).all():
         yield "A partition does not start with a block."
-    certain = ~SPANS if is_one_window else NODE | DUMMY | RANK | RESTRICTED | MARKED
+    # An edit cannot see that a label now comes from an element in another partition.
+    certain = ~(SPANS | HEADING) if is_one_window else NODE | DUMMY | RANK | RESTRICTED | MARKED
     differing = (stored ^ fresh) & certain
     differing[firsts] &= ~BLOCK
     if differing.any():

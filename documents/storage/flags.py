@@ -10,4 +10,5 @@ SPANS = 128  # Not all of its content is at hand: it ends in a later partition, 
 RESTRICTED = 256  # The source marks it, or an element around it, as not public.
 MARKED = 512  # It bears that mark itself.
 ANCHORED = 1 << 26  # The source gives it an id.
-BARE = 1 << 30  # Never stored: in a restricted skeleton, a hidden element around a visible one.
+HEADING = 1 << 30  # The label of its nearest node was read from it.
+BARE = -(1 << 31)  # Never stored: in a restricted skeleton, a hidden element around a visible one.

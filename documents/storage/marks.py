@@ -1,5 +1,6 @@
 """What a profile says about one element."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -14,6 +15,7 @@ class NodeMark:
     kind: str = ""  # As the source gives it.
     anchor: str = ""  # The source's id for it, or for the nearest element above it that has one.
     is_abridged: bool = False  # Its label or code leaves out restricted words.
+    heading: Sequence[int] = ()  # The ordinals of the elements that the label was read from.
     # The rest comes only from a source that states its own EI records.
     is_dummy: bool = False
     nid: int | None = None

@@ -61,6 +61,7 @@ class Skeleton:
     level: Ints
     nodes: Ints  # Ordinals of the outline nodes.
     node_end: Ints
+    is_restricted: bool = False
 
     def __post_init__(self) -> None:
         self.node_parent = tree_from_depths(_nesting(self.nodes, self.node_end)).parent
@@ -140,6 +141,7 @@ class Skeleton:
             self.level[kept],
             ordinal[self.nodes[shown]],
             ordinal[self.node_end[shown]],
+            is_restricted=True,
         )
         skeleton._adopt(*tree_from_depths(skeleton.depth))
         return skeleton

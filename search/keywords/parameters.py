@@ -1,14 +1,20 @@
 from rest_framework import serializers
 
+from core import limits
 from core.http.parameters import key_field
 from core.http.rest import MAX_INTEGER, ListSchema
 from search.keywords.expansion import MODES
 from search.results.parameters import HitSchema, ScopedParameters
 
 
-class SearchParameters(ScopedParameters):
+class HitParameters(ScopedParameters):
+    """Those that decide what the hits are."""
+
     q = serializers.CharField(
+        default="",
+        allow_blank=True,
         help_text='Words, "a phrase", OR, -word, parentheses, prefix*, tag:word, @attribute=value.'
+        " Without any, all that passes the filters.",
     )
     unit = serializers.CharField(
         default="fragment",
@@ -39,11 +45,66 @@ class SearchParameters(ScopedParameters):
     group = serializers.ChoiceField(
         ["document"], required=False, help_text="document: only the best hit of each."
     )
+    filter = serializers.ListField(
+        child=serializers.CharField(max_length=limits.QUERY_LENGTH),
+        default=list,
+        max_length=50,
+        help_text="NAME:VALUE of a field, as in subject:Shipping, or concept:ID. Repeat for more.",
+    )
+    narrower = serializers.BooleanField(
+        default=False, help_text="A concept's filter takes in its narrower concepts."
+    )
+    inherit = serializers.BooleanField(
+        default=False, help_text="A word in a title above a part counts for the part."
+    )
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        """`from` cannot be an attribute's name."""
+        notes = {"from": "The earliest year or day.", "to": "The latest year or day."}
+        return super().get_fields() | {
+            name: serializers.CharField(required=False, max_length=100, help_text=note)
+            for name, note in notes.items()
+        }
+
+
+class SearchParameters(HitParameters):
+    sort = serializers.ChoiceField(
+        ["score", "date", "-date", "title"],
+        default="score",
+        help_text="score, date, -date for the latest first, or title.",
+    )
     facets = serializers.BooleanField(default=False, help_text="Add counts of the hits.")
     explain = serializers.BooleanField(default=False, help_text="Add each score's parts.")
     format = serializers.ChoiceField(
         ["json", "xml", "csv"], default="json", help_text="json, or xml or csv to download."
     )
+
+
+class ValueParameters(HitParameters):
+    field = serializers.CharField(max_length=40, help_text="Such as creator or subject.")
+    contains = serializers.CharField(
+        default="", max_length=200, help_text="Only values that hold these letters or words."
+    )
+    letter = serializers.CharField(default="", max_length=3, help_text="Only those filed under it.")
+    order = serializers.ChoiceField(
+        ["name", "count"], default="name", help_text="name, or count for the commonest first."
+    )
+    limit = serializers.IntegerField(
+        default=60, min_value=0, max_value=limits.PAGE_SIZE, help_text="Values per page."
+    )
+
+
+class ValueSchema(serializers.Serializer):
+    value = serializers.CharField(help_text="What `filter` takes.")
+    label = serializers.CharField()  # type: ignore[assignment]
+    count = serializers.IntegerField()
+    concept = serializers.IntegerField(required=False, allow_null=True, help_text="A subject's.")
+
+
+class ValueListSchema(ListSchema):
+    results = ValueSchema(many=True)
+    letters = serializers.ListField(child=serializers.CharField(), help_text="Those in use.")
+    fields = serializers.ListField(child=serializers.CharField(), help_text="Those in use.")  # type: ignore[assignment]
 
 
 class AddedTermSchema(serializers.Serializer):

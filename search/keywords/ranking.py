@@ -1,19 +1,22 @@
 """Finds the hits of a plan across the corpus, and the best of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
 from search.index.corpus import Part
+from search.index.fields.filters import Filters
+from search.index.view import View
+from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.path_sets import document_scores
 from search.keywords.scores import Scorer, Searched, Statistics, gather_statistics
-from search.keywords.units import Ranges, Unit
+from search.keywords.units import Fragment, Ranges, Unit, WholeDocument
 from search.matching.finder import Finder, Restrictions
-from search.matching.occurrences import Occurrences, named
-from search.matching.slca import satisfies
+from search.matching.occurrences import named
+from search.matching.slca import Found, satisfies
 from search.query.plan import Group, Plan
 
 DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
@@ -25,6 +28,21 @@ class Narrowing:
 
     tag: str | None = None
     level: int | None = None
+    filters: Filters = field(default_factory=Filters)
+
+    @property
+    def is_structural(self) -> bool:
+        return self.tag is not None or self.level is not None
+
+    def passed_by(self, view: View, unit: Unit, hits: Ints) -> Mask | slice:
+        if not (self.filters or self.is_structural):
+            return slice(None)
+        skeleton, passes = view.skeleton, self.filters.passed_by(view, hits)
+        if self.tag is not None:
+            passes &= named(skeleton, self.tag)[skeleton.name[hits]]
+        if self.level is not None:
+            passes &= unit.levels(skeleton, hits) == self.level
+        return passes
 
 
 class Ranked(NamedTuple):
@@ -49,11 +67,18 @@ class Ranking:
         narrowing: Narrowing,
         budget: int | None = None,
         rank_documents: DocumentRanker = document_scores,
+        inherit: bool = False,
     ) -> None:
         self._plan, self._unit = plan, unit
         found = zip(parts, Finder(plan.groups).find(parts), strict=True)
-        self.searched = [self._keyed(part, each) for (part, _restrictions), each in found]
-        statistics = gather_statistics(self.searched, plan.wanted, unit)
+        plain = [Searched(part, each) for (part, _restrictions), each in found]
+        self.searched = own = [self._keyed(*searched) for searched in plain]
+        statistics = gather_statistics(own, plan.wanted, unit)
+        inherit = inherit and len(plan.groups) > 1 and not isinstance(unit, WholeDocument)
+        if inherit:
+            self.searched = [
+                self._keyed(one.part, with_inherited_words(one, plan)) for one in plain
+            ]
         self._scorer = Scorer(plan.wanted, unit, statistics)
         self._candidates = [self._candidate_documents(searched) for searched in self.searched]
         self.candidate_count = sum(map(len, self._candidates))
@@ -62,22 +87,26 @@ class Ranking:
             self._spend(budget, rank_documents)
 
         self.hits: list[tuple[Searched, Ranges]] = []
-        for searched, documents, (_part, restrictions) in zip(
-            self.searched, self._candidates, parts, strict=True
+        for searched, documents, (part, restrictions), (_part, own_words) in zip(
+            self.searched, self._candidates, parts, own, strict=True
         ):
             if len(documents):
-                hits = self._find(searched, restrictions, narrowing)
+                hits = unit.hits(part.view.skeleton, plan, searched.found, restrictions.inside)
+                if inherit and isinstance(unit, Fragment) and restrictions.inside is None:
+                    hits = with_lead_ins_lifted(part.view, plan, own_words, searched.found, hits)
+                hits = _some(hits, narrowing.passed_by(part.view, unit, hits.starts))
                 self.hits += [(searched, hits)] if len(hits.starts) else []
         self._bounds = offsets([len(hits.starts) for _searched, hits in self.hits])
         self.count = int(self._bounds[-1])
         self.documents = joined([_documents_of(*entry) for entry in self.hits])
         self.evaluated_count = 0 if self.is_exact else budget
 
-    def _keyed(self, part: Part, found: dict[Group, Occurrences]) -> Searched:
-        for group, occurrences in found.items():
-            if len(occurrences.keys):
-                found[group] = self._unit.keyed(part.view.skeleton, occurrences)
-        return Searched(part, found)
+    def _keyed(self, part: Part, found: Found) -> Searched:
+        skeleton, keyed = part.view.skeleton, self._unit.keyed
+        return Searched(
+            part,
+            {group: keyed(skeleton, one) if len(one.keys) else one for group, one in found.items()},
+        )
 
     def _candidate_documents(self, searched: Searched) -> Ints:
         """The formula on the words' document bitmaps, which rules most documents out."""
@@ -102,15 +131,6 @@ class Ranking:
                 for group, occurrences in searched.found.items()
             }
             self.searched[at] = Searched(searched.part, found)
-
-    def _find(self, searched: Searched, restrictions: Restrictions, narrowing: Narrowing) -> Ranges:
-        skeleton = searched.part.view.skeleton
-        hits = self._unit.hits(skeleton, self._plan, searched.found, restrictions.inside)
-        if narrowing.tag is not None:
-            hits = _some(hits, named(skeleton, narrowing.tag)[skeleton.name[hits.starts]])
-        if narrowing.level is not None:
-            hits = _some(hits, self._unit.levels(skeleton, hits.starts) == narrowing.level)
-        return hits
 
     def best(self, count: int, one_per_document: bool = False) -> list[Ranked]:
         """The best hits in order; equal scores are in document order, so paging is stable."""
@@ -138,6 +158,18 @@ class Ranking:
             for at, index in zip(places.tolist(), order.tolist(), strict=True)
         ]
 
+    def scored(self, at: int, place: int) -> Ranked:
+        """One hit of an entry of `hits`, for a page that is not in the order of scores."""
+        searched, hits = self.hits[at]
+        one = _some(hits, slice(place, place + 1))
+        words = [scores.item(0) for scores in self._scorer.word_scores(searched, one)]
+        score = sum(words) + self._scorer.closeness(searched, one).item(0)
+        level = self._unit.levels(searched.part.view.skeleton, one.starts).item(0)
+        document = self.documents.item(self._bounds.item(at) + place)
+        return Ranked(
+            searched, one.starts.item(0), one.stops.item(0), level, document, score, words
+        )
+
     def _split(self, indexes: Ints) -> list[tuple[tuple[Searched, Ranges], Ints, int]]:
         cuts = indexes.searchsorted(self._bounds).tolist()
         return [
@@ -161,7 +193,7 @@ class Ranking:
         )
 
 
-def _some(hits: Ranges, chosen: Ints | Mask) -> Ranges:
+def _some(hits: Ranges, chosen: Ints | Mask | slice) -> Ranges:
     return Ranges(hits.starts[chosen], hits.stops[chosen])
 
 

@@ -5,12 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import first_of_runs
+from core.arrays import EMPTY, Ints, first_of_runs
 from core.database import snapshot
 from documents.access.rules import Access
 from search.index.corpus import open_corpus
+from search.index.fields.counts import Counted
+from search.index.fields.filters import read_filters
+from search.index.fields.order import first_in_order
+from search.index.view import View
+from search.keywords.browsing import Listing
 from search.keywords.expansion import Expander, Expansion
-from search.keywords.facets import count_facets
+from search.keywords.facets import Tally, count_facets
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query
 from search.keywords.units import parse_levels, parse_unit
@@ -28,61 +33,143 @@ from search.xpath.service import matching_elements
 MOST_MARKS = 200
 
 
-def search(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
-    """Answers what `SearchParameters.read` returned."""
-    plan = make_plan(parse_query(parameters["q"]), parameters["match"] == "all")
-    unit, levels = parse_unit(parameters["unit"]), parse_levels(parameters["levels"])
-    offset, is_grouped = parameters["offset"], "group" in parameters
+def search(
+    parameters: dict[str, Any], access: Access, most_decades: int | None = None
+) -> dict[str, Any]:
+    """Answers what `SearchParameters.read` returned. A date facet of more than `most_decades`
+    counts by centuries."""
+    is_grouped = "group" in parameters
     with snapshot():
-        parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
-        thesauri = thesauri_by_collection(part.collection for part in parts)
-        in_use = frozenset().union(*thesauri.values())
-        expansion = Expansion()
-        if in_use and parameters["expand"] != "none":
-            choices = map(parameters.__getitem__, ("expand", "off", "off_sense"))
-            expansion = Expander(Vocabulary(access, in_use), *choices).expand(plan)
-        xpath = parameters.get("xpath")
-        inside = matching_elements(xpath, parts, access) if xpath else [None] * len(parts)
-        ranking = Ranking(
-            [
-                (part, Restrictions(levels, elements, thesauri[part.collection]))
-                for part, elements in zip(parts, inside, strict=True)
-            ],
-            plan,
-            unit,
-            Narrowing(parameters.get("tag"), parameters.get("level")),
-            parameters.get("budget"),
-        )
-        page = ranking.best(parameters["limit"] and offset + parameters["limit"], is_grouped)[
-            offset:
-        ]
-        results = describe_hits([_found(ranked, plan.wanted) for ranked in page], access)
-        for hit, ranked in zip(results, page, strict=True):
-            if is_grouped:
-                hit["document_hits"] = int(np.count_nonzero(ranking.documents == ranked.document))
-            if parameters["explain"]:
-                hit["explain"] = _explain(ranked, plan.wanted)
-        with_hits = int(np.count_nonzero(first_of_runs(ranking.documents)))
-        is_miss = ranking.is_exact and not ranking.count and parameters["limit"]
+        found = _Search(parameters, access) if parameters["q"] else _Browse(parameters, access)
+        results = found.page() if parameters["limit"] else []
+        for hit in results if is_grouped else ():
+            hit["document_hits"] = int(np.count_nonzero(found.documents == hit["document"]["id"]))
+        with_hits = int(np.count_nonzero(first_of_runs(found.documents)))
         answer = {
-            "count": with_hits if is_grouped else ranking.count,
+            "count": with_hits if is_grouped else len(found.documents),
             "results": results,
-            "expansion": expansion.added,
-            "expansion_capped": expansion.is_capped,
-            "offers": expansion.offers,
-            "exact": ranking.is_exact,
-            "documents": {
-                "candidates": ranking.candidate_count,
-                "evaluated": ranking.evaluated_count,
-                "with_hits": with_hits,
-            },
-            "suggestion": suggest_query(parameters["q"], plan, ranking.searched)
-            if is_miss
-            else None,
+            **found.report(with_hits),
         }
         if parameters["facets"]:
-            answer["facets"] = count_facets(ranking, unit, access)
+            answer["facets"] = count_facets(found.tally(), access, most_decades)
     return answer
+
+
+def tally_hits(parameters: dict[str, Any], access: Access) -> Tally:
+    """For what `HitParameters.read` returned. Call it inside `snapshot`."""
+    return (_Search if parameters["q"] else _Browse)(parameters, access).tally()
+
+
+class _Request:
+    """What a search with words and one without have in common."""
+
+    documents: Ints  # Of each hit.
+
+    def __init__(self, parameters: dict[str, Any], access: Access) -> None:
+        self.parameters, self.access = parameters, access
+        self.unit, self.is_grouped = parse_unit(parameters["unit"]), "group" in parameters
+        filters = read_filters(parameters, access)
+        self.narrowing = Narrowing(parameters.get("tag"), parameters.get("level"), filters)
+        self.parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
+        self.inside: Sequence[Ints | None] = [None] * len(self.parts)
+        if xpath := parameters.get("xpath"):
+            self.inside = matching_elements(xpath, self.parts, access)
+
+    def in_order(self, hits: list[tuple[View, Ints]], sort: str) -> list[tuple[int, int]]:
+        offset, limit = self.parameters["offset"], self.parameters["limit"]
+        return first_in_order(hits, sort, offset + limit, self.is_grouped)[offset:]
+
+
+class _Search(_Request):
+    def __init__(self, parameters: dict[str, Any], access: Access) -> None:
+        self.plan = make_plan(parse_query(parameters["q"]), parameters["match"] == "all")
+        levels = parse_levels(parameters["levels"])
+        super().__init__(parameters, access)
+        thesauri = thesauri_by_collection(part.collection for part in self.parts)
+        in_use = frozenset().union(*thesauri.values())
+        self.expansion = Expansion()
+        if in_use and parameters["expand"] != "none":
+            choices = map(parameters.__getitem__, ("expand", "off", "off_sense"))
+            self.expansion = Expander(Vocabulary(access, in_use), *choices).expand(self.plan)
+        self.ranking = Ranking(
+            [
+                (part, Restrictions(levels, elements, thesauri[part.collection]))
+                for part, elements in zip(self.parts, self.inside, strict=True)
+            ],
+            self.plan,
+            self.unit,
+            self.narrowing,
+            parameters.get("budget"),
+            inherit=parameters["inherit"],
+        )
+        self.documents = self.ranking.documents
+
+    def page(self) -> list[dict[str, Any]]:
+        parameters, ranking, words = self.parameters, self.ranking, self.plan.wanted
+        if parameters["sort"] == "score":
+            offset = parameters["offset"]
+            page = ranking.best(offset + parameters["limit"], self.is_grouped)[offset:]
+        else:
+            hits = [(searched.part.view, some.starts) for searched, some in ranking.hits]
+            page = [ranking.scored(*at) for at in self.in_order(hits, parameters["sort"])]
+        results = describe_hits([_found(ranked, words) for ranked in page], self.access)
+        for hit, ranked in zip(results, page, strict=True):
+            if parameters["explain"]:
+                hit["explain"] = _explain(ranked, words)
+        return results
+
+    def report(self, with_hits: int) -> dict[str, Any]:
+        ranking, query = self.ranking, self.parameters["q"]
+        is_miss = ranking.is_exact and not ranking.count and self.parameters["limit"]
+        return _report(
+            self.expansion,
+            ranking.is_exact,
+            (ranking.candidate_count, ranking.evaluated_count, with_hits),
+            suggest_query(query, self.plan, ranking.searched) if is_miss else None,
+        )
+
+    def tally(self) -> Tally:
+        starts = {searched.part.view: some.starts for searched, some in self.ranking.hits}
+        hits = [(part, starts.get(part.view, EMPTY)) for part in self.parts]
+        counted = [Counted(part.view, some) for part, some in hits]
+        return Tally(hits, counted, self.unit, self.narrowing.filters, self.is_grouped)
+
+
+class _Browse(_Request):
+    def __init__(self, parameters: dict[str, Any], access: Access) -> None:
+        super().__init__(parameters, access)
+        parts = list(zip(self.parts, self.inside, strict=True))
+        self.listing = Listing(parts, self.unit, self.narrowing)
+        self.documents = self.listing.documents
+
+    def page(self) -> list[dict[str, Any]]:
+        hits = [(part.view, starts) for part, starts in self.listing.hits if len(starts)]
+        found = []
+        for at, place in self.in_order(hits, self.parameters["sort"].replace("score", "title")):
+            view, starts = hits[at]
+            level = self.unit.levels(view.skeleton, starts[place : place + 1]).item(0)
+            found.append(Found(view, starts.item(place), level=level))
+        return describe_hits(found, self.access)
+
+    def report(self, with_hits: int) -> dict[str, Any]:
+        return _report(Expansion(), True, (with_hits,) * 3, None)
+
+    def tally(self) -> Tally:
+        listing, filters = self.listing, self.narrowing.filters
+        return Tally(listing.hits, listing.passing, self.unit, filters, self.is_grouped)
+
+
+def _report(
+    expansion: Expansion, is_exact: bool, documents: Sequence[int], suggestion: str | None
+) -> dict[str, Any]:
+    return {
+        "expansion": expansion.added,
+        "expansion_capped": expansion.is_capped,
+        "offers": expansion.offers,
+        "exact": is_exact,
+        "documents": dict(zip(("candidates", "evaluated", "with_hits"), documents, strict=True)),
+        "suggestion": suggestion,
+    }
 
 
 def _found(ranked: Ranked, groups: Sequence[Group]) -> Found:

@@ -10,6 +10,9 @@ from urllib.parse import quote_plus
 from django.urls import reverse
 
 from documents.access.rules import Access
+from documents.fields.names import whereabouts
+from documents.fields.values import inherited
+from search.index.fields.table import fields_of
 from search.index.view import View
 from search.results.snippets import Mark, choose_excerpts, write_snippet
 from search.storage.hits import read_hit_rows
@@ -43,15 +46,24 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
     for document, trail in places:
         above[document].update(trail)
     texts, documents, nodes = read_hit_rows(partitions, above, access)
+    tables = {view: fields_of(view) for view in {hit.view for hit in found}}
     hits = []
     for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
         skeleton = hit.view.skeleton
         element = skeleton.ids.item(hit.ordinal)
         snippet, marked = write_snippet(some, hit.marks, texts)
         marks = "".join(f"&mark={quote_plus(words)}" for words in marked[:MOST_MARKS_IN_URL])
+        table, place = tables[hit.view], bisect_right(skeleton.roots.data, hit.ordinal) - 1
+        own_fields = table.trail(skeleton, hit.ordinal)
+        is_entry = len(trail) > 1 and table.has_entries[place]
         hits.append(
             {
                 "document": documents[document],
+                "title": nodes[document, trail[-1]][1]
+                if is_entry
+                else documents[document]["title"],
+                "fields": inherited(own_fields),
+                "containers": whereabouts(own_fields),
                 "element": element,
                 "tag": skeleton.tag(hit.ordinal),
                 "path": skeleton.path(hit.ordinal),

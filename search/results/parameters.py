@@ -3,7 +3,7 @@
 from rest_framework import serializers
 
 from core.http.parameters import PagedParameters, key_field
-from documents.api.schemas import DocumentReference
+from documents.api.schemas import DocumentReference, FieldsSchema
 
 
 class ScopedParameters(PagedParameters):
@@ -14,6 +14,9 @@ class ScopedParameters(PagedParameters):
 
 class HitSchema(serializers.Serializer):
     document = DocumentReference()
+    title = serializers.CharField(help_text="Its folder's or record's, or else its document's.")
+    fields = FieldsSchema(help_text="Its own values and those above it.")  # type: ignore[assignment]
+    containers = serializers.ListField(child=serializers.CharField(), help_text="Those to ask for.")
     element = serializers.IntegerField(help_text="Its stable id.")
     tag = serializers.CharField()
     path = serializers.CharField()

@@ -48,6 +48,22 @@ def read_documents(keys: Iterable[int], access: Access) -> dict[int, dict[str, A
     return {row[0]: access.describe(*row) for row in rows_in(sql, keys)}
 
 
+def collection_names(keys: Iterable[int]) -> dict[int, str]:
+    return dict(rows_in("SELECT id, name FROM documents_collection WHERE id IN ({})", keys))
+
+
 def _listed(keys: Iterable[int]) -> str:
     """Only integers go into the statement's text."""
     return ",".join(f"{key:d}" for key in keys) or "NULL"
+
+
+def aligned_documents(keys: Iterable[int]) -> list[int]:
+    sql = "SELECT id FROM documents_document WHERE is_aligned AND id IN ({})"
+    return [key for (key,) in rows_in(sql, keys)]
+
+
+def read_titles(documents: Iterable[int], whole: Iterable[int]) -> dict[tuple[int, int], str]:
+    """By document and element: the labels of the roots, and of every node of the `whole` ones."""
+    sql = "SELECT tree_id, element, label FROM documents_outlinenode WHERE {} tree_id IN ({{}})"
+    found = rows_in(sql.format("level = 0 AND"), documents) + rows_in(sql.format(""), whole)
+    return {(document, element): label for document, element, label in found}

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -16,7 +17,9 @@ class Command(DodiCommand):
     help = "Finds ranked fragments by keywords."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("q", metavar="QUERY")
+        parser.add_argument("q", nargs="?", metavar="QUERY")
+        # Or `--sort -date` is taken for two options.
+        parser._negative_number_matcher = re.compile(r"-(date$|[0-9])")
         add_options(parser, SearchParameters, skip=["q"])
         add_json_option(parser)
 

@@ -86,7 +86,8 @@ def test_facets_count_all_hits_and_each_value_narrows_to_its_count(small_partiti
             collection="ab"[number % 2],
         )
     answer = find("oak", facets=True, limit=1)
-    for name, values in answer["facets"].items():
+    for name in ("collection", "level", "tag", "document"):
+        values = answer["facets"][name]
         assert len(values) > 1
         assert sum(value["count"] for value in values) == answer["count"]
         for value in values:

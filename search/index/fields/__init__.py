@@ -1,0 +1,1 @@
+"""Fields as arrays for each view, and what is done with them: filters, counts and orders."""
