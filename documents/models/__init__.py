@@ -5,6 +5,7 @@ from documents.models.history import Edit, EditPack, Operation
 from documents.models.image import Image, ImageHost
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
+from documents.models.site import Site
 from documents.models.trash import TrashItem, TrashKind, TrashPack
 from documents.models.upload import Upload, UploadChunk, UploadKind, UploadState
 
@@ -25,6 +26,7 @@ __all__ = [
     "OutlineNode",
     "Partition",
     "SavedProfile",
+    "Site",
     "Store",
     "Stylesheet",
     "TrashItem",

@@ -1,9 +1,15 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+LONGEST_TEXT = 10_000
+TEXT_HELP = _("Plain text. An empty line starts a paragraph, and addresses become links.")
+
 
 class Collection(models.Model):
     name = models.CharField(_("name"), max_length=100, unique=True)
+    description = models.TextField(
+        _("description"), max_length=LONGEST_TEXT, blank=True, default="", help_text=TEXT_HELP
+    )
     is_public = models.BooleanField(
         _("public"),
         default=True,
