@@ -10,7 +10,7 @@ from typing import Any
 from benchmarks import corpora
 from benchmarks.basex import measure_basex
 from benchmarks.processes import Store, medians_in_turn
-from benchmarks.serving import measure_serving
+from benchmarks.serving import measure_beside_slow_requests, measure_serving
 from tests.postgresql import cluster
 
 WORDNET = Path("/usr/share/wordnet")
@@ -94,6 +94,24 @@ def similarity(bench: Bench) -> Figures:
     return {"examples": bench.article_store.call("queries.measure_similarity")}
 
 
+def load(bench: Bench) -> Figures:
+    return measure_beside_slow_requests(bench.article_store)
+
+
+def tuning(bench: Bench) -> Figures:
+    """Each figure with the setting, and then without."""
+    both = (True, False)
+    figures = {"heap": [bench.article_store.call("tuning.measure_heap", on) for on in both]}
+    corpora.write_records(bench.scratch / "few-records.xml", RECORDS // 20)
+    for name, function, path in [
+        ("articles", "tuning.measure_documents", bench.articles),
+        ("records", "tuning.measure_documents", bench.scratch / "few-records.xml"),
+        ("wordnet", "tuning.measure_thesaurus", WORDNET),
+    ]:
+        figures[name] = [bench.store(f"tuning-{name}-{on}").call(function, path, on) for on in both]
+    return figures
+
+
 def expansion(bench: Bench) -> Figures:
     plos = bench.data / "thesauri/plos/plosthes.2016-4.extract.xml.xz"
     return bench.article_store.call("queries.measure_expansion", plos)
@@ -148,6 +166,6 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
-        *(relevance, wordnet, edits, trees, records),
+        *(relevance, wordnet, edits, trees, records, load, tuning),
     )
 }

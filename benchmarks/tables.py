@@ -178,6 +178,23 @@ def records(figures: Figures) -> Iterator[Row]:
     yield Row("The reader at that record", shown(figures["reader"], "ms"))
 
 
+def load(figures: Figures) -> Iterator[Row]:
+    work = "A search's 95th percentile while eight slow requests run"
+    yield at_most(work, figures["loaded"], figures["idle"], 10)
+
+
+def tuning(figures: Figures) -> Iterator[Row]:
+    for work, key in [
+        ("Fewer garbage collections: processor time to import the articles", "articles"),
+        ("The same, for a file of 50,000 records", "records"),
+        ("No full collections: processor time to import WordNet", "wordnet"),
+    ]:
+        tuned, plain = figures[key]
+        yield at_most(work, tuned["all"], plain["all"], None, "s")
+        yield at_most("The collector's part", tuned["collecting"], plain["collecting"], None, "s")
+    yield at_most("One heap: memory of a server with eight threads", *figures["heap"], None, "MB")
+
+
 _BASELINES = (subtrees, budget, similarity, expansion, relevance, wordnet, edits, trees, records)
 TABLES = [
     Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),
@@ -186,6 +203,8 @@ TABLES = [
     ),
     Table("The same answers", ("Dodi", "BaseX"), ("sqlite", "basex"), same_answers),
     Table("Through HTTP, and cold", ("SQLite", "PostgreSQL"), ("sqlite", "postgresql"), serving),
+    Table("Under load", ("Loaded", "Idle"), ("load",), load),
+    Table("Settings of the runtime", ("With", "Without"), ("tuning",), tuning),
     Table("Ten times the corpus", ("8,000 articles", "800"), ("tenfold", "sqlite"), scaling),
     *(
         Table("Against baselines", ("Dodi", "Baseline"), (rows.__name__,), rows)

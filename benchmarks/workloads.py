@@ -10,6 +10,13 @@ FURTHER_XPATHS = [
     "//subject[.='Neuroscience']",
     "//fig/article",
 ]
+# Slow work of each kind: in a process of its own, or in the server's.
+SLOW_ROUTES = [
+    "xpath/?q=//p[count(preceding::*)>count(//namespace::*)]",
+    "similar/?like=1&limit=100",
+    "search/?q=cell&unit=document&limit=1000&format=xml",
+    "documents/2/export/?format=html",
+]
 # Each is in a few of the articles.
 RARE_WORDS = ["axolotl", "octopus", "chameleon", "platypus", "hummingbird"]
 EXAMPLES = [

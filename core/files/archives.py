@@ -19,6 +19,7 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import InputError, LimitError
+from core.files.names import zip_names
 
 _COMPRESSIONS: list[tuple[re.Pattern[bytes], Callable[..., Any]]] = [
     (re.compile(rb"\x1f\x8b"), gzip.open),
@@ -28,7 +29,6 @@ _COMPRESSIONS: list[tuple[re.Pattern[bytes], Callable[..., Any]]] = [
 # These are zip files too, but nobody thinks of them as archives.
 _ZIPPED_FORMATS = re.compile(r"\.(doc[xm]|xls[xm]|pptx|od[tspg]|hwpx|jar)$", re.IGNORECASE)
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
-_ZIP_UTF8_FLAG = 0x800
 _ZIP_ENCRYPTED_FLAG = 0x1
 
 
@@ -154,11 +154,8 @@ def _tar_members(path: Path, allowance: Allowance) -> Iterator[Member]:
 def _zip_members(path: Path, allowance: Allowance) -> Iterator[Member]:
     try:
         with zipfile.ZipFile(path) as archive:
-            for entry in archive.infolist():
+            for entry, name in zip(archive.infolist(), zip_names(archive), strict=True):
                 allowance.count_member()
-                name = entry.filename
-                if not entry.flag_bits & _ZIP_UTF8_FLAG:
-                    name = _zip_name(name)
                 if name.endswith(("/", "\\")):
                     continue
                 if entry.flag_bits & _ZIP_ENCRYPTED_FLAG:
@@ -170,24 +167,3 @@ def _zip_members(path: Path, allowance: Allowance) -> Iterator[Member]:
                     yield Member(name, content)
     except (NotImplementedError, ValueError) as error:
         raise zipfile.BadZipFile(str(error)) from error
-
-
-def _zip_name(name_as_cp437: str) -> str:
-    try:
-        raw = name_as_cp437.encode("cp437")
-    except UnicodeEncodeError:
-        return name_as_cp437  # Taken from the entry's Unicode field.
-    return decode_name(raw, "cp437")
-
-
-def decode_name(raw: bytes, fallback: str) -> str:
-    """A file name whose encoding nothing states."""
-    try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        korean = raw.decode("cp949", "replace")
-    # Western names often pass as CP949, but only as the rare syllables that EUC-KR lacks.
-    has_common_syllable = any(
-        "가" <= letter <= "힣" and len(letter.encode("euc-kr")) == 2 for letter in korean
-    )
-    return korean if has_common_syllable and "\ufffd" not in korean else raw.decode(fallback)

@@ -19,6 +19,7 @@ from core.errors import InputError, LimitError
 from core.files import archives, epub
 from core.files.archives import Allowance, blaming
 from core.files.detection import IMAGE_SUFFIXES, office_format, reason_to_skip
+from core.files.names import decode_name
 from core.processes.scratch import scratch_folder
 
 NAME_LENGTH = 500
@@ -87,7 +88,7 @@ def saved_uploads(files: Iterable[UploadedFile]) -> Iterator[list[Path]]:
 def _storable(name: str) -> str:
     if re.search("[\ud800-\udfff]", name):
         parts = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", name).split("/")
-        name = "/".join(archives.decode_name(os.fsencode(part), "latin-1") for part in parts)
+        name = "/".join(decode_name(os.fsencode(part), "latin-1") for part in parts)
     name = _CONTROL.sub("\ufffd", unicodedata.normalize("NFC", name))
     return name if len(name) <= NAME_LENGTH else _shortened(name, NAME_LENGTH)
 

@@ -64,7 +64,11 @@ def _set_up() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
-    # The work makes millions of small objects and no cycles, so collecting often only costs time.
+    collect_less()
+
+
+def collect_less() -> None:
+    """The work makes millions of small objects and no cycles: to collect often only costs time."""
     gc.freeze()
     gc.set_threshold(200_000)
 

@@ -62,9 +62,9 @@ class Machine(ExitStack):
         self.callback(kill, process)
         return process
 
-    def gunicorn(self, workers=2, **variables):
+    def gunicorn(self, workers=2, options=(), **variables):
         port = free_port()
-        options = [f"--bind=127.0.0.1:{port}", f"--workers={workers}", "--threads=4"]
+        options = [f"--bind=127.0.0.1:{port}", f"--workers={workers}", "--threads=4", *options]
         options.append("--no-control-socket")
         return self._serving(
             port, self.start(*options, "dodi.wsgi", module="gunicorn", **variables)

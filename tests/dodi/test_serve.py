@@ -52,6 +52,7 @@ def test_no_process_outlives_its_parent(machine, ending):
     wait_for(lambda: have_ended(family))
 
 
+@pytest.mark.slow
 def test_a_body_that_is_too_large_is_refused_before_it_is_sent(machine, admin_token):
     server = machine.serve(DODI_MAX_REQUEST_BYTES="5000")
     form = {"Content-Type": "multipart/form-data; boundary=b"}
