@@ -3,8 +3,6 @@
 import re
 from functools import lru_cache
 
-UNDETERMINED = "und"
-
 # Each language's shortest code, then its other codes and names. Its place here is its stored
 # number, so new ones go at the end.
 _LANGUAGES = """
@@ -37,7 +35,8 @@ _SHORTEST = {name: names[0] for names in _NAMES for name in names}
 CODES = ("", *(names[0] for names in _NAMES))
 UNLISTED = 255
 _NUMBERS = {code: number for number, code in enumerate(CODES)}
-_NONE = frozenset([UNDETERMINED, "mul", "zxx", "mis"])
+_OTHER = "mis"
+_NONE = frozenset(["und", "mul", "zxx", _OTHER])
 
 
 @lru_cache(maxsize=1_000)
@@ -53,8 +52,8 @@ def language_code(tag: str) -> str:
 
 
 def language_number(tag: str) -> int:
-    return _NUMBERS.get(language_code(tag), UNLISTED)
+    return UNLISTED if tag == _OTHER else _NUMBERS.get(language_code(tag), UNLISTED)
 
 
 def numbered_language(number: int) -> str:
-    return CODES[number] if number < len(CODES) else "mis"
+    return CODES[number] if number < len(CODES) else _OTHER

@@ -42,21 +42,21 @@ def analyser_for(word: str, language: str) -> Analyser:
 
     A word in another script than the text's, such as English amid Korean, goes by its script.
     """
-    return _analyser(script_of(word), language)
+    return script_analyser(script_of(word), language)
 
 
 def analysers_for(word: str, languages: frozenset[str]) -> tuple[Analyser, ...]:
     """All the rules by which texts of these languages would read the word."""
-    return _analysers(script_of(word), languages)
+    return script_analysers(script_of(word), languages)
 
 
 @lru_cache(maxsize=1_000)
-def _analysers(script: str, languages: frozenset[str]) -> tuple[Analyser, ...]:
-    found = (_analyser(script, language) for language in sorted(languages))
+def script_analysers(script: str, languages: frozenset[str]) -> tuple[Analyser, ...]:
+    found = (script_analyser(script, language) for language in sorted(languages))
     return tuple({analyser.code: analyser for analyser in found}.values())
 
 
 @lru_cache(maxsize=4_000)
-def _analyser(script: str, language: str) -> Analyser:
+def script_analyser(script: str, language: str) -> Analyser:
     code = language if is_written_in(language, script) else main_language(script)
     return _BY_CODE.get(code) or FoldingAnalyser(code)

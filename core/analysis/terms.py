@@ -1,10 +1,11 @@
 """A thesaurus's term, as a search reads it."""
 
 import re
+from functools import lru_cache
 
 from core.analysis.codes import language_code
 from core.analysis.registry import analyser_for
-from core.analysis.words import SYLLABIC, key_by, split_words
+from core.analysis.words import SYLLABIC, fold, key_by, split_words
 
 # Brackets that touch a word, as in `poly(A)`, are part of it, except in scripts without spaces.
 _QUALIFIED = re.compile(f"(.*?)(?:\\s+|(?<=[{SYLLABIC}]))(?:[(（][^()（）]+[)）]|\\[[^][]+\\])")
@@ -19,4 +20,10 @@ def without_qualifier(term: str) -> str:
 def term_key(term: str, language: str = "") -> str:
     """Equal across the inflections of its language, whatever its qualifier."""
     code = language_code(language)
-    return key_by(lambda word: analyser_for(word, code).stems(word)[0], without_qualifier(term))
+    return key_by(lambda word: _root(word, code), without_qualifier(term))
+
+
+@lru_cache(maxsize=10_000)
+def _root(word: str, language: str) -> str:
+    """The stem that it has without accents, so that it is found however it is typed."""
+    return analyser_for(word, language).stems(fold(word) or word)[0]

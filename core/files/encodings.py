@@ -107,22 +107,27 @@ def decoded(chunks: Iterable[bytes], codec: str, errors: str = "strict") -> Iter
         raise failure from error
 
 
-def choose_encoding(chunks: Chunks, declared: str, remedy: str) -> Encoding:
-    """An encoding in which the whole file decodes. `remedy` says how to settle a doubt."""
+def choose_encoding(chunks: Chunks, declared: str, remedy: str, given: str = "") -> Encoding:
+    """An encoding in which the whole file decodes. `remedy` says how to settle a doubt.
+
+    `given` is what the user says of files that declare none.
+    """
     head = next(iter(chunks()), b"")
     if marked := marked_encoding(head):
         if error := _first_error(chunks, marked):
             raise error
         return Encoding(marked)
-    stated = codec_named(declared) if declared else "utf-8"
+    stated = codec_named(declared or given or "utf-8")
     codec = _working_codec(chunks, stated, remedy)
     if codec == stated:
         return Encoding(codec)
     if declared:
         warning = _("The file declares %(declared)s but was read as %(actual)s.")
+    elif given:
+        warning = _("The file is not %(declared)s and was read as %(actual)s.")
     else:
         warning = _("The file is not UTF-8 and was read as %(actual)s.")
-    return Encoding(codec, warning % {"declared": declared, "actual": _shown(codec)})
+    return Encoding(codec, warning % {"declared": declared or given, "actual": _shown(codec)})
 
 
 def _working_codec(chunks: Chunks, stated: str, remedy: str) -> str:

@@ -17,6 +17,7 @@ from documents.profiles.profile import Profile
 from documents.storage import window as windows
 from documents.storage.flags import BLOCK
 from documents.storage.indexer import indexer
+from documents.storage.languages import language_flags, language_of, stated_languages
 from documents.storage.markup import Markup
 from documents.storage.partition_rows import (
     POSITION_GAP,
@@ -122,7 +123,12 @@ def _settle_flags(profile: Profile, change: Splice) -> int | None:
     splice changes the judgement.
     """
     old, new = change.old, change.new
-    before, after = (window_flags(profile, side.window, side.marks) for side in (old, new))
+    language = language_of(old.window.flags.item(0))  # The root's is the document's.
+    before, after = (
+        window_flags(profile, side.window, side.marks)
+        | language_flags(stated_languages(side.window.markup), language)
+        for side in (old, new)
+    )
     is_changed = np.ones(len(after), dtype=bool)
     is_changed[: new.spliced.start] = before[: old.spliced.start] != after[: new.spliced.start]
     is_changed[new.spliced.stop :] = before[old.spliced.stop :] != after[new.spliced.stop :]

@@ -11,7 +11,9 @@ from documents.models import Document
 from documents.outline.draft import Draft, DraftBuilder
 from documents.outline.windows import Windows
 from documents.parsers.reader import XmlReader
+from documents.profiles.languages import Basis, Language
 from documents.profiles.profile import Profile
+from documents.storage.languages import language_of
 from documents.storage.partition import DecodedPartition
 
 
@@ -25,13 +27,15 @@ def analyse_afresh(document: Document, partitions: Iterable[DecodedPartition]) -
     """Uses no database, so it can run in a worker process."""
     with scratch_folder() as folder:
         source = Source(document.name, Path(folder, "document.xml"), Path(folder))
-        ids = []
+        ids, language = [], None
         with source.path.open("w", encoding="utf-8", newline="") as file:
             for partition in partitions:
                 file.write(partition.xml)
                 ids.append(partition.ids)
+                language = language or Language(language_of(partition.flags.item(0)), Basis.STORED)
         outline, flags = DraftBuilder(document.name), []
-        for step in Windows(XmlReader(source), Profile.from_json(document.profile), joined(ids)):
+        profile = Profile.from_json(document.profile)
+        for step in Windows(XmlReader(source), profile, joined(ids), language):
             outline.add(step.window, step.marks)
             flags.append(joined([partition.flags for partition in step.partitions]))
     return Analysis(outline.finish(), joined(flags), len(flags))

@@ -12,10 +12,12 @@ from documents.fields.extraction import add_fields
 from documents.parsers.reader import XmlReader
 from documents.profiles.element_flags import element_flags
 from documents.profiles.inheritance import with_shipped_facts
+from documents.profiles.languages import Language, document_language
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
 from documents.profiles.recognition import choose_profile
 from documents.storage.flags import BLOCK, MIXED
+from documents.storage.languages import language_flags, stated_languages
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.partition import DecodedPartition
@@ -35,11 +37,16 @@ class Step(NamedTuple):
 
 class Windows:
     def __init__(
-        self, reader: XmlReader, profiles: Sequence[Profile] | Profile, ids: Ints | None = None
+        self,
+        reader: XmlReader,
+        profiles: Sequence[Profile] | Profile,
+        ids: Ints | None = None,
+        language: Language | None = None,
     ) -> None:
         """Takes one profile or those to choose from. `ids` replaces the numbering 1, 2, 3..."""
         self._reader, self._profiles, self._given_ids = reader, profiles, ids
         self.element_count = 0
+        self._given_language = self.language = language or Language()
         self.unread_dates: list[str] = []
         self._borrowed_ids: Ints = EMPTY
         self._borrowed_flags: Ints = EMPTY
@@ -72,6 +79,11 @@ class Windows:
         ids = fresh + 1 if self._given_ids is None else self._given_ids[fresh]
         mixed = np.flatnonzero(self._borrowed_flags & MIXED)
         flags = element_flags(self.profile, markup, marks, mixed)
+        stated = stated_languages(markup)
+        if not self.element_count:
+            given = self._given_language
+            self.language = document_language(given, self.profile, root, markup, stated, flags)
+        flags |= language_flags(stated, self.language.code)
         flags[:borrowed] = self._borrowed_flags
         # The last cut stands, even if its parent has since turned out to have text.
         flags[borrowed] |= BLOCK

@@ -7,7 +7,7 @@ from lxml import etree
 
 from core import limits
 from core.files.archives import blaming
-from core.files.encodings import EncodingError, choose_encoding, decoded
+from core.files.encodings import EncodingError, choose_encoding, decoded, marked_encoding
 from core.files.sources import Source
 from documents.parsers.faults import MalformedError
 from documents.parsers.parse import Element, Parse, Steps
@@ -19,8 +19,10 @@ _CHUNK_BYTES = limits.MB
 class XmlReader:
     """`prolog` is set by the first step; the other attributes are complete after the last."""
 
-    def __init__(self, source: Source, repair: bool = False) -> None:
+    def __init__(self, source: Source, repair: bool = False, encoding: str = "") -> None:
+        """`encoding` is for a file that states none."""
         self.source = source
+        self._encoding = encoding
         self.repair = repair
         self.prolog = ""
         self.epilog = ""
@@ -63,14 +65,23 @@ class XmlReader:
                 while chunk := file.read(_CHUNK_BYTES):
                     yield chunk
 
-        remedy = _("Name it in the XML declaration, or save the file as UTF-8.")
-        encoding = choose_encoding(raw, declared_encoding(next(raw())), remedy)
+        remedy = _("Name it with the option “encoding”, or save the file as UTF-8.")
+        if declared := declared_encoding(next(raw())):
+            remedy = _("Name it in the XML declaration, or save the file as UTF-8.")
+        encoding = choose_encoding(raw, declared, remedy, self._encoding)
         self.warnings = [encoding.warning] if encoding.warning else []
 
         def transcoded() -> Iterator[bytes]:
             return (text.encode() for text in decoded(raw(), encoding.codec))
 
         return Parse(raw if encoding.codec == "utf-8" else transcoded, source, size <= step_bytes)
+
+
+def takes_encoding(source: Source) -> bool:
+    """Whether it neither marks nor declares one."""
+    with source.path.open("rb") as file:
+        head = file.read(_CHUNK_BYTES)
+    return not (marked_encoding(head) or declared_encoding(head))
 
 
 def parse_text(xml: str, name: str = "") -> Element:

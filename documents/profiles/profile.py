@@ -48,6 +48,7 @@ class Profile:
     anchors: tuple[str, ...] | None = None  # Attributes that give an element a lasting id.
     fields: tuple[FieldRule, ...] | None = None
     cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
+    language: tuple[str, ...] | None = None  # Patterns for the code of the text's language.
     # For the reader. All names are local ones.
     images: tuple[str, ...] | None = None  # Attributes that may name an image's file.
     facsimiles: tuple[str, ...] | None = None  # Attributes that give the image of a page.
@@ -79,7 +80,7 @@ class Profile:
 
     def check(self) -> None:
         """Raises InputError for the first expression that is not valid."""
-        expressions, patterns = [self.recognise], list(self.title)
+        expressions, patterns = [self.recognise], [*self.title, *(self.language or ())]
         for rule in self.rules:
             check_element_names(rule.elements)
             expressions += [rule.condition, rule.rank]

@@ -15,6 +15,10 @@ def language_numbers(flags: Ints) -> Ints:
     return ((flags & LANGUAGE) >> LANGUAGE_SHIFT).astype(np.int16)
 
 
+def language_of(flags: int) -> str:
+    return numbered_language((flags & LANGUAGE) >> LANGUAGE_SHIFT)
+
+
 def languages_of(flags: Ints) -> frozenset[str]:
     """The codes that occur. Text of no known language has the empty one."""
     numbers = np.flatnonzero(np.bincount(language_numbers(flags)))
@@ -32,8 +36,9 @@ def stated_languages(markup: Markup) -> Ints:
 
 
 def language_flags(stated: Ints, default: str) -> Ints:
-    """`default` is the document's language. An empty `xml:lang` goes back to it."""
-    return np.where(stated > 0, stated, language_number(default)) << LANGUAGE_SHIFT
+    """Text that states none, or an empty one, has the root's language or else `default`."""
+    root = stated.item(0) if stated.item(0) > 0 else language_number(default)
+    return np.where(stated > 0, stated, root) << LANGUAGE_SHIFT
 
 
 def _stated_language(tag: Tag) -> int:

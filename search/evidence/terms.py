@@ -3,17 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
-from core.analysis.words import is_acronym, split_words
+from core.analysis.words import split_words
 from documents.access.rules import Access
 from search.index.corpus import open_corpus
 from search.keywords.parameters import SearchParameters
 from search.keywords.ranking import Narrowing, Ranking
 from search.keywords.service import search
-from search.keywords.spots import LONGEST_ACRONYM
 from search.keywords.units import parse_unit
 from search.matching.finder import Restrictions, find_occurrences
-from search.query import patterns
-from search.query.plan import Alternative, Group, Plan
+from search.query.plan import Group, Plan
+from search.query.terms import looks_like_acronym, term_alternatives
 from search.results.hits import Found, describe_hits
 from search.results.snippets import Mark
 from thesaurus.models import Concept, Term
@@ -21,14 +20,12 @@ from thesaurus.models import Concept, Term
 
 def as_phrase(text: str) -> str:
     """A query for just these words, whatever operators they hold."""
-    return f'"{" ".join(split_words(text))}"' if set(text) & set('"“”*') else f'"{text}"'
+    return f'"{" ".join(split_words(text))}"' if set(text) & set('"“”*?') else f'"{text}"'
 
 
-def _group(text: str) -> Group:
+def _group(text: str, language: str = "") -> Group:
     """A term as expansion would look for it: an acronym only in capitals."""
-    in_capitals = len(text) <= LONGEST_ACRONYM and text.isalpha() and is_acronym(text)
-    pattern = patterns.acronym(text) if in_capitals else patterns.phrase(text)
-    return Group(text, (Alternative(pattern),))
+    return Group(text, term_alternatives(text, language, looks_like_acronym(text)))
 
 
 def term_evidence(texts: Sequence[str], access: Access) -> list[dict[str, Any]]:
@@ -53,7 +50,7 @@ def term_evidence(texts: Sequence[str], access: Access) -> list[dict[str, Any]]:
 
 def unused_terms(terms: Sequence[Term], access: Access) -> list[Term]:
     """Those that occur in no document that may be read."""
-    unused = {_group(term.text): term for term in terms if split_words(term.text)}
+    unused = {_group(term.text, term.language): term for term in terms if split_words(term.text)}
     used = set()
     for part in open_corpus(access):
         for group, found in find_occurrences(part, list(unused)).items():

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from core import limits
 from core.arrays import Ints
 from core.cache import cache
 from core.errors import LimitError
@@ -16,7 +17,6 @@ from search.index.postings import KeyRange
 from search.index.view import Postings, View
 from search.index.word_lists import word_lists
 
-WILDCARD_MATCHES = 2_000_000
 _ANY_WORD = KeyRange.starting(WORD)
 
 
@@ -29,7 +29,7 @@ def find_wildcards(
     views: Sequence[View], wildcards: Collection[Wildcard]
 ) -> list[dict[Wildcard, Postings]]:
     found: list[dict[Wildcard, Postings]] = [{} for _view in views]
-    room = WILDCARD_MATCHES
+    room = limits.WILDCARD_MATCHES
     for wildcard in sorted(wildcards):
         for view, own in zip(views, found, strict=True):
             postings = cache.find((view.key, wildcard)) or _read(view, wildcard, room)

@@ -1,13 +1,18 @@
 """Adds the thesaurus's terms to a plan, at query time, so that curating never re-indexes."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from core import limits
+from core.analysis.codes import language_code
+from core.analysis.terms import without_qualifier
+from search.index.corpus import Part
 from search.keywords.spots import Spot, needs_capitals, spot_terms
 from search.query import patterns
-from search.query.plan import Alternative, Plan
+from search.query.patterns import Alternative
+from search.query.plan import Plan
+from search.query.terms import term_alternatives
 from search.storage.vocabulary import Entry, Vocabulary
 
 MODES = ["synonyms", "none", "narrower", "related"]
@@ -40,10 +45,11 @@ class Expander:
         self._off, self._off_senses = {text.casefold() for text in off}, off_senses
         self._result = Expansion()
         self._alternatives: dict[int, list[Alternative]] = {}
-        self._seen: set[tuple[int, int, str]] = set()
+        self._seen: set[tuple[int, int, str, str]] = set()
 
-    def expand(self, plan: Plan) -> Expansion:
-        spots, self._terms, offers = spot_terms(plan.runs, self._vocabulary)
+    def expand(self, plan: Plan, parts: Sequence[Part]) -> Expansion:
+        """`parts` tell which language a typed word is likely to be in."""
+        spots, self._terms, offers = spot_terms(plan.runs, self._vocabulary, parts)
         offered = {entry.text: (typed, entry.label) for typed, entry in offers}
         self._result.offers = [
             {"typed": typed, "term": term, "concept": label}
@@ -107,9 +113,11 @@ class Expander:
     ) -> None:
         spot, sense, _concept, reason, weight = reached
         alternatives = self._alternatives.setdefault(id(spot), [])
+        # Typed with its qualifier, a term is not yet searched for as texts have it.
+        typed_key = sense.key if without_qualifier(spot.text) == spot.text else None
         for entry in terms:
-            seen = (id(spot), sense.concept, entry.key)
-            if not entry.is_added or entry.key == sense.key or seen in self._seen:
+            seen = (id(spot), sense.concept, entry.key, language_code(entry.language))
+            if not entry.is_added or entry.key == typed_key or seen in self._seen:
                 continue
             if len(self._result.added) >= limits.EXPANSION_TERMS:
                 self._result.is_capped = True
@@ -119,6 +127,7 @@ class Expander:
             self._result.added.append(
                 {
                     "term": entry.text,
+                    "language": entry.language,
                     "reason": reason,
                     "source": spot.text,
                     "sense": sense.concept,
@@ -129,7 +138,9 @@ class Expander:
                 }
             )
             if is_on:
-                make = patterns.acronym if needs_capitals(entry, terms) else patterns.phrase
+                found = term_alternatives(entry.text, entry.language, needs_capitals(entry, terms))
                 # A node is found by its synonym even where its label is not in its text.
-                found = [make(entry.text), *(nodes if entry.kind == "preferred" else ())]
-                alternatives += [Alternative(one, weight, entry.thesaurus) for one in found]
+                found += tuple(map(Alternative, nodes if entry.kind == "preferred" else ()))
+                alternatives += [
+                    Alternative(one.pattern, weight, entry.thesaurus, one.foreign) for one in found
+                ]

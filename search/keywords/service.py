@@ -12,6 +12,7 @@ from search.index.corpus import open_corpus
 from search.index.fields.counts import Counted
 from search.index.fields.filters import read_filters
 from search.index.fields.order import first_in_order
+from search.index.languages import searched_languages
 from search.index.view import View
 from search.keywords.browsing import Listing
 from search.keywords.expansion import Expander, Expansion
@@ -82,15 +83,17 @@ class _Request:
 
 class _Search(_Request):
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
-        self.plan = make_plan(parse_query(parameters["q"]), parameters["match"] == "all")
+        query = parse_query(parameters["q"])
         levels = parse_levels(parameters["levels"])
         super().__init__(parameters, access)
+        self.plan = make_plan(query, parameters["match"] == "all", searched_languages(self.parts))
         thesauri = thesauri_by_collection(part.collection for part in self.parts)
         in_use = frozenset().union(*thesauri.values())
         self.expansion = Expansion()
         if in_use and parameters["expand"] != "none":
             choices = map(parameters.__getitem__, ("expand", "off", "off_sense"))
-            self.expansion = Expander(Vocabulary(access, in_use), *choices).expand(self.plan)
+            expander = Expander(Vocabulary(access, in_use), *choices)
+            self.expansion = expander.expand(self.plan, self.parts)
         self.ranking = Ranking(
             [
                 (part, Restrictions(levels, elements, thesauri[part.collection]))

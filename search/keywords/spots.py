@@ -1,17 +1,20 @@
 """Spots the thesaurus's terms among the words of a query, longest first."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from core.analysis.words import is_acronym, name_key, split_words, stem_key
+from core.analysis.codes import language_code
+from core.analysis.terms import without_qualifier
+from core.analysis.words import name_key, split_words
+from search.index.corpus import Part
+from search.keywords.false_friends import without_false_friends
 from search.query.patterns import without_particle
 from search.query.plan import Group
 from search.query.questions import is_stop_word
+from search.query.terms import looks_like_acronym
 from search.storage.vocabulary import Entry, Vocabulary
 
 LONGEST_TERM = 12  # In typed words.
-LONGEST_ACRONYM = 6
 
 
 class Spot(NamedTuple):
@@ -28,40 +31,31 @@ class Spotted(NamedTuple):
 
 def needs_capitals(entry: Entry, concept_terms: list[Entry]) -> bool:
     """`WHO` does, since `who` is another word. Not so where a thesaurus is all in capitals."""
-    text = entry.text
-    if not (len(text) <= LONGEST_ACRONYM and text.isalpha() and is_acronym(text)):
-        return False
-    return any(not other.text.isupper() for other in concept_terms)
+    return looks_like_acronym(entry.text) and any(not one.text.isupper() for one in concept_terms)
 
 
-def spot_terms(runs: list[list[Group]], vocabulary: Vocabulary) -> Spotted:
-    spans = [
-        (groups, text, stem_key(text))
-        for run in runs
-        for groups in _spans(run)
-        for text in _readings(groups)
-    ]
-    named: dict[str, list[Entry]] = defaultdict(list)
-    for entry in vocabulary.named({key for _groups, _text, key in spans}):
-        if entry.triggers:
-            named[entry.stem_key].append(entry)
+def spot_terms(runs: list[list[Group]], vocabulary: Vocabulary, parts: Sequence[Part]) -> Spotted:
+    spans = [(groups, text) for run in runs for groups in _spans(run) for text in _readings(groups)]
+    named = {
+        text: [entry for entry in entries if entry.triggers]
+        for text, entries in vocabulary.naming({text for _groups, text in spans}).items()
+    }
     terms = vocabulary.of_concepts({entry.concept for some in named.values() for entry in some})
     spotted = Spotted([], terms, [])
     taken: set[Group] = set()
-    for groups, text, key in sorted(spans, key=lambda span: -len(span[0])):
-        if key not in named or taken.intersection(groups):
+    for groups, text in sorted(spans, key=lambda span: -len(span[0])):
+        if not named[text] or taken.intersection(groups):
             continue
         typed = "".join(split_words(text))
         entries = []
-        for entry in named[key]:
+        for entry in named[text]:
             if not needs_capitals(entry, terms[entry.concept]):
-                entries += [] if is_stop_word(text) else [entry]
-            elif typed.removesuffix("s") == entry.text:
+                entries += [] if is_stop_word(text, language_code(entry.language)) else [entry]
+            elif typed.removesuffix("s") == without_qualifier(entry.text):
                 entries.append(entry)
-            elif typed.upper() == entry.text:
+            elif typed.upper() == without_qualifier(entry.text):
                 spotted.offers.append((typed, entry))
-        # A term as typed rules out those that only share its stem.
-        entries = [entry for entry in entries if entry.key == name_key(text)] or entries
+        entries = _as_typed(text, without_false_friends(text, entries, parts))
         # A merged concept stays as a pointer, and is no sense of its own.
         senses = {entry.concept for entry in entries}
         entries = [entry for entry in entries if entry.replaced_by not in senses]
@@ -69,6 +63,14 @@ def spot_terms(runs: list[list[Group]], vocabulary: Vocabulary) -> Spotted:
             taken.update(groups)
             spotted.spots.append(Spot(groups, text, entries))
     return spotted
+
+
+def _as_typed(text: str, entries: list[Entry]) -> list[Entry]:
+    """A term as typed rules out those that only share its stem, or have another qualifier."""
+    key = name_key(text)
+    if without_qualifier(text) != text:
+        return [entry for entry in entries if entry.key == key] or entries
+    return [entry for entry in entries if name_key(without_qualifier(entry.text)) == key] or entries
 
 
 def _spans(run: list[Group]) -> Iterator[list[Group]]:

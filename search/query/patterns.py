@@ -31,7 +31,7 @@ from search.index.wildcards import Wildcard
 _PARTICLE = re.compile(f"(.+?)({'|'.join(PARTICLES)})")
 _SIGN = re.compile(SIGN)
 # A stemmer takes `ALS` for the plural of the `al` in "et al."
-_SHORT_ACRONYM = 3
+SHORT_ACRONYM = 3
 
 
 class Match(Enum):
@@ -106,6 +106,7 @@ class Reach(Enum):
 class Foreign(NamedTuple):
     """Of a term that is looked for outside its own language."""
 
+    language: str
     script: str
     reach: Reach
 
@@ -154,7 +155,7 @@ def _word_keys(slot: Slot, analyser: Analyser) -> Iterator[KeyRange]:
         key = stem_prefix(root, analyser) + form
         return KeyRange(key + slot.sign, key + (slot.sign or SIGNS[-1]))
 
-    is_short_acronym = len(word) <= _SHORT_ACRONYM and is_acronym(word) and roots != (folded,)
+    is_short_acronym = len(word) <= SHORT_ACRONYM and is_acronym(word) and roots != (folded,)
     if slot.match is Match.STEM and not slot.sign and not is_short_acronym:
         if is_acronym(singular := word.removesuffix("s")):
             roots += analyser.stems(singular)
@@ -171,10 +172,6 @@ def _word_keys(slot: Slot, analyser: Analyser) -> Iterator[KeyRange]:
     if folded.endswith("s") and len(folded) > 2 and slot.match is not Match.CAPITALS:
         others = (root for root in analyser.stems(word[:-1]) if root not in roots)
         yield from (written(root, folded[:-1].upper() + PLURAL) for root in others)
-
-
-def acronym(text: str) -> Phrase:
-    return phrase(text, Match.CAPITALS)
 
 
 def without_particle(text: str) -> str | None:

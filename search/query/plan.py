@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 
+from core import limits
 from core.errors import InputError, LimitError
 from search.index.keys import attribute_key
 from search.query import patterns, questions, readings, syntax
 from search.query.patterns import Alternative, Phrase
-
-WILDCARDS, NEAR_WORDS = 20, 30
 
 
 @dataclass(eq=False)
@@ -143,17 +142,17 @@ class _Compiler:
         typed = readings.of_words(words)
         phrases = (one.pattern for one in typed if isinstance(one.pattern, Phrase))
         self._wildcard_count += max(len(phrase.wildcards) for phrase in phrases)
-        if self._wildcard_count > WILDCARDS:
+        if self._wildcard_count > limits.WILDCARDS:
             cause = _("A query has at most %d words with wildcards or near spellings.")
-            raise LimitError(cause % WILDCARDS)
+            raise LimitError(cause % limits.WILDCARDS)
         label = "=" * words.is_exact + words.text + "~" * bool(words.edits)
         return Group(label, typed, tags, is_text=readings.is_text(words))
 
     def _near(self, query: syntax.Near, tags: tuple[str, ...]) -> Group:
         self._near_count += len(query.children)
-        if self._near_count > NEAR_WORDS:
+        if self._near_count > limits.NEAR_WORDS:
             cause = _("A query has at most %d words that must be near one another.")
-            raise LimitError(cause % NEAR_WORDS)
+            raise LimitError(cause % limits.NEAR_WORDS)
         # `(a b) NEAR/3 c` must mean the same whatever `match` is.
         match_all, self._match_all = self._match_all, True
         operands = tuple(tuple(_choices(self.compile(child, tags))) for child in query.children)

@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from core.analysis.codes import language_code
 from core.analysis.stop_words import STOP_WORDS
+from core.analysis.terms import term_key
 from core.analysis.words import name_key, stem, stem_key
 from documents.access.rules import Access
 from search.similarity.measures import STEP_SCORES
@@ -24,6 +26,7 @@ class Synonyms:
         self._vocabulary = Vocabulary(access, thesauri) if thesauri else None
         self._named: dict[str, list[Entry]] = {}  # By stem key.
         self._terms: dict[int, list[Entry]] = {}  # By concept.
+        self._spelt: set[str] = set()  # The name keys that were looked up.
         self._stem_of: dict[str, str] = {}  # The stem key of each name key.
 
     def spot(self, texts: Iterable[tuple[str, ...]]) -> list[list[tuple[str, ...]]]:
@@ -31,6 +34,11 @@ class Synonyms:
         texts = list(texts)
         runs = [list(_runs(words)) if self._vocabulary else [] for words in texts]
         self._read_named({key for some in runs for _start, _stop, key in some})
+        self._read_foreign(
+            " ".join(words[start:stop])
+            for words, some in zip(texts, runs, strict=True)
+            for start, stop, _key in some
+        )
         spotted = []
         for words, some in zip(texts, runs, strict=True):
             terms: list[tuple[str, ...]] = [()] * len(words)
@@ -44,6 +52,7 @@ class Synonyms:
     def of_names(self, names: Iterable[str]) -> dict[str, dict[str, Synonym]]:
         keys = {name: stem_key(name) for name in names} if self._vocabulary else {}
         self._read_named(keys.values())
+        self._read_foreign(keys)
         terms = {name: self._written(name, key) for name, key in keys.items()}
         reached = self.reach(set(terms.values()))
         return {name: reached[terms[name]] for name in terms}
@@ -70,6 +79,7 @@ class Synonyms:
             return {}, {}
         stems = {key: self._stem_of[key] for key in keys}
         self._read_named(stems.values())
+        self._read_foreign(keys)
         senses = {
             key: {
                 concept
@@ -83,7 +93,7 @@ class Synonyms:
         self._terms |= self._vocabulary.of_concepts(concepts - self._terms.keys())
         entries, added = {}, defaultdict(set)
         for concept in concepts:
-            for entry in self._terms.get(concept, ()):
+            for entry in map(_with_english_stems, self._terms.get(concept, ())):
                 if entry.is_added and entry.key not in STOP_WORDS:
                     entries[entry.key] = entry
                     self._stem_of[entry.key] = entry.stem_key
@@ -101,8 +111,33 @@ class Synonyms:
         missing = set(stem_keys) - self._named.keys()
         self._named |= {key: [] for key in missing}
         for entry in self._vocabulary.named(missing) if self._vocabulary else ():
-            if entry.triggers and entry.key not in STOP_WORDS:
+            if _is_english(entry.language) and _triggers(entry):
                 self._named[entry.stem_key].append(entry)
+
+    def _read_foreign(self, texts: Iterable[str]) -> None:
+        """Terms of other languages have other stems, so they are found as they are written."""
+        if self._vocabulary is None or all(map(_is_english, self._vocabulary.languages)):
+            return
+        missing = set(map(name_key, texts)) - self._spelt
+        self._spelt |= missing
+        found = self._vocabulary.spelt(missing)
+        foreign = [_with_english_stems(one) for one in found if not _is_english(one.language)]
+        self._read_named(entry.stem_key for entry in foreign)
+        for entry in filter(_triggers, foreign):
+            self._named[entry.stem_key].append(entry)
+
+
+def _is_english(language: str) -> bool:
+    return language_code(language) in ("", "en")
+
+
+def _triggers(entry: Entry) -> bool:
+    return entry.triggers and entry.key not in STOP_WORDS
+
+
+def _with_english_stems(entry: Entry) -> Entry:
+    """Similarity compares all words by one set of rules."""
+    return entry if _is_english(entry.language) else entry._replace(stem_key=term_key(entry.text))
 
 
 def _runs(words: tuple[str, ...]) -> Iterator[tuple[int, int, str]]:

@@ -1,9 +1,13 @@
 """Reads from the thesauri what expansion needs, in plain SQL since it is on every search's path."""
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
-from core.database import rows_in
+from core.analysis.codes import language_code
+from core.analysis.terms import term_key
+from core.cache import cache
+from core.database import rows, rows_in
 from documents.access.rules import Access
 from thesaurus.concepts.visibility import visible_concepts
 
@@ -24,11 +28,17 @@ class Entry(NamedTuple):
     from_outline: bool
     is_deprecated: bool
     replaced_by: int | None
+    language: str  # As the thesaurus has it.
 
 
 _ENTRIES = (
     'SELECT t.id, t.text, t.kind, t."key", t.stem_key, t.triggers, t.is_added, c.id, c.label,'
-    " c.thesaurus_id, c.from_outline, c.is_deprecated, c.replaced_by_id"
+    " c.thesaurus_id, c.from_outline, c.is_deprecated, c.replaced_by_id, t.language"
+    " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
+)
+_GENERATION = "SELECT (SELECT MAX(id) FROM thesaurus_change), (SELECT MAX(id) FROM thesaurus_term)"
+_LANGUAGES = (
+    "SELECT DISTINCT c.thesaurus_id, t.language"
     " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
 )
 
@@ -41,6 +51,27 @@ class Vocabulary:
 
     def named(self, stem_keys: Iterable[str]) -> list[Entry]:
         return self._entries("t.stem_key", stem_keys)
+
+    def spelt(self, keys: Iterable[str]) -> list[Entry]:
+        return self._entries('t."key"', keys)
+
+    def naming(self, texts: Iterable[str]) -> dict[str, list[Entry]]:
+        """For each text, the terms that it is a form of by the rules of their own language."""
+        keys = {text: {code: term_key(text, code) for code in self.languages} for text in texts}
+        named: dict[tuple[str, str], list[Entry]] = {}
+        for entry in self.named({key for some in keys.values() for key in some.values()}):
+            named.setdefault((language_code(entry.language), entry.stem_key), []).append(entry)
+        return {
+            text: sorted(entry for pair in some.items() for entry in named.get(pair, ()))
+            for text, some in keys.items()
+        }
+
+    @cached_property
+    def languages(self) -> frozenset[str]:
+        """The codes that the terms have. Terms change only by an act, which the journal keeps."""
+        [generation] = rows(_GENERATION, [])
+        pairs = cache.latest("term languages", tuple(generation), lambda: rows(_LANGUAGES, []))
+        return frozenset(language_code(tag) for key, tag in pairs if key in self._thesauri)
 
     def of_concepts(self, concepts: Iterable[int]) -> dict[int, list[Entry]]:
         found: dict[int, list[Entry]] = {}

@@ -3,7 +3,8 @@
 from django.contrib.auth.models import User
 from django.utils.translation import gettext as _
 
-from core.analysis.words import name_key, stem_key
+from core.analysis.terms import term_key
+from core.analysis.words import name_key
 from core.database import insert_rows, refresh_statistics
 from core.errors import ForbiddenError, InputError, NotFoundError
 from documents.models import Document, NodeKind, OutlineNode
@@ -118,7 +119,7 @@ def _insert_concepts(thesaurus: Thesaurus, nodes: list[OutlineNode]) -> None:
             "is_local",
         ],
         [
-            (keys[node.pk], text, str(kind), name_key(text), stem_key(text), "", True, True, True)
+            (keys[node.pk], text, str(kind), name_key(text), term_key(text), "", True, True, True)
             for node in nodes
             for text, kind in label_terms(node.label)
         ],

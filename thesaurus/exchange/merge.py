@@ -8,7 +8,8 @@ from typing import Any
 from django.db.models import F, Model
 from django.utils.translation import gettext as _
 
-from core.analysis.words import name_key, stem_key
+from core.analysis.terms import term_key
+from core.analysis.words import name_key
 from core.database import IN_LIST_SIZE, insert_rows
 from thesaurus.concepts.hierarchy import find_cycles
 from thesaurus.concepts.labels import display_label
@@ -112,7 +113,10 @@ class Merge:
         insert_rows(
             Term,
             ["concept_id", *TermEntry._fields, "key", "stem_key", "is_local"],
-            ((key, *term, name_key(term.text), stem_key(term.text), False) for key, term in fresh),
+            (
+                (key, *term, name_key(term.text), term_key(term.text, term.language), False)
+                for key, term in fresh
+            ),
         )
         return now
 

@@ -8,7 +8,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.analysis.words import KEY_LENGTH, name_key, stem_key
+from core.analysis.terms import term_key
+from core.analysis.words import KEY_LENGTH, name_key
 from documents.models import Collection, OutlineNode
 
 LANGUAGE_LENGTH = 35
@@ -147,7 +148,7 @@ class Term(models.Model):
     def derive_keys(self) -> bool:
         """Sets the `DERIVED` fields, and says whether any changed."""
         before = self.key, self.stem_key
-        self.key, self.stem_key = name_key(self.text), stem_key(self.text)
+        self.key, self.stem_key = name_key(self.text), term_key(self.text, self.language)
         return before != (self.key, self.stem_key)
 
 

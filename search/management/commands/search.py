@@ -40,7 +40,9 @@ class Command(DodiCommand):
         evaluated = f" Only {documents['evaluated']} of {documents['candidates']} were evaluated."
         console.print(counted if answer["exact"] else counted + evaluated)
         if added := [
-            f"{one['term']} ({one['reason']})" for one in answer["expansion"] if one["active"]
+            f"{one['term']} ({', '.join(filter(None, [one['language'], one['reason']]))})"
+            for one in answer["expansion"]
+            if one["active"]
         ]:
             console.print(f"The thesaurus added: {', '.join(added)}")
         if answer["suggestion"]:

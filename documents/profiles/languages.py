@@ -1,0 +1,72 @@
+"""The language of a document: that of all its text which states none."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+from lxml import etree
+
+from core.analysis.codes import language_code, numbered_language
+from core.analysis.detection import guess_language
+from core.arrays import Ints
+from documents.profiles.expressions import split_tag
+from documents.profiles.labels import Wording
+from documents.profiles.profile import Profile
+from documents.storage.flags import RESTRICTED
+from documents.storage.markup import Markup, unescape
+
+# A guess reads the start of the longest texts, since those are prose.
+SAMPLE_TEXTS = 12
+SAMPLE_LENGTH = 2_400
+
+
+class Basis(StrEnum):
+    """In the order in which they are tried."""
+
+    STORED = "stored"  # Settled when the document was imported.
+    TEXT = "text"
+    PROFILE = "profile"
+    OPTION = "option"
+    GUESS = "guess"
+
+
+class Language(NamedTuple):
+    code: str = ""  # Empty if it is not known.
+    basis: Basis = Basis.GUESS
+
+
+def document_language(
+    given: Language,
+    profile: Profile,
+    root: etree._Element,
+    markup: Markup,
+    stated: Ints,
+    flags: Ints,
+) -> Language:
+    """`stated` and `flags` are those of the markup's elements."""
+    if given.basis is Basis.STORED:
+        return given
+    if stated[0] > 0:
+        return Language(numbered_language(stated.item(0)), Basis.TEXT)
+    for pattern in profile.language or ():
+        if code := language_code(Wording([pattern], split_tag(root.tag)[0]).fill(root, ())):
+            return Language(code, Basis.PROFILE)
+    if given.code:
+        return given
+    return Language(guess_language(_sample(markup, (stated <= 0) & (flags & RESTRICTED == 0))))
+
+
+def _sample(markup: Markup, is_open: Ints) -> str:
+    lengths = markup.text_length * is_open[markup.text_owner]
+    texts: list[str] = []
+    room = SAMPLE_LENGTH
+    # Indentation can be longer than any text, so more are looked at than are needed.
+    some = min(len(lengths), 40 * SAMPLE_TEXTS)
+    longest = np.argpartition(-lengths, some - 1)[:some]
+    most = max(SAMPLE_LENGTH // SAMPLE_TEXTS, SAMPLE_LENGTH // len(lengths))
+    for at in longest[np.lexsort((longest, -lengths[longest]))].tolist():
+        if room <= 0 or not lengths.item(at):
+            break
+        texts.append(markup.texts[at].strip()[:most])
+        room -= len(texts[-1])
+    return unescape(" ".join(texts))
