@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from core import limits
 from core.errors import LimitError
 from core.processes.slow_queue import Queue, Work
+from core.processes.turns import Turns
 
 # Work that has used more processor time than this is slow.
 QUICK_SECONDS = 0.1
@@ -79,7 +80,7 @@ class Allowance:
         self._paused += time.monotonic() - start
 
 
-_queue = Queue()
+_queue, _turns = Queue(), Turns()
 _running: set[Allowance] = set()
 _current: ContextVar[Allowance | None] = ContextVar("allowance", default=None)
 
@@ -91,6 +92,7 @@ def allowance(may_be_stopped: bool, memory: Callable[[], int]) -> Iterator[None]
     token = _current.set(given)
     _running.add(given)
     try:
+        _turns.wait(given.is_out_of_the_way)
         yield
     finally:
         _running.discard(given)

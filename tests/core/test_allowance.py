@@ -1,12 +1,14 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
 from core import limits
 from core.errors import LimitError
-from core.processes import allowance
+from core.processes import allowance, turns
 from core.processes.slow_queue import BusyError, Queue, Work
 from documents.models import Stylesheet
 from tests.dodi.machines import wait_for
@@ -131,3 +133,17 @@ def test_a_large_download_is_refused(client, monkeypatch, limit, route):
     monkeypatch.setattr(limits, limit, 1000)
     refused = client.get(address)
     assert refused.status_code == 422 and " MB" in refused.json()["detail"]
+
+
+@pytest.mark.parametrize("is_computing", [True, False])
+def test_a_request_waits_its_turn_only_while_the_one_before_computes(monkeypatch, is_computing):
+    clock = SimpleNamespace(monotonic=int, process_time=count(step=is_computing).__next__)
+    monkeypatch.setattr(turns, "time", clock)
+    line, first_ended = turns.Turns(), threading.Event()
+    line.wait(first_ended)
+    second = threading.Thread(target=line.wait, args=[threading.Event()])
+    second.start()
+    second.join(0.1 if is_computing else 60)
+    assert second.is_alive() == is_computing
+    first_ended.set()
+    second.join()
