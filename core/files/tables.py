@@ -1,5 +1,6 @@
 """CSV, TSV and XLSX files as rows of text."""
 
+import codecs
 import csv
 import io
 import re
@@ -62,6 +63,15 @@ def is_spreadsheet(source: Source) -> bool:
 def spreadsheet_cell(text: str) -> str:
     """For a CSV export: text that a spreadsheet will not run as a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
+
+
+def csv_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
+    """A CSV file for a spreadsheet."""
+    yield codecs.BOM_UTF8  # Or Excel reads the file in the system's code page.
+    for row in rows:
+        line = io.StringIO()
+        csv.writer(line).writerow(map(spreadsheet_cell, row))
+        yield line.getvalue().encode()
 
 
 def split_table(text: str) -> list[Row]:

@@ -14,7 +14,7 @@ document.addEventListener("submit", async (event) => {
   const { target: form, submitter } = event;
   const { confirm: question, busy, report } = form.dataset;
   if (form.ariaBusy || (question && !confirm(question))) return event.preventDefault();
-  if (!busy) return;
+  if (!busy || submitter.name === "download") return;
   const label = submitter.textContent;
   submitter.textContent = busy;
   form.ariaBusy = "true";
@@ -36,6 +36,20 @@ document.addEventListener("submit", async (event) => {
   submitter.textContent = label;
   form.ariaBusy = null;
   shown.scrollIntoView({ block: "nearest" });
+});
+
+document.addEventListener("change", ({ target }) => {
+  // A preview holds only for the file and the options that it was made with.
+  if (target.form?.dataset.report) document.querySelector("[data-previewed]")?.closest("section").remove();
+  if (!target.dataset.selectAll) return;
+  for (const box of document.getElementsByName(target.dataset.selectAll)) box.checked = target.checked;
+});
+
+// Each selected proposal is accepted with the concept that is chosen in its own row.
+document.getElementById("many")?.addEventListener("formdata", ({ formData }) => {
+  for (const key of formData.getAll("selected")) {
+    formData.set(`concept-${key}`, document.getElementById(`concept-${key}`)?.value ?? "");
+  }
 });
 
 // The admin leaves its search box, and what replaces an autocomplete's <select>, without a name.

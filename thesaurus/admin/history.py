@@ -21,10 +21,12 @@ from thesaurus.admin.base import (
 )
 from thesaurus.concepts.visibility import visible_changes, visible_concepts
 from thesaurus.curation.descriptions import SHOWN_STEPS, describe
+from thesaurus.curation.differences import differences_of
 from thesaurus.curation.undo import MAKES_THESAURUS, can_undo, may_undo, undo
 from thesaurus.models import Change, Concept
 
 ALL_STEPS = 500
+SHOWN_DIFFERENCES = 200
 
 
 def told(
@@ -79,7 +81,11 @@ class ChangeAdmin(ListingAdmin):
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **options: Any) -> Any:
         change = self.find(request, object_id)
         [entry] = told(request, [change], ALL_STEPS)
-        return self.page(request, "change.html", title=change.label, entry=entry)
+        differences = [] if change.concept_id else differences_of(change, access_to(request))
+        if differences:
+            entry["sentences"].remove("…")
+        listed = {"differences": differences, "shown": SHOWN_DIFFERENCES}
+        return self.page(request, "change.html", title=change.label, entry=entry, **listed)
 
     def undo_view(self, request: HttpRequest, key: int) -> HttpResponse:
         change = self.find(request, key)

@@ -8,6 +8,7 @@ from documents.models import Collection, Document
 from thesaurus.admin.fields import DocumentPicker, ManyRows, language_field
 from thesaurus.curation.thesauri import NAME_LENGTH
 from thesaurus.formats.registry import IMPORT_FORMATS
+from thesaurus.formats.table_guesses import LAYOUTS
 from thesaurus.models import Thesaurus
 
 
@@ -48,8 +49,8 @@ class ImportForm(forms.Form):
     file = forms.FileField(
         label=_("File"),
         help_text=_(
-            "SKOS, CSV, XLSX, Solr synonyms, MeSH or PLOS XML, or WordNet's folder as an archive. "
-            "It may be compressed."
+            "A spreadsheet, SKOS, tagged text, a list of synonyms, Zthes, MARC, OBO, TBX, TEI, "
+            "MeSH or WordNet. It may be compressed."
         ),
     )
     name = forms.CharField(
@@ -58,8 +59,16 @@ class ImportForm(forms.Form):
         max_length=NAME_LENGTH,
         help_text=_(
             "By default, the file's. Under the name of an existing thesaurus the file becomes its "
-            "new edition, and what you added here stays."
+            "new edition. You see what changes first, and the curators' work stays."
         ),
+    )
+    as_edits = forms.BooleanField(
+        label=_("The file holds my own changes, not a new edition"),
+        required=False,
+        help_text=_("For an export that you have edited. Concepts that it lacks stay as they are."),
+    )
+    discard_local = forms.BooleanField(
+        label=_("Let the edition win over what curators removed, renamed or moved"), required=False
     )
     language = language_field(_("Language of terms that state none"))
     format = forms.ChoiceField(
@@ -67,8 +76,13 @@ class ImportForm(forms.Form):
         required=False,
         choices=[
             ("", _("Detect it")),
-            *((name, each.title) for name, each in IMPORT_FORMATS.items()),
+            *((name, f"{name}: {each.title}") for name, each in IMPORT_FORMATS.items()),
         ],
+    )
+    layout = forms.ChoiceField(
+        label=_("Layout of a table without headings"),
+        required=False,
+        choices=[("", _("Detect it")), *((name, name) for name in LAYOUTS)],
     )
     encoding = forms.CharField(
         label=_("Encoding"), required=False, help_text=_("Such as cp949, if the guess is wrong.")

@@ -1,18 +1,30 @@
 """The history and the review queue. Both are for curators only."""
 
+from typing import Any
+
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from drf_spectacular.utils import (
+    extend_schema,
+    extend_schema_field,
+    extend_schema_view,
+    inline_serializer,
+)
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core import limits
 from core.http.parameters import Parameters, key_field
 from thesaurus.api.base import Brief, ConceptKey, WorkbenchViewSet
 from thesaurus.concepts.visibility import visible_changes, visible_concepts
 from thesaurus.curation import undo as undoing
 from thesaurus.curation.descriptions import describe
+from thesaurus.curation.differences import OUTCOMES, Difference, differences_csv, differences_of
+from thesaurus.editions.conflicts import detail_of
 from thesaurus.models import Change, Proposal, ProposalKind, ProposalState
 from thesaurus.review import proposals
 from thesaurus.review.harvest import harvest_proposals
@@ -35,6 +47,36 @@ class ChangeSerializer(serializers.ModelSerializer):
 
     def get_can_undo(self, change: Change) -> bool:
         return undoing.can_undo(change) and undoing.may_undo(self.context["view"].user, change)
+
+
+class DetailSerializer(serializers.Serializer):
+    part = serializers.CharField(help_text="Such as `preferred`, `synonym` or `broader`.")
+    language = serializers.CharField()
+    before = serializers.CharField(
+        help_text="One value on each line. In a conflict, the curators'."
+    )
+    after = serializers.CharField(help_text="In a conflict, the edition's, which was not taken.")
+    is_conflict = serializers.BooleanField()
+
+
+class DifferenceSerializer(serializers.Serializer):
+    label = serializers.CharField()  # type: ignore[assignment]
+    uri = serializers.CharField()
+    change = serializers.ChoiceField(list(OUTCOMES))
+    differences = DetailSerializer(many=True)
+
+
+class DifferenceFormat(Parameters):
+    format = serializers.ChoiceField(["json", "csv"], default="json")
+
+
+def differences_file(differences: list[Difference], name: str) -> StreamingHttpResponse:
+    saving: Any = content_disposition_header(True, f"{name}-differences.csv")
+    return StreamingHttpResponse(
+        differences_csv(differences),
+        content_type="text/csv; charset=utf-8",
+        headers={"Content-Disposition": saving},
+    )
 
 
 class ChangeFilters(Parameters):
@@ -60,6 +102,19 @@ class ChangeViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, WorkbenchV
             changes = changes.filter(subjects__concept__in=concept)
         return changes.filter(**asked)
 
+    @extend_schema(
+        parameters=[DifferenceFormat],
+        responses=inline_serializer("Differences", {"changes": DifferenceSerializer(many=True)}),
+    )
+    @action(detail=True)
+    def differences(self, request: Request, id: str) -> Response | StreamingHttpResponse:
+        """What an edition or a file of edits changed, concept by concept."""
+        change = self.get_object()
+        found = differences_of(change, self.access)
+        if DifferenceFormat.read(request.query_params)["format"] == "csv":
+            return differences_file(found, change.label)
+        return Response({"changes": [each.to_json() for each in found]})
+
     @extend_schema(request=None, responses={204: None})
     @action(detail=True, methods=["post"])
     def undo(self, request: Request, id: str) -> Response:
@@ -73,10 +128,16 @@ class ChangeViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, WorkbenchV
 
 class ProposalSerializer(serializers.ModelSerializer):
     count = serializers.SerializerMethodField()
+    conflict = serializers.SerializerMethodField()
 
     class Meta:
         model = Proposal
-        fields = ["id", "kind", "text", "name", "count", "node", "state"]
+        fields = ["id", "kind", "text", "name", "count", "node", "state", "concept", "conflict"]
+
+    @extend_schema_field(DetailSerializer(allow_null=True))
+    def get_conflict(self, proposal: Proposal) -> Any:
+        detail = detail_of(proposal)
+        return detail and detail._asdict()
 
     def get_count(self, proposal: Proposal) -> int | None:
         return proposals.shown_count(proposal, self.context["view"].access)
@@ -87,6 +148,15 @@ class ProposalFilters(Parameters):
     state = serializers.ChoiceField(ProposalState.choices, default=ProposalState.OPEN)
 
 
+class DecisionSerializer(serializers.Serializer):
+    accept = serializers.ListField(
+        child=key_field("A proposal."), default=list, max_length=limits.PAGE_SIZE
+    )
+    reject = serializers.ListField(
+        child=key_field("A proposal."), default=list, max_length=limits.PAGE_SIZE
+    )
+
+
 class AcceptSerializer(serializers.Serializer):
     concept = ConceptKey(
         required=False, help_text="By default that of its long form, or a new one."
@@ -95,7 +165,7 @@ class AcceptSerializer(serializers.Serializer):
 
 @extend_schema_view(list=extend_schema(parameters=[ProposalFilters]))
 class ProposalViewSet(mixins.ListModelMixin, WorkbenchViewSet):
-    """Terms proposed from the documents and from searches that found nothing."""
+    """Terms proposed from the documents and from failed searches, and conflicts with editions."""
 
     filters = ProposalFilters
     serializer_class = ProposalSerializer
@@ -118,6 +188,14 @@ class ProposalViewSet(mixins.ListModelMixin, WorkbenchViewSet):
     def reject(self, request: Request, id: str) -> Response:
         """It is not proposed again."""
         proposals.reject(self.user, self.get_object())
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=DecisionSerializer, responses={204: None})
+    @action(detail=False, methods=["post"])
+    def decide(self, request: Request) -> Response:
+        """Accepts and rejects many: all of them, or none."""
+        asked = self.body(DecisionSerializer)
+        proposals.decide(self.user, asked["accept"], asked["reject"])
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(

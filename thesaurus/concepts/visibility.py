@@ -55,7 +55,9 @@ def visible_changes(access: Access) -> QuerySet[Change]:
 
 
 def visible_proposals(access: Access) -> QuerySet[Proposal]:
-    return Proposal.objects.filter(Q(kind=ProposalKind.MISSED) | _may_see_node(access))
+    of_concept = Q(concept=None) | Exists(visible_concepts(access).filter(pk=OuterRef("concept")))
+    conflicts = Q(kind=ProposalKind.CONFLICT) & of_concept
+    return Proposal.objects.filter(Q(kind=ProposalKind.MISSED) | conflicts | _may_see_node(access))
 
 
 def _may_see_node(access: Access) -> Q:

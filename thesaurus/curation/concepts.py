@@ -7,7 +7,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from core.errors import InputError, NotFoundError
-from thesaurus.curation import parts, rules
+from thesaurus.curation import identifiers, parts, rules
 from thesaurus.curation.journal import Journal, recording
 from thesaurus.curation.parts import Entry
 from thesaurus.models import Action, Concept, Relation, RelationKind, Term, TermKind, Thesaurus
@@ -30,6 +30,9 @@ class ConceptEdit:
     broader: list[Concept] | None = None
     related: list[Concept] | None = None
     more_narrower: list[Concept] = field(default_factory=list)
+    notations: list[str] | None = None
+    mappings: list[dict[str, str]] | None = None
+    collections: list[str] | None = None
 
 
 def local_thesaurus() -> Thesaurus:
@@ -90,6 +93,12 @@ def _apply(journal: Journal, concept: Concept, edit: ConceptEdit) -> None:
         parts.set_relations(journal, concept, RelationKind.BROADER, edit.broader)
     if edit.related is not None:
         parts.set_relations(journal, concept, RelationKind.RELATED, edit.related)
+    if edit.notations is not None:
+        identifiers.set_notations(journal, concept, edit.notations)
+    if edit.mappings is not None:
+        identifiers.set_mappings(journal, concept, edit.mappings)
+    if edit.collections is not None:
+        identifiers.set_collections(journal, concept, edit.collections)
     for narrower in edit.more_narrower:
         parts.relate(journal, journal.current(narrower), RelationKind.BROADER, concept)
 

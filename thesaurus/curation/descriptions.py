@@ -6,14 +6,26 @@ from django.utils.translation import gettext as _
 
 from documents.access.rules import Access
 from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.curation.differences import differences_of, summary
 from thesaurus.curation.journal import Columns, concepts_in
-from thesaurus.models import Change, NoteKind, RelationKind, TermKind, Thesaurus
+from thesaurus.formats.identifiers import identifiers_of
+from thesaurus.models import (
+    Change,
+    IdentifierKind,
+    NoteKind,
+    Patch,
+    RelationKind,
+    TermKind,
+    Thesaurus,
+)
 
 SHOWN_STEPS = 12
 
 
 def describe(change: Change, access: Access, limit: int = SHOWN_STEPS) -> list[str]:
     """A sentence per step. Steps that mention a concept that is hidden or gone are left out."""
+    if not change.steps:
+        return _tell_patch(change, access)
     steps = change.steps[: limit * 4]
     keys = set().union(*map(concepts_in, steps))
     labels = dict(visible_concepts(access).filter(pk__in=keys).values_list("pk", "label"))
@@ -25,11 +37,20 @@ def describe(change: Change, access: Access, limit: int = SHOWN_STEPS) -> list[s
     return [*sentences[:limit], "…"] if has_more else sentences
 
 
+def _tell_patch(change: Change, access: Access) -> list[str]:
+    if change.concept_id:
+        return [str(detail) for each in differences_of(change, access) for detail in each.details]
+    counts = Patch.objects.filter(change=change).values_list("counts", flat=True)
+    return [sentence for each in counts for sentence in (summary(each), "…")]
+
+
 def _tell(step: dict[str, Any], labels: dict[int, str], change: Change) -> str:
     before, after = step["before"], step["after"]
     match step["table"]:
         case "concept" if before and after:
-            return _tell_status(after, labels)
+            if before["statements"] == after["statements"]:
+                return _tell_status(after, labels)
+            return _tell_identifiers(before, after)
         case "term" | "note":
             told = _tell_entry(step["table"], before, after)
             concept = (after or before)["concept_id"]
@@ -48,6 +69,16 @@ def _tell(step: dict[str, Any], labels: dict[int, str], change: Change) -> str:
                 "new": after["label"],
             }
     return ""
+
+
+def _tell_identifiers(before: Columns, after: Columns) -> str:
+    old, new = (list(identifiers_of(state["statements"])) for state in (before, after))
+    return "; ".join(
+        sentence % f"{IdentifierKind(kind).label} “{value}”"
+        for sentence, own, other in ((_("Removed %s"), old, new), (_("Added %s"), new, old))
+        for kind, value in own
+        if (kind, value) not in other
+    )
 
 
 def _tell_status(state: Columns, labels: dict[int, str]) -> str:

@@ -1,5 +1,7 @@
 """Merging, moving and deprecating concepts."""
 
+from collections.abc import Sequence
+
 from django.contrib.auth.models import User
 from django.db.models import Q
 from django.utils.translation import gettext as _
@@ -8,7 +10,9 @@ from core.errors import InputError
 from thesaurus.concepts.hierarchy import edges_above
 from thesaurus.concepts.labels import display_label
 from thesaurus.curation import parts, rules
+from thesaurus.curation.identifiers import set_identifiers
 from thesaurus.curation.journal import Journal, recording
+from thesaurus.formats.identifiers import REPLACEMENT
 from thesaurus.models import Action, Concept, NodeLink, Relation, RelationKind, Term, TermKind
 
 
@@ -121,15 +125,24 @@ def move_concept(
 
 
 def deprecate_concept(
-    user: User | None, concept: Concept, replacement: Concept | None, version: int | None = None
+    user: User | None,
+    concept: Concept,
+    replacement: Concept | None,
+    version: int | None = None,
+    also: Sequence[Concept] = (),
 ) -> Concept:
+    """`also` are further replacements, of its own thesaurus."""
     with recording(user, Action.DEPRECATE) as journal:
         concept = journal.current(concept, version)
         journal.act_on(concept)
-        if replacement:
-            replacement = journal.current(replacement)
-            _check_replacement(concept, replacement)
-        _retire(journal, concept, replacement)
+        chosen = [journal.current(each) for each in dict.fromkeys([replacement, *also]) if each]
+        for each in chosen:
+            _check_replacement(concept, each)
+        if any(
+            each.thesaurus_id != concept.thesaurus_id or each.from_outline for each in chosen[1:]
+        ):
+            raise InputError(_("Further replacements must be public concepts of this thesaurus."))
+        _retire(journal, concept, *chosen)
     concept.refresh_from_db()
     return concept
 
@@ -139,6 +152,7 @@ def restore_concept(user: User | None, concept: Concept, version: int | None = N
         concept = journal.current(concept, version)
         journal.act_on(concept)
         journal.update(concept, is_deprecated=False, replaced_by_id=None)
+        set_identifiers(journal, concept, [REPLACEMENT], [])
     concept.refresh_from_db()
     return concept
 
@@ -150,10 +164,13 @@ def _check_replacement(concept: Concept, replacement: Concept) -> None:
         raise InputError(_("“%s” is deprecated. Choose a concept that is in use.") % replacement)
 
 
-def _retire(journal: Journal, concept: Concept, replacement: Concept | None) -> None:
+def _retire(
+    journal: Journal, concept: Concept, replacement: Concept | None = None, *also: Concept
+) -> None:
     key = replacement.pk if replacement else None
     if replacement:
         # So that a replacement is always one step away.
         for replaced in concept.replaces.exclude(pk=replacement.pk):
             journal.update(replaced, replaced_by_id=key)
     journal.update(concept, is_deprecated=True, replaced_by_id=key)
+    set_identifiers(journal, concept, [REPLACEMENT], [(REPLACEMENT, each.uri) for each in also])

@@ -21,6 +21,7 @@ from documents.storage.transactions import writing
 from thesaurus.concepts.labels import display_label
 from thesaurus.concepts.visibility import visible_changes, visible_concepts
 from thesaurus.curation import rules
+from thesaurus.curation.indexing import index_identifiers
 from thesaurus.models import (
     Action,
     Change,
@@ -119,6 +120,8 @@ class Journal:
         if not self.steps:
             return
         self._settle_terms()
+        states = {step["after"]["id"] for step in self._steps("concept") if step["after"]}
+        index_identifiers(Concept.objects.filter(pk__in=states).values_list("pk", "statements"))
         if self.checks_relations:
             rules.check_relations(self._new_relations(), self.access)
         for some in batches(self._edited_concepts()):

@@ -12,8 +12,18 @@ from documents.models import OutlineNode
 from thesaurus.concepts.visibility import visible_changes
 from thesaurus.curation.journal import TABLES, Columns, Journal, columns_of, recording
 from thesaurus.curation.nodes import write_dummy_name
+from thesaurus.curation.patches import conflict, replay
 from thesaurus.curation.thesauri import delete_thesaurus, settings_of, write_settings
-from thesaurus.models import Action, Change, Concept, NodeLink, Relation
+from thesaurus.models import (
+    Action,
+    Change,
+    ChangedConcept,
+    Concept,
+    Edition,
+    NodeLink,
+    Patch,
+    Relation,
+)
 
 # These follow from other columns and rows, or are not the curator's.
 _NOT_COMPARED = {"label", "version", "key", "stem_key", "is_local"}
@@ -25,13 +35,27 @@ def may_undo(user: User, change: Change) -> bool:
         # That deletes the thesaurus for good, so a curator can take back only their own.
         is_own = change.author_id == user.pk and user.has_perm("thesaurus.add_thesaurus")
         return is_own or user.has_perm("thesaurus.delete_thesaurus")
-    if any(step["table"] == "settings" for step in change.steps):
+    is_edition = _origin(change)[0].action == Action.NEW_EDITION
+    if is_edition or any(step["table"] == "settings" for step in change.steps):
         return user.has_perm("thesaurus.change_thesaurus")
     return user.has_perm("thesaurus.change_concept")
 
 
 def can_undo(change: Change) -> bool:
-    return change.action != Action.NEW_EDITION and not hasattr(change, "undone_by")
+    return not _is_unrecorded(change) and not hasattr(change, "undone_by")
+
+
+def _is_unrecorded(change: Change) -> bool:
+    """A store of format 1 did not record what its editions changed."""
+    return change.action == Action.NEW_EDITION and not Patch.objects.filter(change=change).exists()
+
+
+def _origin(change: Change) -> tuple[Change, bool]:
+    """The change that a chain of undoing began with, and whether this one leaves it in force."""
+    is_in_force = True
+    while change.undoes:
+        change, is_in_force = change.undoes, not is_in_force
+    return change, is_in_force
 
 
 def undo(user: User | None, change: Change) -> None:
@@ -40,35 +64,60 @@ def undo(user: User | None, change: Change) -> None:
         found = visible_changes(journal.access).filter(pk=change.pk).first()
         if found is None:
             raise NotFoundError(_("There is no such change."))
-        if found.action == Action.NEW_EDITION:
-            raise InputError(_("To take back a new edition, import the earlier file again."))
+        if _is_unrecorded(found):
+            raise InputError(_("To take back this edition, import the earlier file again."))
         if not can_undo(found):
             raise InputError(_("This change has been undone already."))
         if found.action in MAKES_THESAURUS:
             _undo_thesaurus(user, found)
+            return
+        for name in ("thesaurus_id", "concept_id", "node_id", "label", "from_outline"):
+            setattr(journal.change, name, getattr(found, name))
+        journal.change.undoes = found
+        origin, is_in_force = _origin(found)
+        if patch := Patch.objects.filter(change=origin).defer("differences").first():
+            _undo_patch(journal, found, patch, is_in_force)
         else:
             _undo_steps(journal, found)
+
+
+def _undo_patch(journal: Journal, change: Change, patch: Patch, is_in_force: bool) -> None:
+    editions = Edition.objects.filter(thesaurus=change.thesaurus_id).defer("concepts")
+    if edition := editions.filter(change=patch.pk).first():
+        # Each edition was merged against the one before, so they come and go in their order.
+        last = editions.filter(is_undone=False).order_by("pk").values_list("pk", flat=True).last()
+        if last != (edition.pk if is_in_force else edition.follows_id):
+            raise conflict()
+        editions.filter(pk=edition.pk).update(is_undone=is_in_force)
+    patcher = replay(bytes(patch.rows), backwards=is_in_force)
+    if later := _standing_after(change):
+        subjects = ChangedConcept.objects.filter(change__gt=change.pk).values_list(
+            "change", "concept"
+        )
+        patcher.check(journal.access, {concept for key, concept in subjects if key in later})
+    journal.change.save()
+    patcher.settle(journal.change)
+
+
+def _standing_after(change: Change) -> set[int]:
+    """The later changes to its thesaurus. What was undone, and what undid it, cancel out."""
+    later = Change.objects.filter(pk__gt=change.pk, thesaurus=change.thesaurus_id)
+    standing: set[int] = set()
+    for key, undone in later.order_by("pk").values_list("pk", "undoes"):
+        standing ^= {undone if undone in standing else key}
+    return standing
 
 
 def _undo_thesaurus(user: User | None, change: Change) -> None:
     thesaurus = change.thesaurus
     assert thesaurus is not None
-    # What was undone, and what undid it, cancel out.
-    later = list(thesaurus.changes.filter(pk__gt=change.pk).values_list("pk", "undoes"))
-    cancelled: set[int | None] = set()
-    for key, undone in later:
-        if undone and key not in cancelled:
-            cancelled |= {key, undone}
-    if any(key not in cancelled for key, _undone in later):
-        raise _conflict()
+    if _standing_after(change):
+        raise conflict()
     delete_thesaurus(user, thesaurus)
 
 
 def _undo_steps(journal: Journal, change: Change) -> None:
-    for name in ("thesaurus_id", "concept_id", "node_id", "label", "from_outline"):
-        setattr(journal.change, name, getattr(change, name))
-    journal.change.undoes = change
-    later = Change.objects.filter(pk__gt=change.pk, thesaurus=change.thesaurus)
+    later = Change.objects.filter(pk__in=_standing_after(change))
     journal.checks_relations = later.exists()
     journal.checks_terms = later.filter(
         Q(subjects__concept__in=change.subjects.values("concept")) | Q(action=Action.NEW_EDITION)
@@ -78,7 +127,7 @@ def _undo_steps(journal: Journal, change: Change) -> None:
             for step in reversed(change.steps):
                 _take_back(journal, step)
     except IntegrityError:
-        raise _conflict() from None
+        raise conflict() from None
     if not journal.steps:
         raise InputError(_("Nothing of this change is left to undo."))
 
@@ -104,11 +153,11 @@ def _take_back(journal: Journal, step: dict[str, Any]) -> None:
     changed = [name for name in after if before is None or before[name] != after[name]]
     now = columns_of(row) if row else None
     if now is None or any(now[name] != after[name] for name in set(changed) - _NOT_COMPARED):
-        raise _conflict()
+        raise conflict()
     assert row is not None
     if before is None:
         if _has_dependents(row):
-            raise _conflict()
+            raise conflict()
         journal.remove(row)
     else:
         values = {name: before[name] for name in changed}
@@ -119,7 +168,7 @@ def _take_back(journal: Journal, step: dict[str, Any]) -> None:
 def _take_back_name(journal: Journal, before: Columns, after: Columns) -> None:
     node = journal.access.nodes().filter(pk=after["id"]).first()
     if node is None or node.label != after["label"]:
-        raise _conflict()
+        raise conflict()
     write_dummy_name(journal, node, before["label"] if before["is_renamed"] else "")
 
 
@@ -128,7 +177,7 @@ def _take_back_settings(journal: Journal, before: Columns, after: Columns) -> No
     assert thesaurus is not None
     now, changed = settings_of(thesaurus), [name for name in after if before[name] != after[name]]
     if any(now[name] != after[name] for name in changed):
-        raise _conflict()
+        raise conflict()
     write_settings(journal, thesaurus, {name: before[name] for name in changed})
 
 
@@ -136,7 +185,7 @@ def _require_concepts(values: Columns) -> None:
     names = ("concept_id", "source_id", "target_id", "replaced_by_id")
     keys = {values[name] for name in names if values.get(name)}
     if Concept.objects.filter(pk__in=keys).count() < len(keys):
-        raise _conflict()
+        raise conflict()
 
 
 def _has_dependents(row: Model) -> bool:
@@ -144,7 +193,3 @@ def _has_dependents(row: Model) -> bool:
         return False
     relations = Relation.objects.filter(Q(source=row) | Q(target=row))
     return any(rows.exists() for rows in (row.terms, row.notes, row.links, row.replaces, relations))
-
-
-def _conflict() -> InputError:
-    return InputError(_("Later changes build on this one. Undo those first."))

@@ -1,199 +1,190 @@
-"""Makes a thesaurus's rows agree with an edition of its file, touching only what differs."""
+"""Merges a new edition three ways: the last edition, the new one and the curators' work."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from json import dumps
-from typing import Any
-
-from django.db.models import F, Model
 from django.utils.translation import gettext as _
 
-from core.analysis.terms import term_key
-from core.analysis.words import name_key
-from core.database import IN_LIST_SIZE, insert_rows
+from documents.access.rules import Access
 from thesaurus.concepts.hierarchy import find_cycles
-from thesaurus.concepts.labels import display_label
-from thesaurus.exchange.retirement import retire_missing, retired_by_curators
-from thesaurus.formats.table_writer import is_plain_notation
-from thesaurus.formats.vocabulary import PREFERRED, SYNONYM, Entry, Statement, TermEntry, Vocabulary
-from thesaurus.models import Concept, Note, Relation, RelationKind, Term, Thesaurus
-from thesaurus.storage.rows import delete_rows, in_batches
+from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.curation import differences
+from thesaurus.editions import identity
+from thesaurus.editions.baseline import Baseline, entry_in, line_of
+from thesaurus.editions.conflicts import WHOLE, Conflicts
+from thesaurus.editions.coverage import completed
+from thesaurus.editions.facts import (
+    BROADER,
+    DEPRECATED,
+    LINKS,
+    STATEMENT,
+    Facts,
+    entry_of,
+    facts_of,
+    within,
+)
+from thesaurus.editions.reviser import Reviser, Stored
+from thesaurus.editions.three_way import merge_facts, next_base, overrule
+from thesaurus.exchange.retirement import retired_by_curators, used_locally, worked_on
+from thesaurus.formats.vocabulary import Entry, Vocabulary
+from thesaurus.models import Relation, RelationKind
 
-_CONCEPT_COLUMNS = ("label", "is_deprecated", "replaced_by_id", "statements")
 
-
-@dataclass
-class Changes:
-    """Numbers of concepts."""
-
-    added: int = 0
-    changed: int = 0
-    removed: int = 0
-    deprecated: int = 0
-
-
-@dataclass
 class Merge:
-    thesaurus: Thesaurus
-    edition: Vocabulary
-    # A table cannot hold RDF, so a table that lacks it has not withdrawn it.
-    keeps_statements: bool = False
-    _ids: dict[str, int] = field(default_factory=dict)
-    _changed: set[int] = field(default_factory=set)
-
-    def run(self) -> Changes:
-        concepts = self.thesaurus.concepts
-        removed, deprecated = retire_missing(self.thesaurus, self.edition)
-        before = dict(concepts.values_list("uri", "pk"))
-        new = [entry for uri, entry in self.edition.concepts.items() if uri not in before]
-        self._insert_concepts(new)
-        self._ids = dict(concepts.values_list("uri", "pk"))
-        terms = self._merge_terms()
-        self._merge_notes()
-        self._merge_relations()
-        self._update_concepts(terms, before)
-        changed = self._changed & set(before.values())
-        for some in in_batches(Concept, changed):
-            some.update(version=F("version") + 1)
-        self._warn_of_cycles()
-        return Changes(len(new), len(changed), removed, deprecated)
-
-    def _entries(self) -> Iterator[tuple[int, Entry]]:
-        return ((self._ids[uri], entry) for uri, entry in self.edition.concepts.items())
-
-    def _insert_concepts(self, entries: list[Entry]) -> None:
-        columns = ["uri", "label", "is_deprecated", "statements"]
-        flags = {"is_local": False, "from_outline": False}
-        fixed = {"thesaurus_id": self.thesaurus.pk, "version": 1, **flags}
-        rows = (
-            (
-                entry.uri,
-                _label(entry.terms, entry),
-                entry.is_deprecated,
-                dumps(entry.statements),
-                *fixed.values(),
-            )
-            for entry in entries
-        )
-        insert_rows(Concept, [*columns, *fixed], rows)
-
-    def _stored(self, model: Any, owner: str, columns: Sequence[str]) -> Iterator[tuple[Any, ...]]:
-        """(id, is local, owner's id, *columns) of the rows of the edition's concepts."""
-        in_edition = {key for key, _entry in self._entries()}
-        rows = model.objects.filter(**{f"{owner}__thesaurus": self.thesaurus}).order_by("pk")
-        listed = rows.values_list("pk", "is_local", owner, *columns).iterator(IN_LIST_SIZE)
-        return (row for row in listed if row[2] in in_edition)
-
-    def _merge_terms(self) -> dict[int, list[TermEntry]]:
-        """Returns the terms, in their stored order, of the concepts that had any."""
-        stored: dict[int, list[tuple[int, bool, TermEntry]]] = {}
-        for key, is_local, concept, *values in self._stored(Term, "concept", TermEntry._fields):
-            stored.setdefault(concept, []).append((key, is_local, TermEntry(*values)))
-        stale, fresh, now = [], [], {}
-        for concept, entry in self._entries():
-            rows = stored.pop(concept, [])
-            wanted = _beside_local(entry.terms, [term for _k, is_local, term in rows if is_local])
-            kept = []
-            for key, is_local, term in rows:
-                update = term if is_local else wanted.pop(term[:2], None)
-                if update is None:
-                    stale.append(key)
-                else:
-                    kept.append(update)
-                if update != term:
-                    self._changed.add(concept)
-                    if update:
-                        Term.objects.filter(pk=key).update(**update._asdict())
-            if wanted:
-                self._changed.add(concept)
-                fresh += [(concept, term) for term in wanted.values()]
-            if rows:
-                now[concept] = [*kept, *wanted.values()]
-        delete_rows(Term, stale)
-        insert_rows(
-            Term,
-            ["concept_id", *TermEntry._fields, "key", "stem_key", "is_local"],
-            (
-                (key, *term, name_key(term.text), term_key(term.text, term.language), False)
-                for key, term in fresh
-            ),
-        )
-        return now
-
-    def _merge_notes(self) -> None:
-        wanted = ((key, *note) for key, entry in self._entries() for note in entry.notes)
-        self._merge_rows(Note, "concept", ["kind", "language", "text"], wanted)
-
-    def _merge_relations(self) -> None:
-        wanted = (
-            (key, kind.value, self._ids[uri])
-            for key, entry in self._entries()
-            for kind, uris in (
-                (RelationKind.BROADER, entry.broader),
-                (RelationKind.RELATED, entry.related),
-            )
-            for uri in uris
-        )
-        self._merge_rows(Relation, "source", ["kind", "target_id"], wanted)
-
-    def _merge_rows(
-        self, model: type[Model], owner: str, columns: list[str], rows: Iterable[tuple[Any, ...]]
+    def __init__(
+        self, reviser: Reviser, edition: Vocabulary, base: Baseline, discards_local: bool = False
     ) -> None:
-        wanted, stale = dict.fromkeys(rows, True), []
-        for key, is_local, *values in self._stored(model, owner, columns):
-            if not wanted.pop(tuple(values), False) and not is_local:
-                stale.append(key)
-                self._changed.add(values[0])
-        self._changed.update(row[0] for row in wanted)
-        delete_rows(model, stale)
-        insert_rows(model, [f"{owner}_id", *columns, "is_local"], ((*row, False) for row in wanted))
+        self._reviser, self._edition, self._base = reviser, edition, base
+        self._thesaurus, self._discards_local = reviser.thesaurus, discards_local
+        self._conflicts = Conflicts(reviser)
+        self._retired = retired_by_curators(self._thesaurus)
+        self._new_uris: dict[str, str] = {}
+        self._next: Baseline = {}
 
-    def _update_concepts(self, terms: dict[int, list[TermEntry]], before: dict[str, int]) -> None:
-        retired = set(retired_by_curators(self.thesaurus).values_list("pk", flat=True))
-        keys = [key for key, entry in self._entries() if entry.uri in before or entry.replaced_by]
-        for some in in_batches(Concept, keys):
-            for key, uri, *stored in some.values_list("pk", "uri", *_CONCEPT_COLUMNS):
-                entry = self.edition.concepts[uri]
-                statements = entry.statements
-                if self.keeps_statements:
-                    statements = _with_notations([Statement(*row) for row in stored[3]], statements)
-                state = [entry.is_deprecated, self._ids.get(entry.replaced_by)]
-                values = [
-                    _label(terms.get(key, entry.terms), entry),
-                    *(stored[1:3] if key in retired else state),
-                    [list(statement) for statement in statements],
-                ]
-                if values != stored:
-                    self._changed.add(key)
-                    updates = dict(zip(_CONCEPT_COLUMNS, values, strict=True))
-                    Concept.objects.filter(pk=key).update(**updates)
+    def run(self, access: Access) -> Baseline:
+        """Returns what the next edition will be merged against."""
+        if self._reviser.ids or self._base:
+            self._identify(access)
+        reviser, entries = self._reviser, self._edition.concepts
+        self._next = {uri: line_of(entry) for uri, entry in entries.items()}
+        stored = [uri for uri in entries if uri in reviser.ids]
+        missing = [uri for uri in reviser.ids if uri not in entries and uri not in reviser.local]
+        for uri in self._base.keys() - entries.keys() - reviser.ids.keys():
+            self._next[uri] = self._base[uri]  # Curators deleted it, and it must not come back.
+        absent = (entry for uri, entry in entries.items() if uri not in reviser.ids)
+        new = [entry for entry in absent if self._may_add(entry)]
+        reviser.add(new, is_local=False)
+        self._warn_of_lost_links(new)
+        touched = worked_on(self._thesaurus) | {
+            reviser.ids.get(it) for it in self._new_uris.values()
+        }
+        for uri, concept in reviser.load(
+            uri
+            for uri in stored
+            if self._next[uri] != self._base.get(uri) or reviser.ids[uri] in touched
+        ):
+            self._merge_entry(entries[uri], concept)
+        self._retire(missing)
+        reviser.mirror_related(is_local=False)
+        self._open_cycles()
+        self._conflicts.save(set(entries))
+        return self._next
 
-    def _warn_of_cycles(self) -> None:
-        edges = Relation.objects.filter(source__thesaurus=self.thesaurus, kind=RelationKind.BROADER)
-        entries = dict(self._entries())
-        for cycle in find_cycles(edges.order_by("pk").values_list("source", "target")):
-            shown = [*cycle[:12], cycle[0]]
-            names = " → ".join(entries[key].name if key in entries else "…" for key in shown)
-            self.edition.warnings.add(_("Broader concepts form a cycle"), names)
+    def _identify(self, access: Access) -> None:
+        reviser = self._reviser
+        public = visible_concepts(access).filter(thesaurus=self._thesaurus, from_outline=False)
+        identity.resolve_former_names(self._edition, public, reviser.ids)
+        own = reviser.local - reviser.comparison.private.keys()
+        local = {uri: reviser.comparison.labels[uri] for uri in sorted(own)}
+        found = identity.follow_concepts(self._edition, self._base, local)
+        self._new_uris = {old: new for old, new in found.items() if new not in reviser.ids}
+        reviser.rename(self._new_uris)
+        for old, new in self._new_uris.items():
+            self._base[new] = self._base.pop(old)
+
+    def _base_facts(self, uri: str) -> Facts:
+        if uri not in self._base:
+            return {}
+        entry = entry_in(uri, self._base[uri])
+        return facts_of(identity.point_to(entry, self._new_uris) if self._new_uris else entry)
+
+    def _their_facts(self, entry: Entry, base: Facts) -> Facts:
+        edition = self._edition
+        facts = completed(entry, base, edition.covers)
+        if edition.covers is None:
+            return facts
+        return {s: it for s, it in facts.items() if s[0] not in LINKS or s[1] in edition.concepts}
+
+    def _may_add(self, entry: Entry) -> bool:
+        """Not if curators have deleted it."""
+        if entry.uri not in self._base or self._discards_local:
+            return True
+        base = self._base_facts(entry.uri)
+        theirs = self._their_facts(entry, base)
+        self._next[entry.uri] = line_of(entry_of(entry.uri, theirs))
+        if DEPRECATED not in theirs and theirs.items() - base.items():
+            self._conflicts.add(entry.uri, WHOLE, {}, theirs)
+        return False
+
+    def _warn_of_lost_links(self, new: list[Entry]) -> None:
+        for entry in new if self._base else []:
+            if any(uri not in self._reviser.ids for uri in entry.broader):
+                problem = _("New concepts whose broader concept the curators have deleted")
+                self._edition.warnings.add(problem, entry.name)
+
+    def _merge_entry(self, entry: Entry, concept: Stored) -> None:
+        base = self._base_facts(entry.uri)
+        self._merge(entry.uri, concept, base, self._their_facts(entry, base))
+
+    def _merge(self, uri: str, concept: Stored, base: Facts, theirs: Facts) -> None:
+        ours, reviser = concept.facts, self._reviser
+        pinned = concept.pinned | {DEPRECATED} if concept.id in self._retired else concept.pinned
+        merge = overrule if self._discards_local else merge_facts
+        merged = merge(reviser.linkable(base), ours, pinned, reviser.linkable(theirs))
+        is_retired = DEPRECATED in merged.facts and DEPRECATED not in ours
+        change = differences.DEPRECATED if is_retired else differences.CHANGED
+        reviser.write(concept, merged.facts, merged.pinned - {DEPRECATED}, change)
+        self._conflicts.review(concept.id, base, theirs, merged.facts)
+        for part, offered in merged.conflicts.items():
+            self._conflicts.add(uri, part, merged.facts, offered)
+        following = theirs if self._discards_local else next_base(base, ours, theirs)
+        if (
+            len(following) > len(theirs)
+            or self._edition.covers is not None
+            or uri not in self._next
+        ):
+            self._next[uri] = line_of(entry_of(uri, following))
+
+    def _retire(self, missing: list[str]) -> None:
+        """Removes the concepts that the edition lacks, or deprecates those that local work uses."""
+        reviser, warn = self._reviser, self._edition.warnings.add
+        needed = used_locally(self._thesaurus) if missing else set()
+        removed = {}
+        for uri, concept in reviser.load(missing):
+            base = self._base_facts(uri) or dict(concept.facts)
+            is_restored = DEPRECATED in base and DEPRECATED not in concept.facts
+            has_own = any(slot[0] == STATEMENT and slot not in base for slot in concept.facts)
+            if concept.id not in needed and not is_restored and not has_own:
+                warn(_("Concepts that this edition lacks are removed"), concept.row.label)
+                reviser.remove(concept)
+                removed[concept.id] = uri
+                continue
+            if DEPRECATED not in base and DEPRECATED not in concept.facts:
+                problem = _("Concepts that this edition lacks but local work uses are deprecated")
+                warn(problem, concept.row.label)
+            # If curators have deprecated it too, there is nothing to disagree on.
+            status = concept.facts.get(DEPRECATED, "") if DEPRECATED not in base else ""
+            theirs = {slot: it for slot, it in base.items() if slot[0] not in LINKS}
+            self._merge(uri, concept, base, theirs | {DEPRECATED: base.get(DEPRECATED, status)})
+        reviser.unlink(removed)
+
+    def _open_cycles(self) -> None:
+        """Where the edition closes a cycle with a curator's relation, its own is left out."""
+        reviser, warnings = self._reviser, self._edition.warnings
+        own = Relation.objects.filter(source__thesaurus=self._thesaurus, kind=RelationKind.BROADER)
+        local = set(own.filter(is_local=True).values_list("source", "target"))
+        edges = dict.fromkeys(own.order_by("pk").values_list("source", "target"))
+        steps = reviser.patcher.steps["relation"].values()
+        new = {(row[0], row[2]) for was, row in steps if row and not was and row[1] == BROADER}
+        refused: dict[str, list[str]] = {}
+        while edge := _contested(edges, local, new):
+            del edges[edge]
+            refused.setdefault(reviser.uris[edge[0]], []).append(reviser.uris[edge[1]])
+        for uri, concept in reviser.load(refused):
+            slots = [(BROADER, other) for other in refused[uri]]
+            facts = {slot: it for slot, it in concept.facts.items() if slot not in slots}
+            reviser.write(concept, facts, concept.pinned)
+            self._conflicts.add(uri, (BROADER,), facts, within(concept.facts, (BROADER,)))
+        labels, private = reviser.comparison.labels, reviser.comparison.private
+        for cycle in find_cycles(edges):
+            uris = [reviser.uris[key] for key in [*cycle[:12], cycle[0]]]
+            names = " → ".join("…" if uri in private else labels[uri] for uri in uris)
+            warnings.add(_("Broader concepts form a cycle"), names)
 
 
-def _beside_local(terms: list[TermEntry], local: list[TermEntry]) -> dict[Any, TermEntry]:
-    """The file's terms by text and language. What a curator added or preferred wins."""
-    taken = {term[:2] for term in local}
-    chosen = {term.language for term in local if term.kind == PREFERRED}
-    return {
-        term[:2]: term._replace(kind=SYNONYM)
-        if term.kind == PREFERRED and term.language in chosen
-        else term
-        for term in terms
-        if term[:2] not in taken
-    }
+Edge = tuple[int, int]
 
 
-def _with_notations(stored: list[Statement], notations: list[Statement]) -> list[Statement]:
-    kept = [each for each in stored if not is_plain_notation(each) or each in notations]
-    return [*kept, *(each for each in notations if each not in kept)]
-
-
-def _label(terms: list[TermEntry], entry: Entry) -> str:
-    return display_label(term[:3] for term in terms) or entry.uri
+def _contested(edges: dict[Edge, None], local: set[Edge], new: set[Edge]) -> Edge | None:
+    for cycle in find_cycles(edges) if local and new else []:
+        ring = list(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+        if not local.isdisjoint(ring) and (edge := next((it for it in ring if it in new), None)):
+            return edge
+    return None

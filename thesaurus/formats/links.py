@@ -4,6 +4,7 @@ from unicodedata import normalize
 
 from django.utils.translation import gettext as _
 
+from thesaurus.formats.identifiers import REPLACEMENT, statement_for
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     Entry,
@@ -50,8 +51,10 @@ class Linker:
         warnings = self.vocabulary.warnings
         found = self.candidates(name)
         if not found:
-            warnings.add(_("Terms that only a relation names became concepts"), name)
-            return self.named(name, language)
+            warnings.add(implied_problem(), name)
+            entry = self.named(name, language)
+            self.vocabulary.implied[entry.uri] = name
+            return entry
         if len(found) > 1:
             warnings.add(_("Several concepts have this term; relations go to the first"), name)
         return found[0]
@@ -63,6 +66,10 @@ class Linker:
     def resolve(self) -> None:
         for entry, relation, name in self._pending:
             join(entry, relation, self.find(name.text, name.language))
+
+
+def implied_problem() -> str:
+    return _("Terms that only a relation names became concepts")
 
 
 def has_preferred(entry: Entry, text: str, language: str) -> bool:
@@ -82,5 +89,12 @@ def join(entry: Entry, relation: str, other: Entry) -> None:
         other.broader.append(entry.uri)
     elif relation == RELATED:
         entry.related.append(other.uri)
-    else:
+    elif entry.replaced_by in ("", other.uri):
         entry.is_deprecated, entry.replaced_by = True, other.uri
+    elif other is not entry:
+        add_identifier(entry, REPLACEMENT, other.uri)
+
+
+def add_identifier(entry: Entry, kind: str, value: str) -> None:
+    if (statement := statement_for(kind, value)) not in entry.statements:
+        entry.statements.append(statement)

@@ -80,6 +80,8 @@ def literal(text: str, language: str = "") -> str:
 
 
 def literal_text(term: str) -> str:
+    if "\\" not in term:
+        return term[1 : term.rindex('"')]
     [quad] = parse(f"_:s <p:> {term} .", RdfFormat.N_TRIPLES, lenient=True)
     return quad.object.value
 

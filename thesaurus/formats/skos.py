@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from core.errors import InputError
 from thesaurus.formats import links
 from thesaurus.formats import skos_terms as skos
+from thesaurus.formats.collections import split_memberships
 from thesaurus.formats.rdf import Graph, iri, literal
 from thesaurus.formats.rules import tidy_terms
 from thesaurus.formats.skos_concepts import RELATIONS, concept_uris, scheme_of
@@ -71,6 +72,9 @@ class _Reader:
             if node not in self.owned
             for name, value in pairs
         ]
+        vocabulary.statements, memberships = split_memberships(vocabulary.statements)
+        for uri, own in memberships.items():
+            vocabulary.concepts[uri].statements += own
         return vocabulary
 
     def _why_empty(self) -> InputError:

@@ -73,7 +73,7 @@ def concept_triples(entry: Entry, narrower: list[str], around: Vocabulary) -> It
     yield from dict.fromkeys(
         [
             *((node, name, value) for name, value in pairs),
-            *((subject or node, name, value) for subject, name, value, _needs in kept),
+            *((subject or node, name, value or node) for subject, name, value, _needs in kept),
         ]
     )
 
@@ -93,13 +93,15 @@ def _current_statements(entry: Entry, around: Vocabulary) -> list[Statement]:
                 holds = (kind, language, text) in entry.notes
             case ["deprecated"]:
                 holds = entry.is_deprecated
+            case ["listed"]:
+                holds = False
             case _:
                 holds = _is_still_there(statement, around)
         if holds:
-            about.setdefault(statement.subject, []).append(statement)
+            about.setdefault(statement.object and statement.subject, []).append(statement)
     reached = about.pop("", [])
     for statement in reached:  # Grows as it is read.
-        reached += about.pop(statement.object, [])
+        reached += about.pop(statement.object or statement.subject, [])
     return reached
 
 

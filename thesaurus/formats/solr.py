@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from core.errors import InputError
 from thesaurus.formats.file import ThesaurusFile
 from thesaurus.formats.format import Fit, Format
+from thesaurus.formats.table_headings import NOT_ADDED, NOT_TRIGGERING
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     SYNONYM,
@@ -62,6 +63,8 @@ def read_solr(file: ThesaurusFile) -> Vocabulary:
     """A concept for each rule. Its preferred term is the first that the rule adds to a query."""
     vocabulary, text, language = Vocabulary(), file.text, file.language
     rules_headed: Counter[str] = Counter()
+    roles = PREFERRED, SYNONYM, NOT_TRIGGERING, NOT_ADDED
+    vocabulary.covers = {(role, language) for role in roles}
     seen = set()
     if "\0" in text:
         vocabulary.warnings.add(_("NUL characters were read as spaces"))

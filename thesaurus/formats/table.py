@@ -15,7 +15,7 @@ from thesaurus.formats.links import Linker, has_preferred, join
 from thesaurus.formats.rdf import literal, valid_uri
 from thesaurus.formats.table_detection import TABLE_ENDINGS, fits_table, split_rows
 from thesaurus.formats.table_headings import Column
-from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, read_records
+from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, coverage, read_records
 from thesaurus.formats.vocabulary import (
     HIDDEN,
     NOTE_KINDS,
@@ -49,7 +49,9 @@ def read_table(file: ThesaurusFile) -> Vocabulary:
             vocabulary.warnings.add(warning)
     else:
         rows = split_rows(file.text)
-    _Reader(vocabulary, read_records(rows, vocabulary.warnings), file.language).read()
+    records, columns = read_records(rows, vocabulary.warnings)
+    vocabulary.covers = coverage(columns, records, file.language)
+    _Reader(vocabulary, records, file.language).read()
     return vocabulary
 
 
@@ -88,6 +90,10 @@ class _Reader:
                     self._read_cell(entry, record, column, text)
         for record, entry in entries:
             self._limit_expansion(entry, record)
+        described = {entry.uri for record, entry in entries if not record.is_mention}
+        for _record, entry in entries:
+            if entry.uri not in described:
+                self.vocabulary.implied[entry.uri] = entry.name
 
     def _language(self, record: Record, column: Column) -> str:
         stated = column.language or record.first(headings.LANGUAGE)

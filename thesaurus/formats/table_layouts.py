@@ -15,12 +15,22 @@ from thesaurus.formats.vocabulary import (
     NOTE_KINDS,
     PREFERRED,
     SYNONYM,
+    Coverage,
     Warnings,
+    language_tag,
     term_text,
 )
 
 Row = tuple[int, Sequence[str]]  # Its line, and its cells.
 TO_CONCEPTS = (BROADER, NARROWER, RELATED, REPLACED_BY, headings.USE)
+_WITH_LANGUAGE = (
+    PREFERRED,
+    SYNONYM,
+    HIDDEN,
+    *NOTE_KINDS,
+    headings.NOT_TRIGGERING,
+    headings.NOT_ADDED,
+)
 _RELATION_TYPES = (*TO_CONCEPTS, SYNONYM, HIDDEN, *NOTE_KINDS)
 
 
@@ -28,6 +38,7 @@ _RELATION_TYPES = (*TO_CONCEPTS, SYNONYM, HIDDEN, *NOTE_KINDS)
 class Record:
     line: int
     cells: list[tuple[Column, str]] = field(default_factory=list)
+    is_mention: bool = False  # Of the second term in a row with a relation.
 
     def of(self, *roles: str) -> list[tuple[Column, str]]:
         return [(column, text) for column, text in self.cells if column.role in roles]
@@ -36,7 +47,7 @@ class Record:
         return next((term_text(text) for _column, text in self.of(role)), "")
 
 
-def read_records(rows: Sequence[Row], warnings: Warnings) -> list[Record]:
+def read_records(rows: Sequence[Row], warnings: Warnings) -> tuple[list[Record], list[Column]]:
     typed = [len(cells) > 2 and role_of(cells[1]) in _RELATION_TYPES for _line, cells in rows[:50]]
     if sum(typed) > max(len(typed) / 2, 1) and typed[0]:
         columns = [Column("", role) for role in (PREFERRED, headings.RELATION, headings.TARGET)]
@@ -51,10 +62,31 @@ def read_records(rows: Sequence[Row], warnings: Warnings) -> list[Record]:
     records = [_record(line, cells, columns) for line, cells in rows]
     roles = [column.role for column in columns]
     if headings.RELATION in roles:
-        return list(_from_relations(records, columns, warnings))
+        return list(_from_relations(records, columns, warnings)), columns
     if roles.count(headings.LEVEL) > 1:
-        return list(_from_paths(records, rows, columns))
-    return records
+        return list(_from_paths(records, rows, columns)), columns
+    return records, columns
+
+
+def coverage(columns: list[Column], records: list[Record], language: str) -> Coverage:
+    """The columns that the table has, even if they are empty."""
+    roles = {column.role for column in columns}
+    also = {
+        headings.RELATION: (SYNONYM, BROADER, RELATED),
+        headings.LEVEL: (PREFERRED, BROADER),
+        headings.USE: (SYNONYM,),
+        NARROWER: (BROADER,),
+        REPLACED_BY: (headings.DEPRECATED,),
+        headings.CODE: (headings.NOTATION,) if headings.URI in roles else (),
+    }
+    spoken = {language_tag(record.first(headings.LANGUAGE)) or language for record in records}
+    return {
+        (role, tag if role in _WITH_LANGUAGE else "")
+        for column in {*columns, *(column for record in records for column, _text in record.cells)}
+        for role in (column.role, *also.get(column.role, ()))
+        for tag in ([language_tag(column.language or "") or ""] if column.language else spoken)
+        if role
+    }
 
 
 def _record(line: int, cells: Sequence[str], columns: list[Column]) -> Record:
@@ -118,7 +150,7 @@ def _from_relations(
         yield record
         if other and role in TO_CONCEPTS and (code or headings.CODE not in roles):
             cells = [(Column("", PREFERRED), other), (Column("", headings.CODE), code)]
-            yield Record(record.line, cells)
+            yield Record(record.line, cells, is_mention=True)
 
 
 def _from_paths(

@@ -1,14 +1,11 @@
 """Writes the table that `table.read_table` reads back: a row for each concept, and a further row
 wherever a concept has a second note of one kind and language."""
 
-import codecs
-import csv
-import io
 from collections import Counter
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from core.files.tables import spreadsheet_cell
+from core.files.tables import csv_lines
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.format import Format
@@ -94,11 +91,7 @@ def _cells(entry: Entry, names: dict[str, str]) -> _Cells:
 
 
 def write_csv(vocabulary: Vocabulary) -> Iterator[bytes]:
-    yield codecs.BOM_UTF8  # Or Excel reads the file in the system's code page.
-    for row in table_rows(vocabulary):
-        line = io.StringIO()
-        csv.writer(line).writerow(map(spreadsheet_cell, row))
-        yield line.getvalue().encode()
+    return csv_lines(table_rows(vocabulary))
 
 
 CSV = Format("csv", "CSV", (".csv",), write=write_csv, media_type="text/csv; charset=utf-8")

@@ -18,6 +18,7 @@ NOTE_KINDS = (
     "note",
 )
 EXAMPLES_SHOWN = 5
+Coverage = set[tuple[str, str]]  # The role and language of each column of a table.
 
 # What neither XML nor PostgreSQL can hold.
 UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -40,7 +41,7 @@ class NoteEntry(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """RDF that has no column of its own, as N-Triples terms. An empty subject is the concept.
+    """RDF that has no column of its own, as N-Triples terms. An empty one is the concept.
 
     `needs` names the modelled fact that the statement repeats or depends on, such as
     `["term", text, language, kind]`. Once a curator changes that fact, it is left out of exports.
@@ -83,6 +84,12 @@ class Warnings:
     def add(self, problem: str, case: str = "") -> None:
         self._cases.setdefault(problem, {})[UNWRITABLE.sub("\ufffd", case[:200])] = None
 
+    def discard(self, problem: str, case: str) -> None:
+        cases = self._cases.get(problem, {})
+        cases.pop(case[:200], None)
+        if not cases:
+            self._cases.pop(problem, None)
+
     def lines(self, examples: int | None = EXAMPLES_SHOWN) -> list[str]:
         lines = []
         for problem, found in self._cases.items():
@@ -102,6 +109,10 @@ class Vocabulary:
     uri: str = ""
     statements: list[Statement] = field(default_factory=list)
     warnings: Warnings = field(default_factory=Warnings, compare=False)
+    # What the file speaks of, if not of everything. A new edition leaves the rest as it is.
+    covers: Coverage | None = None
+    # By URI, the names of the concepts that only a relation mentions.
+    implied: dict[str, str] = field(default_factory=dict)
     # Of a stored thesaurus.
     name: str = ""
     id: int = 0

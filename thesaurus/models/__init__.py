@@ -1,4 +1,6 @@
+from thesaurus.models.editions import Edition, Patch
 from thesaurus.models.history import Action, Change, ChangedConcept
+from thesaurus.models.identifier import Identifier, IdentifierKind
 from thesaurus.models.proposal import Proposal, ProposalKind, ProposalState
 from thesaurus.models.vocabulary import (
     Concept,
@@ -17,9 +19,13 @@ __all__ = [
     "Change",
     "ChangedConcept",
     "Concept",
+    "Edition",
+    "Identifier",
+    "IdentifierKind",
     "NodeLink",
     "Note",
     "NoteKind",
+    "Patch",
     "Proposal",
     "ProposalKind",
     "ProposalState",

@@ -20,6 +20,7 @@ class Action(models.TextChoices):
     SETTINGS = "settings", _("Settings changed")
     IMPORT = "import", _("Imported")
     NEW_EDITION = "new_edition", _("New edition imported")
+    FILE_OF_EDITS = "file_of_edits", _("Edited from a file")
     DERIVE = "derive", _("Derived from an outline")
     UNDO = "undo", _("Undone")
 

@@ -3,12 +3,14 @@ from django.utils.translation import gettext_lazy as _
 
 from core.analysis.words import KEY_LENGTH
 from documents.models import OutlineNode
+from thesaurus.models.vocabulary import Concept, Thesaurus
 
 
 class ProposalKind(models.TextChoices):
     ABBREVIATION = "abbreviation", _("abbreviation")
     BILINGUAL = "bilingual", _("bilingual label")
     MISSED = "missed", _("search that found nothing")
+    CONFLICT = "conflict", _("conflict with an edition")
 
 
 class ProposalState(models.TextChoices):
@@ -18,7 +20,10 @@ class ProposalState(models.TextChoices):
 
 
 class Proposal(models.Model):
-    """`text`, as a synonym of `name`. A search that found nothing has no `name`."""
+    """`text`, as a synonym of `name`. A search that found nothing has no `name`.
+
+    A conflict offers an edition's version of a part of the concept whose label is `text`.
+    """
 
     kind = models.CharField(_("kind"), max_length=12, choices=ProposalKind)
     key = models.CharField(max_length=2 * KEY_LENGTH + 1)
@@ -34,6 +39,17 @@ class Proposal(models.Model):
         db_index=False,
         help_text="Where it was read. Only those who may see the node see the proposal.",
     )
+    thesaurus = models.ForeignKey(Thesaurus, models.CASCADE, null=True, related_name="+")
+    concept = models.ForeignKey(
+        Concept,
+        models.DO_NOTHING,
+        null=True,
+        related_name="+",
+        db_constraint=False,
+        db_index=False,
+        help_text="It may have been deleted since.",
+    )
+    offer = models.JSONField(null=True, help_text="`thesaurus.editions.conflicts` reads it.")
     state = models.CharField(max_length=8, choices=ProposalState, default=ProposalState.OPEN)
 
     class Meta:

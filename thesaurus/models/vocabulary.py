@@ -1,5 +1,5 @@
-"""Concepts and what hangs on them. `is_local` marks what a curator added: a new edition of the
-thesaurus's file replaces everything else."""
+"""Concepts and what hangs on them. `is_local` marks what a curator added: no edition of the
+thesaurus's file changes it."""
 
 import uuid
 from typing import Any
@@ -148,8 +148,13 @@ class Term(models.Model):
     def derive_keys(self) -> bool:
         """Sets the `DERIVED` fields, and says whether any changed."""
         before = self.key, self.stem_key
-        self.key, self.stem_key = name_key(self.text), term_key(self.text, self.language)
+        self.key, self.stem_key = self.keys_for(self.text, self.language)
         return before != (self.key, self.stem_key)
+
+    @staticmethod
+    def keys_for(text: str, language: str) -> tuple[str, str]:
+        """The values of the `DERIVED` fields."""
+        return name_key(text), term_key(text, language)
 
 
 class Note(models.Model):

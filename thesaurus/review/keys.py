@@ -3,7 +3,12 @@
 from core.analysis.words import name_key, stem_key
 from core.database import batches
 from documents.storage.transactions import writing
-from thesaurus.models import Proposal, ProposalKind, Term
+from thesaurus.curation.indexing import index_identifiers
+from thesaurus.formats.collections import split_memberships
+from thesaurus.formats.identifiers import COLLECTION
+from thesaurus.formats.vocabulary import Statement
+from thesaurus.models import Concept, Identifier, Proposal, ProposalKind, Term, Thesaurus
+from thesaurus.storage.rows import update
 
 
 def pair_key(name: str, text: str) -> str:
@@ -16,10 +21,26 @@ def refresh_keys() -> None:
         with writing():
             stale = [term for term in Term.objects.filter(pk__in=some) if term.derive_keys()]
             Term.objects.bulk_update(stale, Term.DERIVED, batch_size=200)
+    for thesaurus in Thesaurus.objects.values_list("pk", flat=True):
+        _refresh_identifiers(thesaurus)
     with writing():
-        for proposal in Proposal.objects.all():
+        for proposal in Proposal.objects.exclude(kind=ProposalKind.CONFLICT):
             is_missed = proposal.kind == ProposalKind.MISSED
             key = name_key(proposal.text) if is_missed else pair_key(proposal.name, proposal.text)
             # Of two that have become equal, the first answers for both.
             if key != proposal.key and not Proposal.objects.filter(kind=proposal.kind, key=key):
                 Proposal.objects.filter(pk=proposal.pk).update(key=key)
+
+
+def _refresh_identifiers(key: int) -> None:
+    """A store of format 1 has none, and keeps the members of collections with the thesaurus."""
+    with writing():
+        thesaurus = Thesaurus.objects.get(pk=key)
+        kept, moved = split_memberships([Statement(*each) for each in thesaurus.statements])
+        # The members of an ordered collection are found anew each time.
+        if not Identifier.objects.filter(concept__thesaurus=key, kind=COLLECTION).exists():
+            rows = thesaurus.concepts.values_list("pk", "uri", "statements")
+            grown = [(pk, ([*own, *moved[uri]],)) for pk, uri, own in rows if uri in moved]
+            update(Concept, ["statements"], grown)
+            Thesaurus.objects.filter(pk=key).update(statements=kept)
+        index_identifiers(list(thesaurus.concepts.values_list("pk", "statements")))

@@ -20,6 +20,7 @@ from thesaurus.curation import parts, rules
 from thesaurus.curation.concepts import local_thesaurus
 from thesaurus.curation.journal import Journal, access_of, recording
 from thesaurus.curation.nodes import concept_for
+from thesaurus.editions.conflicts import take_offer
 from thesaurus.models import (
     Action,
     Concept,
@@ -68,6 +69,8 @@ def review_queue(access: Access) -> QuerySet[Proposal]:
 
 def shown_count(proposal: Proposal, access: Access) -> int | None:
     """None where a count of documents would tell of hidden ones."""
+    if proposal.kind == ProposalKind.CONFLICT:
+        return None
     sees_all = proposal.kind == ProposalKind.MISSED or access.is_unlimited
     whole = access.whole_collections()
     return proposal.count if sees_all or not Collection.objects.exclude(pk__in=whole) else None
@@ -87,11 +90,14 @@ def guess_concepts(proposals: Iterable[Proposal], access: Access) -> dict[int, C
 
 
 def accept(user: User | None, proposal: Proposal, concept: Concept | None = None) -> Concept:
-    """Adds the term to `concept`, else to that of its long form or node, else to a new one."""
+    """Adds the term to `concept`, else to that of its long form or node, else to a new one.
+    Of a conflict, takes the edition's version."""
     with recording(user, Action.EDIT) as journal:
         proposal = _current(journal.access, proposal)
         if proposal.state == ProposalState.ACCEPTED:
             raise InputError(_("“%s” has been accepted already.") % proposal.text)
+        if proposal.kind == ProposalKind.CONFLICT:
+            return take_offer(user, proposal, journal.access)
         concept = journal.current(concept) if concept else _concept_for(journal, proposal)
         journal.act_on(concept)
         for text in filter(None, [proposal.name, proposal.text]):
@@ -133,6 +139,14 @@ def reject(user: User | None, proposal: Proposal) -> None:
         if proposal.state == ProposalState.ACCEPTED:
             raise InputError(_("“%s” has been accepted. Undo that in the history.") % proposal.text)
         Proposal.objects.filter(pk=proposal.pk).update(state=ProposalState.REJECTED)
+
+
+def decide(user: User | None, accepted: list[int], rejected: list[int]) -> list[Concept]:
+    """Many at once, by id: all or none. Each acceptance can be undone by itself."""
+    with writing():
+        for key in dict.fromkeys(rejected):
+            reject(user, Proposal(pk=key))
+        return [accept(user, Proposal(pk=key)) for key in dict.fromkeys(accepted)]
 
 
 def _current(access: Access, proposal: Proposal) -> Proposal:

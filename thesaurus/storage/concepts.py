@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db import connection
 
 from core.database import rows_in
-from thesaurus.models import Concept, NodeLink, Note, Relation, Term
+from thesaurus.models import Concept, Identifier, NodeLink, Note, Relation, Term
 
 
 def broader_pairs(concepts: Iterable[int]) -> list[tuple[int, int]]:
@@ -32,6 +32,7 @@ def delete_concepts(thesaurus: int) -> None:
     """By whole tables, since the ORM would load every concept first."""
     own = "(SELECT id FROM thesaurus_concept WHERE thesaurus_id = %s)"
     owned = [(Term, "concept_id"), (Note, "concept_id"), (NodeLink, "concept_id")]
+    owned.append((Identifier, "concept_id"))
     with connection.cursor() as cursor:
         for model, column in [*owned, (Relation, "source_id"), (Relation, "target_id")]:
             table = model._meta.db_table

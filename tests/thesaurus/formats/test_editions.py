@@ -101,7 +101,8 @@ def test_a_dry_run_reports_the_same_and_changes_nothing(load):
     before = content(thesaurus)
     rehearsal = load(SECOND, dry_run=True).to_json()
     assert (content(thesaurus), Change.objects.count()) == (before, 1)
-    assert rehearsal | {"dry_run": False} == load(SECOND).to_json()
+    stored = load(SECOND).to_json()
+    assert rehearsal | {"dry_run": False, "change": Change.objects.first().pk} == stored
 
 
 def test_a_failure_half_way_leaves_the_old_edition(load, monkeypatch):

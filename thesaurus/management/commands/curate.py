@@ -9,10 +9,13 @@ from core.commands import DodiCommand
 from core.errors import InputError, NotFoundError
 from documents.access.rules import Access
 from documents.models import Document
+from documents.storage.transactions import writing
 from thesaurus.curation import concepts as editing
 from thesaurus.curation import hierarchy, rules, thesauri, undo
 from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.descriptions import describe
+from thesaurus.curation.differences import differences_csv, differences_of
+from thesaurus.editions.conflicts import detail_of
 from thesaurus.models import Change, Concept, Proposal, ProposalState, Thesaurus
 from thesaurus.review import proposals
 from thesaurus.review.harvest import harvest_proposals
@@ -28,10 +31,11 @@ ACTS = {
     "deprecate": ("concept replacement?", "Take a concept out of use."),
     "derive": ("document name", "Make a thesaurus from a document's outline."),
     "history": ("", "List the latest changes."),
+    "differences": ("change", "Print as CSV what the edition with this number changed."),
     "undo": ("change", "Undo the change with this number."),
     "review": ("", "Read the documents for proposals, and list the queue."),
-    "accept": ("proposal concept?", "Accept the proposal with this number."),
-    "reject": ("proposal", "Reject the proposal with this number."),
+    "accept": ("proposal concept?", "Accept the proposal with this number, or several: 3,4,7."),
+    "reject": ("proposal", "Reject the proposal with this number, or several."),
     "quality": ("name", "Print a thesaurus's cycles, clashing labels and orphans as JSON."),
 }
 
@@ -110,19 +114,28 @@ class Command(DodiCommand):
     def _history(self) -> None:
         self._print_changes(Change.objects.all()[:SHOWN])
 
+    def _differences(self, number: str) -> None:
+        found = differences_of(_numbered(Change.objects.all(), number), Access.everything())
+        self.print_bytes(differences_csv(found))
+
     def _undo(self, number: str) -> None:
         undo.undo(None, _numbered(Change.objects.all(), number))
 
     def _review(self) -> None:
         harvest_proposals(Access.everything())
         for each in proposals.review_queue(Access.everything()).filter(state=ProposalState.OPEN):
-            self.stdout.write(f"{each.pk}\t{each.kind}\t{each.count}\t{each.text}\t{each.name}")
+            name = str(detail_of(each) or each.name).replace("\n", "; ")
+            self.stdout.write(f"{each.pk}\t{each.kind}\t{each.count}\t{each.text}\t{name}")
 
     def _accept(self, number: str, name: str | None) -> None:
-        proposals.accept(None, _numbered(Proposal.objects.all(), number), self._optional(name))
+        concept = self._optional(name)
+        with writing():
+            for each in number.split(","):
+                proposals.accept(None, _numbered(Proposal.objects.all(), each), concept)
 
     def _reject(self, number: str) -> None:
-        proposals.reject(None, _numbered(Proposal.objects.all(), number))
+        keys = [_numbered(Proposal.objects.all(), each).pk for each in number.split(",")]
+        proposals.decide(None, [], keys)
 
     def _quality(self, name: str) -> None:
         thesaurus = _named(Thesaurus.objects.all(), name)

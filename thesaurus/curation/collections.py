@@ -1,0 +1,43 @@
+"""The SKOS collections of a stored thesaurus."""
+
+from dataclasses import dataclass
+
+from django.db.models import Count, Min
+
+from documents.access.rules import Access
+from thesaurus.concepts.labels import display_label
+from thesaurus.concepts.visibility import of_visible_concept
+from thesaurus.formats.collections import collection_labels
+from thesaurus.formats.identifiers import COLLECTION
+from thesaurus.models import Concept, Identifier, TermKind, Thesaurus
+from thesaurus.storage.rows import in_batches
+
+
+@dataclass
+class SkosCollection:
+    uri: str
+    labels: list[tuple[str, str]]  # Text and language.
+    label: str
+    count: int
+    is_local: bool  # Curators made it.
+
+
+def collections_in(
+    thesaurus: Thesaurus, access: Access, language: str = ""
+) -> dict[str, SkosCollection]:
+    """By URI, in the order of their labels."""
+    members = Identifier.objects.filter(
+        of_visible_concept(access), kind=COLLECTION, concept__thesaurus=thesaurus
+    )
+    sizes = list(members.values_list("value").annotate(Count("pk"), Min("concept")))
+    described, local = collection_labels(thesaurus.statements), {}
+    for some in in_batches(Concept, {first for uri, _n, first in sizes if uri not in described}):
+        for statements in some.values_list("statements", flat=True):
+            local |= {uri: own for uri, own in collection_labels(statements).items() if own}
+    counts = dict.fromkeys(described, 0) | {uri: count for uri, count, _first in sizes}
+    found = []
+    for uri, count in counts.items():
+        labels = described.get(uri) or local.get(uri, [])
+        label = display_label(((*each, TermKind.PREFERRED) for each in labels), language or "en")
+        found.append(SkosCollection(uri, labels, label or uri, count, uri not in described))
+    return {each.uri: each for each in sorted(found, key=lambda each: each.label.casefold())}

@@ -1,0 +1,1 @@
+LAYOUTS = ("synonyms", "levels", "parents", "codes")
