@@ -67,7 +67,7 @@ def concepts_in(step: dict[str, Any]) -> set[int]:
     """Every concept that a step mentions."""
     names = ["id"] if step["table"] == "concept" else ["concept_id", "source_id", "target_id"]
     states = [step["before"] or {}, step["after"] or {}]
-    return {state[name] for state in states for name in names if name in state}
+    return {state[name] for state in states for name in names if state.get(name)}
 
 
 class Journal:
