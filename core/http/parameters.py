@@ -40,7 +40,7 @@ class Parameters(serializers.Serializer):
             return super().to_internal_value(data)
         unsaid, defaults = _without_values(type(self))
         narrowed = copy(self)
-        narrowed.fields = {  # type: ignore[misc]
+        narrowed.fields = {  # type: ignore[assignment]
             name: field for name, field in self.fields.items() if name in data or name not in unsaid
         }
         return defaults | super(Parameters, narrowed).to_internal_value(data)
