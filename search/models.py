@@ -3,6 +3,7 @@
 from django.db import models
 
 from documents.models import Collection, Document
+from thesaurus.models import Thesaurus
 
 
 class Shard(models.Model):
@@ -50,3 +51,21 @@ class Block(models.Model):
 
     def __str__(self) -> str:
         return f"block {self.pk}"
+
+
+class SubjectModel(models.Model):
+    """What training has learnt about a thesaurus's concepts as subjects."""
+
+    thesaurus = models.OneToOneField(Thesaurus, models.CASCADE, primary_key=True, related_name="+")
+    generation = models.BigIntegerField(help_text="A cache key.")
+    revision = models.PositiveSmallIntegerField(help_text="Of the analysis of its words.")
+    trained_at = models.DateTimeField(auto_now=True)
+    sources = models.JSONField(help_text="Each document learnt from, with its restricted_count.")
+    report = models.JSONField()
+    arrays = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"subjects of thesaurus {self.pk}"

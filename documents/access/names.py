@@ -13,7 +13,7 @@ M = TypeVar("M", bound=Model)
 
 
 def find_collection(access: Access, name: str) -> Collection:
-    for collection in _named(access.collections(), name):
+    for collection in named(access.collections(), name):
         return collection
     raise NotFoundError(_("There is no collection “%s”.") % name)
 
@@ -22,7 +22,7 @@ def find_document(access: Access, name: str, collection: str | None = None) -> D
     documents = access.documents()
     if collection is not None:
         documents = documents.filter(collection=find_collection(access, collection))
-    found = _named(documents, name)
+    found = named(documents, name)
     if not found:
         raise NotFoundError(_("There is no document “%s”.") % name)
     if len(found) > 1:
@@ -31,7 +31,7 @@ def find_document(access: Access, name: str, collection: str | None = None) -> D
     return found[0]
 
 
-def _named(things: QuerySet[M], name: str) -> list[M]:
+def named(things: QuerySet[M], name: str) -> list[M]:
     # The key comes first, because our own links carry keys.
     if name.isascii() and name.isdigit() and len(name) < 19:
         found = list(things.filter(pk=int(name)))

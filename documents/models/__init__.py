@@ -6,6 +6,7 @@ from documents.models.image import Image, ImageHost
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
 from documents.models.site import Site
+from documents.models.subjects import SubjectDecision
 from documents.models.trash import TrashItem, TrashKind, TrashPack
 from documents.models.upload import Upload, UploadChunk, UploadKind, UploadState
 
@@ -29,6 +30,7 @@ __all__ = [
     "Site",
     "Store",
     "Stylesheet",
+    "SubjectDecision",
     "TrashItem",
     "TrashKind",
     "TrashPack",

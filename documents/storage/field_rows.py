@@ -11,6 +11,11 @@ _SELECT = (
     "SELECT f.document_id, f.element, f.content FROM documents_fieldset f"
     " JOIN documents_partition p ON p.id = f.partition_id WHERE f.document_id"
 )
+# The subjects that curators have accepted, which lie beside the XML.
+_ACCEPTED = (
+    "SELECT document_id, element, label FROM documents_subjectdecision"
+    " WHERE is_accepted AND document_id"
+)
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
@@ -35,19 +40,24 @@ def insert_fields(sets: Iterable[tuple[int, int, int, str]]) -> None:
 
 
 def read_documents_values(documents: Iterable[int]) -> StoredValues:
-    return _gathered(rows_in(f"{_SELECT} IN ({{}}) ORDER BY p.position", documents))
+    keys = list(documents)
+    stated = rows_in(f"{_SELECT} IN ({{}}) ORDER BY p.position", keys)
+    return _gathered(stated, rows_in(f"{_ACCEPTED} IN ({{}}) ORDER BY id", keys))
 
 
 def read_nodes_values(document: int, elements: Collection[int]) -> StoredValues:
     listed = ",".join(f"{element:d}" for element in elements) or "NULL"
     sql = f"{_SELECT} = %s AND f.element IN ({listed}) ORDER BY p.position"
-    return _gathered(rows(sql, [document]))
+    accepted = f"{_ACCEPTED} = %s AND element IN ({listed}) ORDER BY id"
+    return _gathered(rows(sql, [document]), rows(accepted, [document]))
 
 
-def _gathered(found: Iterable[tuple]) -> StoredValues:
+def _gathered(found: Iterable[tuple], accepted: Iterable[tuple]) -> StoredValues:
     sets = list(found)
     gathered: StoredValues = {}
     # One call decodes them all several times faster than a call for each.
     for row, values in zip(sets, json.loads(f"[{','.join(row[2] for row in sets)}]"), strict=True):
         gathered.setdefault((row[0], row[1]), []).extend(values)
+    for document, element, label in accepted:
+        gathered.setdefault((document, element), []).append(["subject", label, 0, [element]])
     return gathered

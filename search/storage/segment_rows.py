@@ -79,3 +79,8 @@ def drop_segment(segment: SegmentRow) -> None:
 
 def touch(shard: int) -> None:
     Shard.objects.filter(pk=shard).update(generation=new_generation())
+
+
+def touch_document(document: int) -> None:
+    """For a change beside the XML, which what is derived from a view must follow."""
+    Shard.objects.filter(placements__document=document).update(generation=new_generation())

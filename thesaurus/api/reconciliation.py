@@ -10,13 +10,12 @@ from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
-from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.views import APIView
 
 from core import limits
 from core.errors import InputError, LimitError
+from core.http.cors import OpenRoute
 from core.http.parameters import Parameters, key_field
 from documents.access.rules import Access
 from thesaurus.concepts import hierarchy
@@ -30,12 +29,6 @@ CONCEPT_TYPE = {"id": f"{SKOS}Concept", "name": "Concept"}
 MAX_BATCH = 200
 MAX_CANDIDATES = 100
 SUGGESTIONS = 20
-# Without credentials, so that another site can read only what any visitor can.
-CORS = {
-    "Access-Control-Allow-Origin": "*",
-    "Access-Control-Allow-Methods": "GET, POST, OPTIONS",
-    "Access-Control-Allow-Headers": "Content-Type",
-}
 
 
 class QueryBatch(Parameters):
@@ -58,18 +51,12 @@ class Entity(Parameters):
     id = serializers.CharField(help_text="The concept's URI.")
 
 
-class ServiceView(APIView):
-    permission_classes = [AllowAny]
-
+class ServiceView(OpenRoute):
     def initial(self, request: Request, *args: Any, **keys: Any) -> None:
         super().initial(request, *args, **keys)
         self.access = Access.for_user(request.user)
         self.thesaurus: Thesaurus = get_object_or_404(visible_thesauri(self.access), pk=keys["id"])
         self.concepts = visible_concepts(self.access).filter(thesaurus=self.thesaurus)
-
-    @property
-    def default_response_headers(self) -> dict[str, str]:
-        return super().default_response_headers | CORS
 
     def entity(self, concept: Concept) -> dict[str, Any]:
         """Its description tells it from its namesakes."""
