@@ -1,13 +1,15 @@
 from django.urls import path
 
-from documents.api import documents, edits, uploads
-from documents.views import history, reader
+from documents.api import documents, edits, images, uploads
+from documents.views import asides, history, reader, ticked, tree
 from documents.views.documents import documents_page
 
 pages = [
     path("documents/", documents_page, name="documents"),
     path("documents/<int:pk>/", reader.reader, name="reader"),
-    path("documents/nodes/<int:pk>/children/", reader.tree_items, name="tree-items"),
+    path("documents/nodes/<int:pk>/children/", tree.tree_items, name="tree-items"),
+    path("documents/<int:pk>/previews/<int:element>/", asides.preview, name="preview"),
+    path("documents/<int:pk>/list/", ticked.ticked_page, name="ticked"),
     path("documents/<int:pk>/history/", history.history, name="history"),
     path("documents/<int:pk>/history/<int:edit>/undo/", history.undo, name="undo"),
 ]
@@ -24,6 +26,7 @@ api = [
         documents.ElementRoute.as_view(),
         name="document-element",
     ),
+    path("documents/<int:pk>/files/<path:path>", images.ImageRoute.as_view(), name="document-file"),
     path("documents/<int:pk>/edits/", edits.EditsRoute.as_view(), name="document-edits"),
     path(
         "documents/<int:pk>/edits/<int:edit>/undo/",

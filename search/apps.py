@@ -5,7 +5,10 @@ class SearchConfig(AppConfig):
     name = "search"
 
     def ready(self) -> None:
+        from documents.access.matches import register_finder
         from documents.storage.indexer import register_indexer
         from search.index.writer import SegmentIndexer
+        from search.keywords.inside import find_inside
 
         register_indexer(SegmentIndexer())
+        register_finder(find_inside)

@@ -123,6 +123,7 @@ def narrowed():
         yield "/api/v1/similar/", {"like": key, "element": element}
         for address in (f"/api/v1/documents/{key}/export/", f"/documents/{key}/"):
             yield address, {"element": element}
+        yield f"/documents/{key}/list/", {"part": element}
     for one in OutlineNode.objects.filter(document__name="levels.xml"):
         for address in ("/api/v1/lookup/", "/api/v1/search/", f"/documents/{one.document_id}/"):
             yield address, {"node": one.pk, "q": "oak", "scope": "subtree"}

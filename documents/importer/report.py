@@ -41,6 +41,7 @@ class FileResult:
     line: int | None = None
     warnings: list[str] = field(default_factory=list)
     unread_dates: int = 0
+    images: int = 0
 
     @classmethod
     def failure(cls, error: InputError, name: str = "") -> "FileResult":

@@ -11,6 +11,7 @@ from core.processes.scratch import scratch_folder
 from core.processes.workers import Workers, worker_count
 from documents.assembly.assembler import assembled
 from documents.importer.batch import BATCH_FILES, PARALLEL_BYTES, SEGMENT_SIZE, Task, prepare_batch
+from documents.importer.images import import_images
 from documents.importer.reanalysis import stored_xml_task
 from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
 from documents.importer.writer import replacement_refusal, store_batch, store_new_outline
@@ -37,7 +38,9 @@ def import_paths(
             assembled(found, options.repair) if options.assemble else nullcontext(found) as listing,
         ):
             report = _import(listing.sources, options, progress, workers)
-    report.files += [FileResult(name, Outcome.SKIPPED, detail=why) for name, why in listing.skipped]
+            images = import_images(found.sources, report.files, options.may_replace)
+    skipped = [(name, why) for name, why in listing.skipped if name not in images]
+    report.files += [FileResult(name, Outcome.SKIPPED, detail=why) for name, why in skipped]
     report.files += map(FileResult.failure, listing.failures)
     return report
 

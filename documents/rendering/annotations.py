@@ -14,6 +14,7 @@ from lxml import etree
 from documents.profiles.expressions import split_tag
 from documents.profiles.labels import text_of
 from documents.profiles.profile import Profile
+from documents.rendering.tables import place_cells
 from documents.storage.roles import BLOCKS, SEPARATORS, STYLES
 
 DODI = "{urn:dodi}"
@@ -33,6 +34,8 @@ def prepare(root: etree._Element, profile: Profile) -> etree._Element:
     root.tail = None
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
     _describe(root, is_inline=False, captions={})
+    for group in root.iter("tgroup"):
+        place_cells(group)
     nodes = [element for element in root.iter() if element.get(_LEVEL) is not None]
     members = set(nodes)
     for node, rank in zip(nodes, _ranks(nodes, profile.aligned), strict=True):

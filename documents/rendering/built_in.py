@@ -1,16 +1,29 @@
 """The stylesheets in `templates/xslt/`."""
 
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from lxml import etree
 
 from documents.profiles.profile import Profile, shipped_profiles
 from documents.rendering.annotations import prepare
 
 SCHEME = "dodi:"
+
+
+class Reading(NamedTuple):
+    """Which of an edition's texts to show."""
+
+    form: str = "regularised"  # Or "original".
+    witness: str = ""
+
+
+def _say(_context: Any, words: Any) -> str:
+    """`dodi:say('Box')` in XSLT: a caption of `captions.py`, in the reader's language."""
+    return pgettext("caption", words) if isinstance(words, str) and words else ""
 
 
 def built_in_names() -> list[str]:
@@ -35,7 +48,12 @@ def parse_stylesheet(source: str) -> etree._Element:
 
 
 def compile_tree(stylesheet: etree._Element) -> etree.XSLT:
-    return etree.XSLT(stylesheet, regexp=False, access_control=etree.XSLTAccessControl.DENY_ALL)
+    return etree.XSLT(
+        stylesheet,
+        extensions={("urn:dodi", "say"): _say},
+        regexp=False,
+        access_control=etree.XSLTAccessControl.DENY_ALL,
+    )
 
 
 def starting_point(name: str) -> str:
@@ -53,10 +71,15 @@ def built_in(name: str) -> etree.XSLT:
     return compile_tree(parse_stylesheet(starting_point(name)))
 
 
-def apply_built_in(transform: etree.XSLT, root: etree._Element, profile: Profile) -> Any:
+def apply_built_in(
+    transform: etree.XSLT, root: etree._Element, profile: Profile, reading: Reading | None
+) -> Any:
     """Runs a built-in stylesheet, or one that imports a built-in one."""
+    reading = reading or Reading()
     return transform(
         prepare(root, profile),
         aligned="true()" if profile.aligned else "false()",
         details=etree.XSLT.strparam(_("Details")),
+        reading=etree.XSLT.strparam(reading.form),
+        witness=etree.XSLT.strparam(reading.witness),
     )

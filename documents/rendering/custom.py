@@ -6,6 +6,7 @@ from html import escape
 from textwrap import shorten
 from typing import Any, NamedTuple
 
+from django.utils.translation import get_language, override
 from django.utils.translation import gettext as _
 from lxml import etree
 
@@ -15,6 +16,7 @@ from core.processes.sandbox import run_limited
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import (
     SCHEME,
+    Reading,
     apply_built_in,
     built_in_names,
     compile_tree,
@@ -46,10 +48,14 @@ def check_stylesheet(source: str) -> None:
     run_limited(_check, source, seconds=limits.XSLT_SECONDS)
 
 
-def render_custom(name: str, source: str, root: etree._Element, profile: Profile) -> etree._Element:
+def render_custom(
+    name: str, source: str, root: etree._Element, profile: Profile, reading: Reading | None = None
+) -> etree._Element:
     xml = etree.tostring(root, encoding="unicode", with_tail=False)
     try:
-        html = run_limited(_transform, source, xml, profile, seconds=limits.XSLT_SECONDS)
+        html = run_limited(
+            _transform, source, xml, profile, reading, get_language(), seconds=limits.XSLT_SECONDS
+        )
     except InputError as error:
         raise type(error)(error.cause, _("Stylesheet “%s”") % name, error.line) from None
     return as_page(_parse_html(html))
@@ -59,11 +65,18 @@ def _check(source: str) -> None:
     _compile(source)
 
 
-def _transform(source: str, xml: str, profile: Profile) -> str:
+def _transform(
+    source: str, xml: str, profile: Profile, reading: Reading | None, language: str
+) -> str:
     transform, extends_built_in, writes_text = _compile(source)
     root = etree.fromstring(xml, etree.XMLParser(huge_tree=True, collect_ids=False))
     try:
-        result = apply_built_in(transform, root, profile) if extends_built_in else transform(root)
+        with override(language):
+            result = (
+                apply_built_in(transform, root, profile, reading)
+                if extends_built_in
+                else transform(root)
+            )
     except etree.XSLTError as error:
         raise _refusal(error, transform.error_log) from None
     html = bytes(result).decode("utf-8", "replace").strip()

@@ -1,15 +1,14 @@
-"""The reader: an outline beside the text, which is rendered a part at a time."""
+"""The reader: the contents beside the text, which is rendered a part at a time."""
 
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render as render_page
 from django.urls import reverse
-from django.utils.translation import gettext as _
 from lxml import etree
 from rest_framework import serializers
 
-from core.errors import NotFoundError
+from core.http.details import wants_details
 from core.http.pages import changed_url
 from core.http.parameters import Parameters, key_field
 from documents.access import branches
@@ -18,30 +17,34 @@ from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.profiles.level_names import shown_level_name
 from documents.profiles.profile import Profile
-from documents.rendering.excerpts import excerpts
+from documents.rendering.built_in import Reading
+from documents.rendering.excerpts import NAMESPACE
 from documents.rendering.highlights import mark_words
-from documents.rendering.render import render, to_html
-from documents.storage.partition_rows import LAST_POSITION, positions_before
+from documents.rendering.presentation import Presentation, drop_technical_details, having_class
+from documents.storage import reader_limits as limits
+from documents.storage.partition_rows import LAST_POSITION
+from documents.views.asides import Asides
+from documents.views.finding import Finding
 from documents.views.pages import reading_page
+from documents.views.paging import Page, Turn, first_element, list_page, text_page
+from documents.views.tree import open_tree
 
 # Characters of XML on one page. Terms are dense, so a page of them is shorter.
 PROSE_PAGE = 120_000
 TERMS_PAGE = 8_000
-SIBLINGS_SHOWN = 25
-MOST_MARKS = 20
+_PLACES = ("node", "element", "start", "first", "anchor")
 
 
 class ReaderParameters(Parameters):
     node = key_field("")
     element = key_field("")
     start = serializers.IntegerField(required=False, min_value=0, max_value=LAST_POSITION)
+    first = key_field("")
+    q = serializers.CharField(default="", max_length=limits.QUERY_LENGTH)
     mark = serializers.ListField(child=serializers.CharField(max_length=500), default=list)
     stylesheet = serializers.CharField(required=False)
-
-
-class TreeParameters(Parameters):
-    after = key_field("")
-    before = key_field("")
+    reading = serializers.ChoiceField(["regularised", "original"], default="regularised")
+    witness = serializers.RegexField(r"^[\w.:-]{1,100}\Z", default="")
 
 
 @reading_page
@@ -49,54 +52,60 @@ def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     document = access.document(pk)
     parameters = ReaderParameters.read(request.GET)
     content, target = Content(document, access), parameters.get("element")
+    finding = Finding(content, access, parameters["q"], parameters["mark"])
+    if parameters["q"] and finding.matches.best and parameters.keys().isdisjoint(_PLACES):
+        target = finding.matches.best[0].element
     tops = branches.top_nodes(document, access)
-    start = parameters.get("start", 0)
     node = access.node(parameters["node"], document) if "node" in parameters else tops[0]
     if target is not None:
-        found = content.span(target)
-        node = _holder(document, access, found) or tops[0]
-        start = parameters.get("start", found.start.stored.position)
-    span = content.node_span(node)
-    size = TERMS_PAGE if document.profile["name"] == "dodi" else PROSE_PAGE
-    excerpt = next(excerpts(content, access, span, size, start), None)
-    if excerpt is None:
-        raise NotFoundError(_("This part of the document no longer exists."))
+        node = _holder(document, access, content.span(target)) or tops[0]
+    reading = Reading(parameters["reading"], parameters["witness"])
+    presentation = Presentation(content, parameters.get("stylesheet"), reading)
+    page = _page(content, access, presentation.profile, node, target, parameters)
 
-    profile = Profile.from_json(document.profile)
-    html = render(excerpt.root, profile, parameters.get("stylesheet"))
+    is_technical = wants_details(request)
     export_url = reverse("api:document-export", args=[document.pk])
-    _decorate(html, target, parameters["mark"][:MOST_MARKS], export_url)
+    html = presentation.page(page.excerpt.root)
+    if is_technical:
+        _link_to_xml(html, export_url)
+    else:
+        drop_technical_details(html)
+    asides = Asides(content, access, presentation, is_technical)
+    witnesses = asides.witnesses(html, reading.witness)
+    mark_words(html, finding.words)
+    _reveal(html, target)
     trail = branches.ancestors([node], access)[node.pk]
-    earlier = _earlier_start(content, span, excerpt.position, size)
+    above = [step for step in trail[:-1] if not step.is_dummy]
     context = {
         "document": document,
         "title": access.title(document),
         "is_whole": access.sees_whole(document),
+        "is_limited": not access.whole_collections().filter(pk=document.collection_id).exists(),
+        "is_technical": is_technical,
         "node": node,
-        "level_name": map(shown_level_name, profile.level_names[node.level : node.level + 1]),
-        "trail": [step for step in trail[:-1] if not step.is_dummy],
-        "tree": _open_tree(tops, trail, access),
-        "html": to_html(html),
+        "cited": target or node.element,
+        "level_name": shown_level_name(node.level_name),
+        "trail": above,
+        "tree": open_tree(tops, trail, access, is_technical),
+        "has_heading": _mark_lead(html, node),
+        "has_boxes": html.find(".//input") is not None,
+        "most_ticked": limits.TICKED_PARTS,
+        "reading": reading,
+        "has_readings": reading.form == "original" or bool(having_class(html, "varies")),
+        "witnesses": witnesses,
+        "kept": _kept(request),
+        "conditions": asides.conditions(above),
+        "open_page": asides.open_page(page.start),
+        "finding": finding.context(request, html, target or page.excerpt.first),
+        "html": presentation.html(html),
         "export_url": f"{export_url}?node={node.pk}&" if node.level else f"{export_url}?",
-        "previous": earlier and _page_url(request, node, earlier),
-        "next": excerpt.next_position and _page_url(request, node, excerpt.next_position),
+        "previous": _turn(request, node, page.previous) or _neighbour(request, node, access, True),
+        "next": _turn(request, node, page.next) or _neighbour(request, node, access, False),
         "api_url": reverse("api:document-outline", args=[document.pk]) + f"?node={node.pk}",
     }
-    context["previous"] = context["previous"] or _neighbour(node, access, before=True)
-    context["next"] = context["next"] or _neighbour(node, access, before=False)
-    return render_page(request, "documents/reader.html", context)
-
-
-@reading_page
-def tree_items(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
-    """A page of a node's children, as list items for the reader's tree."""
-    parent, parameters = access.node(pk), TreeParameters.read(request.GET)
-    if "before" in parameters:
-        branch = branches.branch_before(parent, access, access.node(parameters["before"]))
-    else:
-        after = access.node(parameters["after"]) if "after" in parameters else None
-        branch = branches.branch_after(parent, access, after)
-    return render_page(request, "documents/tree.html", {"tree": {"branch": branch}})
+    response = render_page(request, "documents/reader.html", context)
+    response.image_hosts = presentation.images.hosts  # type: ignore[attr-defined]
+    return response
 
 
 def _holder(document: Document, access: Access, span: Span) -> OutlineNode | None:
@@ -106,53 +115,78 @@ def _holder(document: Document, access: Access, span: Span) -> OutlineNode | Non
     return max(holders.order_by(), key=lambda node: node.level, default=None)
 
 
-def _decorate(html: etree._Element, target: int | None, words: list[str], export_url: str) -> None:
-    by_id = {element.get("id"): element for element in html.iterfind(".//*[@id]")}
-    found = by_id.get(f"e{target}")
-    if found is not None:
+def _page(
+    content: Content,
+    access: Access,
+    profile: Profile,
+    node: OutlineNode,
+    target: int | None,
+    parameters: dict[str, Any],
+) -> Page:
+    span, start = content.node_span(node), parameters.get("start")
+    size = TERMS_PAGE if content.document.is_classification else PROSE_PAGE
+    if rows := profile.parts_per_page:
+        first = first_element(content, span, start) if start else parameters.get("first")
+        page = list_page(content, access, span, size, rows, first)
+        if target is None or page.excerpt.root.xpath(
+            f"//@d:id[. = {target}]", namespaces={"d": NAMESPACE[1:-1]}
+        ):
+            return page
+        return list_page(content, access, span, size, rows, target)
+    if start is None and target is not None:
+        # From the node's own beginning, if that is near enough.
+        page = text_page(content, access, span, size, 0)
+        start = content.span(target).start.stored.position
+        if start < (page.excerpt.next_position or LAST_POSITION):
+            return page
+    return text_page(content, access, span, size, start or 0)
+
+
+def _reveal(html: etree._Element, target: int | None) -> None:
+    for found in html.xpath(".//*[@id = $id]", id=f"e{target}"):
         found.set("class", f"{found.get('class', '')} found".strip())
-        for folded in found.xpath("ancestor-or-self::details | .//details"):
+        for folded in found.xpath(
+            "ancestor-or-self::details | self::*[not(@data-node)]//details | .//details[.//mark]"
+        ):
             folded.set("open", "")
-    mark_words(html if found is None else found, words)
-    for name, element in by_id.items():
-        if element.get("data-node") and name[1:].isdigit() and element.tag != "tr":
-            address = f"{export_url}?element={name[1:]}"
+
+
+def _mark_lead(html: etree._Element, node: OutlineNode) -> bool:
+    """Whether the text begins with the node's own heading, which is then set as the title."""
+    for heading in html.xpath("(.//h2)[1][not(ancestor::details)]"):
+        if heading.xpath("ancestor::*[@data-node][1]/@id") == [f"e{node.element}"]:
+            heading.set("class", f"{heading.get('class', '')} lead-heading")
+            return True
+    return False
+
+
+def _link_to_xml(html: etree._Element, export_url: str) -> None:
+    for element in html.xpath(".//*[@data-node and @id and not(self::tr)]"):
+        if (key := element.get("id")[1:]).isdigit():
+            address = f"{export_url}?element={key}"
             link = etree.Element("a", {"class": "part-link generated", "href": address})
             link.text, link.tail, element.text = "XML", element.text, None
             element.insert(0, link)
 
 
-def _open_tree(tops: list[OutlineNode], trail: list[OutlineNode], access: Access) -> dict[str, Any]:
-    """Nested branches, open down to the current node's children."""
-    tree: dict[str, Any] = {"branch": branches.branch_after(trail[-1], access)}
-    for parent, child in zip(trail[-2::-1], trail[:0:-1], strict=True):
-        branch = branches.branch_around(parent, child, access, SIBLINGS_SHOWN)
-        tree = {"branch": branch, "open": child.pk, "below": tree}
-    return {"branch": branches.make_branch(tops, access), "open": trail[0].pk, "below": tree}
+def _kept(request: HttpRequest) -> list[tuple[str, str]]:
+    """What the switch between readings sends again."""
+    names = (*_PLACES, "q", "mark", "stylesheet")
+    return [(name, value) for name in names for value in request.GET.getlist(name)]
 
 
-def _earlier_start(content: Content, span: Span, position: int, size: int) -> int | None:
-    """Where the page before starts: the nearest earlier partitions that show anything."""
-    first = span.start.stored.position
-    total, start = 0, None
-    for earlier in positions_before(content.document.pk, first, position):
-        stretch = next(content.stretches(span, earlier))
-        if stretch.position == earlier:
-            total += len(stretch.xml)
-            if start and total > size:
-                break
-            start = earlier
-    return start
+def _turn(request: HttpRequest, node: OutlineNode, turn: Turn) -> str | None:
+    if turn is None:
+        return None
+    return changed_url(request, **dict.fromkeys(_PLACES) | {"node": node.pk} | turn)
 
 
-def _page_url(request: HttpRequest, node: OutlineNode, start: int) -> str:
-    return changed_url(request, node=node.pk, start=start, element=None, mark=None)
-
-
-def _neighbour(node: OutlineNode, access: Access, before: bool) -> str | None:
+def _neighbour(request: HttpRequest, node: OutlineNode, access: Access, before: bool) -> str | None:
     nodes = access.nodes().filter(tree_id=node.tree_id, element__isnull=False).order_by("lft")
+    if not node.level:
+        return None
     if before:
         found = nodes.filter(level=node.level, lft__lt=node.lft).last()
     else:
         found = nodes.filter(lft__gt=node.rght).first()
-    return found.get_absolute_url() if found else None
+    return _turn(request, found, {}) if found else None

@@ -60,7 +60,9 @@ class StaticFiles(WhiteNoiseMiddleware):
 def content_security_policy(get_response: Handler) -> Handler:
     def add_policy(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        # The reader names the allowed hosts whose images it shows.
+        hosts = " ".join(["data:", *sorted(getattr(response, "image_hosts", ()))])
+        response.headers.setdefault("Content-Security-Policy", POLICY.replace("data:", hosts))
         return response
 
     return add_policy

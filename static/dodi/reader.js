@@ -1,13 +1,33 @@
 // The reader: keeps the place in view, and offers tools for a chosen block.
 
 const outline = document.querySelector(".outline");
-const text = document.querySelector(".reading .document");
+const text = document.querySelector(".reading > .document");
 const tools = document.querySelector(".block-tools");
 
-if (matchMedia("(max-width: 50rem)").matches) outline.open = false;
-const current = outline.querySelector("[aria-current]");
-if (current) outline.scrollTop = current.getBoundingClientRect().top - innerHeight / 2;
-addEventListener("load", () => text.querySelector("mark")?.scrollIntoView({ block: "center" }));
+if (matchMedia("(max-width: 50rem)").matches) {
+  for (const fold of outline.querySelectorAll(":scope > details")) fold.open = false;
+}
+const list = outline.querySelector(".matches ol") ?? outline;
+const current = list.querySelector("[aria-current]")?.getBoundingClientRect();
+if (current) list.scrollTop = current.top - list.getBoundingClientRect().top - list.clientHeight / 2;
+
+// The chosen reading goes with the reader to the document's other parts.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a[href]");
+  if (link?.pathname !== location.pathname || link.getAttribute("href").startsWith("#")) return;
+  const [here, there] = [new URL(location), new URL(link.href)];
+  for (const name of ["reading", "witness"]) {
+    if (here.searchParams.get(name)) there.searchParams.set(name, here.searchParams.get(name));
+  }
+  link.href = there;
+});
+
+// Another reading opens at the same place.
+document.querySelector(".readings")?.addEventListener("submit", ({ target }) => {
+  const inView = (block) => isBlock(block) && block.getBoundingClientRect().top > innerHeight * 0.3;
+  const place = text.querySelector(".chosen") ?? (scrollY > 200 && [...text.querySelectorAll("[id]")].find(inView));
+  target.action = place ? `${location.pathname}#${place.id}` : location.pathname;
+});
 
 function isBlock(element) {
   return /^e\d+$/.test(element.id) && getComputedStyle(element).display !== "inline";
@@ -24,6 +44,9 @@ function choose(block) {
   tools.hidden = !block;
   if (block) {
     block.classList.add("chosen");
+    const line = tools.querySelector("[data-line]");
+    line.hidden = !block.dataset.line;
+    line.textContent = line.dataset.line.replace("NUMBER", () => block.dataset.line);
     for (const link of tools.querySelectorAll("[data-href]")) {
       link.href = link.dataset.href.replaceAll("ELEMENT", block.id.slice(1));
     }
@@ -32,7 +55,7 @@ function choose(block) {
 }
 
 text.addEventListener("click", (event) => {
-  if (event.target.closest("a, summary") || !getSelection().isCollapsed) return;
+  if (event.target.closest("a, summary, input") || !getSelection().isCollapsed) return;
   const block = blockOf(event.target);
   choose(block?.classList.contains("chosen") ? null : block);
 });

@@ -4,6 +4,10 @@
   <xsl:import href="dodi:generic"/>
 
   <xsl:variable name="kind" select="'docbook'"/>
+  <xsl:variable name="shows-names" select="false()"/>
+  <xsl:variable name="captions"
+                select="concat('|date=Date|pubdate=Published|publisher=Publisher|copyright=Copyright',
+                               '|editor=Editor|edition=Edition|keywordset=Keywords|')"/>
 
   <xsl:template match="info | bookinfo | articleinfo | chapterinfo">
     <div>
@@ -72,6 +76,9 @@
   <xsl:template match="biblioentry/*">
     <span><xsl:call-template name="content"/></span>
   </xsl:template>
+  <xsl:template match="biblioid[@class = 'doi']" priority="1">
+    <xsl:call-template name="doi"/>
+  </xsl:template>
   <xsl:template match="equation | informalequation">
     <div class="formula scroll"><xsl:call-template name="content"/></div>
   </xsl:template>
@@ -89,7 +96,7 @@
   <xsl:template match="quote">
     <q><xsl:call-template name="content"/></q>
   </xsl:template>
-  <xsl:template match="link | ulink | xref">
+  <xsl:template match="link | ulink | xref | biblioref | footnoteref">
     <xsl:call-template name="link"/>
   </xsl:template>
   <xsl:template match="imagedata | graphic">

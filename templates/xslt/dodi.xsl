@@ -16,4 +16,8 @@
       <xsl:apply-templates/>
     </section>
   </xsl:template>
+
+  <xsl:template match="*[@dummy_id = '1']/dodi:heading">
+    <div class="technical"><xsl:call-template name="title"/></div>
+  </xsl:template>
 </xsl:stylesheet>

@@ -10,10 +10,19 @@
          dodi:again     on a block with the name of the one before it
          dodi:rank      on an outline node: the level of its HTML heading
          dodi:heading   on the element that holds a node's label: the same level
-         dodi:unheaded  on a node whose label is not among its text -->
+         dodi:unheaded  on a node whose label is not among its text
+         dodi:earlier   on an element that began before this page; on a node, it counts by name
+                        the elements that are not on the page, as in " l=120 lg=30 "
+         dodi:skips, dodi:columns  on a CALS entry: the empty cells before it, and its width -->
   <xsl:param name="aligned" select="false()"/>
   <xsl:param name="details" select="'Details'"/>
+  <xsl:param name="reading" select="'regularised'"/>
+  <xsl:param name="witness" select="''"/>
   <xsl:variable name="kind" select="'generic'"/>
+  <!-- Captions by element name, as in '|unitdate=Dates|'. Other fields are captioned with their
+       names: always if $shows-names, and otherwise only among the technical details. -->
+  <xsl:variable name="captions" select="''"/>
+  <xsl:variable name="shows-names" select="true()"/>
   <xsl:key name="target" match="*[@id or @xml:id]" use="@id | @xml:id"/>
 
   <xsl:template match="/">
@@ -95,11 +104,19 @@
     </xsl:choose>
   </xsl:template>
 
+  <!-- The reader moves a span of the class "note" below its section, and leaves a mark. -->
+  <xsl:template name="inline-note">
+    <span class="note">
+      <xsl:if test="@n and string-length(@n) &lt; 5">
+        <xsl:attribute name="data-n"><xsl:value-of select="@n"/></xsl:attribute>
+      </xsl:if>
+      <xsl:call-template name="content"/>
+    </span>
+  </xsl:template>
+
   <xsl:template name="note">
     <xsl:choose>
-      <xsl:when test="@dodi:role = 'inline'">
-        <span class="note"><xsl:call-template name="content"/></span>
-      </xsl:when>
+      <xsl:when test="@dodi:role = 'inline'"><xsl:call-template name="inline-note"/></xsl:when>
       <xsl:otherwise><div class="aside"><xsl:call-template name="content"/></div></xsl:otherwise>
     </xsl:choose>
   </xsl:template>
@@ -118,12 +135,19 @@
     </xsl:if>
   </xsl:template>
 
+  <xsl:template name="caption">
+    <xsl:value-of select="dodi:say(substring-before(substring-after($captions, concat('|', name(), '=')), '|'))"/>
+  </xsl:template>
+
   <xsl:template name="folded">
     <div>
       <xsl:call-template name="open"/>
       <xsl:call-template name="fold">
         <xsl:with-param name="nodes" select="node()"/>
-        <xsl:with-param name="subject" select="concat(': ', name())"/>
+        <xsl:with-param name="subject">
+          <xsl:variable name="caption"><xsl:call-template name="caption"/></xsl:variable>
+          <xsl:if test="string($caption)">: <xsl:value-of select="$caption"/></xsl:if>
+        </xsl:with-param>
       </xsl:call-template>
     </div>
   </xsl:template>
@@ -137,44 +161,133 @@
     </xsl:call-template>
   </xsl:template>
 
+  <!-- The reader finds what any other address names: an id elsewhere in the document, or an image. -->
   <xsl:template name="link">
-    <xsl:variable name="address"
-                  select="string(@*[local-name() = 'href'] | @url | @target | @rid | @linkend)"/>
-    <xsl:variable name="target" select="key('target', translate($address, '#', ''))/@dodi:id"/>
-    <xsl:variable name="is-web" select="starts-with($address, 'http')"/>
+    <xsl:variable name="written"
+                  select="normalize-space(@*[local-name() = 'href'] | @url | @target | @rid | @linkend
+                                          | self::uri[not(@*[local-name() = 'href'])]/text())"/>
+    <xsl:variable name="first" select="substring-before(concat($written, ' '), ' ')"/>
+    <xsl:variable name="address">
+      <xsl:choose>
+        <xsl:when test="starts-with($first, '10.') and contains($first, '/')">
+          <xsl:call-template name="doi-address"><xsl:with-param name="doi" select="$first"/></xsl:call-template>
+        </xsl:when>
+        <xsl:when test="starts-with($first, 'www.')">https://<xsl:value-of select="$first"/></xsl:when>
+        <xsl:when test="starts-with($first, '#') and contains($first, '/')">
+          <xsl:value-of select="substring-after($first, '/')"/>
+        </xsl:when>
+        <xsl:when test="starts-with($first, '#')"><xsl:value-of select="substring($first, 2)"/></xsl:when>
+        <xsl:when test="@rid or @target"><xsl:value-of select="$first"/></xsl:when>
+        <xsl:otherwise><xsl:value-of select="$written"/></xsl:otherwise>
+      </xsl:choose>
+    </xsl:variable>
+    <xsl:variable name="target" select="key('target', string($address))[@dodi:id][1]"/>
     <a>
-      <xsl:if test="$is-web or $target">
-        <xsl:attribute name="href">
-          <xsl:choose>
-            <xsl:when test="$is-web"><xsl:value-of select="$address"/></xsl:when>
-            <xsl:otherwise>#e<xsl:value-of select="$target"/></xsl:otherwise>
-          </xsl:choose>
-        </xsl:attribute>
-      </xsl:if>
+      <xsl:choose>
+        <xsl:when test="$target">
+          <xsl:attribute name="href">#e<xsl:value-of select="$target/@dodi:id"/></xsl:attribute>
+        </xsl:when>
+        <!-- A path from the root is of the site that the document came from. -->
+        <xsl:when test="$written and not(starts-with($address, '/'))">
+          <xsl:attribute name="href"><xsl:value-of select="$address"/></xsl:attribute>
+        </xsl:when>
+      </xsl:choose>
       <xsl:call-template name="content"/>
-      <xsl:if test="not(normalize-space())">
-        <span class="generated"><xsl:value-of select="concat($address, @keyref)"/></span>
+      <xsl:if test="not(normalize-space() or *)">
+        <xsl:variable name="name"
+                      select="normalize-space(@*[local-name() = 'title' or local-name() = 'linktitle']
+                                              | $target/@dodi:label | $target/label | $target/title)"/>
+        <span class="generated">
+          <xsl:value-of select="$name"/>
+          <xsl:if test="not($name)"><xsl:value-of select="concat($written, @keyref)"/></xsl:if>
+        </span>
       </xsl:if>
     </a>
   </xsl:template>
 
-  <!-- Pictures are not imported, so their file names stand in for them. -->
-  <xsl:template name="picture">
-    <span class="picture">
+  <xsl:template name="doi-address">
+    <xsl:param name="doi" select="normalize-space()"/>
+    <xsl:text>https://doi.org/10.</xsl:text>
+    <xsl:call-template name="escaped">
+      <xsl:with-param name="text" select="translate(substring-after($doi, '10.'), ' ', '')"/>
+    </xsl:call-template>
+  </xsl:template>
+
+  <!-- A DOI may hold the two signs that would end an address's path. -->
+  <xsl:template name="escaped">
+    <xsl:param name="text"/>
+    <xsl:variable name="plain" select="substring-before(concat(translate($text, '?', '#'), '#'), '#')"/>
+    <xsl:variable name="sign" select="substring($text, string-length($plain) + 1, 1)"/>
+    <xsl:value-of select="$plain"/>
+    <xsl:if test="$sign and string-length($text) &lt; 300">
+      <xsl:value-of select="substring('%23%3F', 1 + 3 * ($sign = '?'), 3)"/>
+      <xsl:call-template name="escaped">
+        <xsl:with-param name="text" select="substring-after($text, $sign)"/>
+      </xsl:call-template>
+    </xsl:if>
+  </xsl:template>
+
+  <!-- An element whose text is a DOI. -->
+  <xsl:template name="doi">
+    <a class="doi">
+      <xsl:if test="contains(., '10.')">
+        <xsl:attribute name="href"><xsl:call-template name="doi-address"/></xsl:attribute>
+      </xsl:if>
       <xsl:call-template name="content"/>
-      <span class="generated">
-        <xsl:value-of select="@*[local-name() = 'href'] | @src | @url | @fileref"/>
-      </span>
+    </a>
+  </xsl:template>
+
+  <!-- The reader puts the stored file, a link or the alternative text in the image's place. -->
+  <xsl:template name="picture">
+    <xsl:variable name="file" select="string(@*[local-name() = 'href'] | @src | @url | @fileref)"/>
+    <xsl:variable name="words" select="@alt | alt | alt-text | desc | ../alt-text | ../figDesc | ../../textobject"/>
+    <span class="picture">
+      <xsl:call-template name="open"/>
+      <img src="{$file}" alt="{normalize-space($words | ../label[not($words)])}"/>
+      <xsl:apply-templates/>
+      <span class="technical generated"><xsl:value-of select="substring($file, 1, 200)"/></span>
     </span>
+  </xsl:template>
+
+  <!-- Every line has its number, and every fifth shows it. -->
+  <xsl:template name="line-number">
+    <xsl:param name="number" select="@n"/>
+    <xsl:if test="string($number) and $number != 'NaN'">
+      <xsl:attribute name="data-line"><xsl:value-of select="$number"/></xsl:attribute>
+    </xsl:if>
+    <xsl:if test="$number mod 5 = 0">
+      <xsl:attribute name="data-n"><xsl:value-of select="$number"/></xsl:attribute>
+    </xsl:if>
+  </xsl:template>
+
+  <!-- The same for a line that states no number: `place` counts those on this page. -->
+  <xsl:template name="counted-line">
+    <xsl:param name="place"/>
+    <xsl:variable name="earlier" select="ancestor::*[@dodi:level][1]/@dodi:earlier"/>
+    <xsl:variable name="count" select="substring-before(substring-after($earlier, concat(' ', name(), '=')), ' ')"/>
+    <xsl:if test="ancestor::*[@dodi:level] and not($earlier = '')">
+      <xsl:call-template name="line-number">
+        <xsl:with-param name="number" select="string($place + concat('0', $count))"/>
+      </xsl:call-template>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template name="table">
     <div class="scroll"><table><xsl:call-template name="content"/></table></div>
   </xsl:template>
 
+  <xsl:template name="empty-cells">
+    <xsl:param name="count"/>
+    <xsl:if test="$count > 0">
+      <td/>
+      <xsl:call-template name="empty-cells"><xsl:with-param name="count" select="$count - 1"/></xsl:call-template>
+    </xsl:if>
+  </xsl:template>
+
   <xsl:template name="cell">
     <xsl:variable name="is-head"
                   select="(self::th or ../parent::thead or (. | ..)/@role = 'label') and normalize-space()"/>
+    <xsl:call-template name="empty-cells"><xsl:with-param name="count" select="@dodi:skips"/></xsl:call-template>
     <xsl:element name="t{substring('dh', 1 + $is-head, 1)}">
       <xsl:copy-of select="@colspan | @rowspan"/>
       <xsl:if test="@cols"><xsl:attribute name="colspan"><xsl:value-of select="@cols"/></xsl:attribute></xsl:if>
@@ -182,12 +295,11 @@
       <xsl:if test="@morerows">
         <xsl:attribute name="rowspan"><xsl:value-of select="@morerows + 1"/></xsl:attribute>
       </xsl:if>
-      <xsl:if test="@namest and @nameend">
-        <xsl:variable name="columns" select="ancestor::tgroup[1]/colspec"/>
-        <xsl:attribute name="colspan">
-          <xsl:value-of select="1 + count($columns[@colname = current()/@nameend]/preceding-sibling::colspec)
-                                - count($columns[@colname = current()/@namest]/preceding-sibling::colspec)"/>
-        </xsl:attribute>
+      <xsl:if test="@dodi:columns > 1">
+        <xsl:attribute name="colspan"><xsl:value-of select="@dodi:columns"/></xsl:attribute>
+      </xsl:if>
+      <xsl:if test="@align = 'right' or @align = 'center'">
+        <xsl:attribute name="class">to-<xsl:value-of select="@align"/></xsl:attribute>
       </xsl:if>
       <xsl:call-template name="content"/>
     </xsl:element>
@@ -199,7 +311,12 @@
     <xsl:if test="$shown and $kind = 'generic'">
       <span class="attributes generated">
         <xsl:for-each select="$shown">
-          <span data-name="{name()}"><xsl:value-of select="."/></span>
+          <span data-name="{name()}">
+            <xsl:if test="contains(' nid etid dtid depth_id dummy_id ', concat(' ', name(), ' '))">
+              <xsl:attribute name="class">technical</xsl:attribute>
+            </xsl:if>
+            <xsl:value-of select="."/>
+          </span>
           <xsl:text> </xsl:text>
         </xsl:for-each>
       </span>
@@ -209,7 +326,10 @@
   <!-- Unknown elements: running text, or fields captioned with their names -->
 
   <xsl:template match="*" name="unknown">
-    <xsl:param name="caption" select="@dodi:name"/>
+    <xsl:param name="caption">
+      <xsl:variable name="known"><xsl:call-template name="caption"/></xsl:variable>
+      <xsl:value-of select="concat($known, @dodi:name[$shows-names and not(string($known))])"/>
+    </xsl:param>
     <xsl:choose>
       <xsl:when test="@dodi:heading or @dodi:role = 'inline'">
         <xsl:call-template name="plain"/>
@@ -228,8 +348,15 @@
         <div><xsl:call-template name="content"/></div>
       </xsl:when>
       <xsl:otherwise>
-        <div class="datum {@dodi:role}{substring(' again', 1, 6 * count(@dodi:again))}"
-             data-name="{$caption}">
+        <div class="datum {@dodi:role}{substring(' again', 1, 6 * count(@dodi:again))}">
+          <xsl:choose>
+            <xsl:when test="string($caption)">
+              <xsl:attribute name="data-name"><xsl:value-of select="$caption"/></xsl:attribute>
+            </xsl:when>
+            <xsl:otherwise>
+              <xsl:attribute name="data-tag"><xsl:value-of select="name()"/></xsl:attribute>
+            </xsl:otherwise>
+          </xsl:choose>
           <xsl:if test="not(normalize-space() or $kind = 'generic' and descendant-or-self::*/@*[not(namespace-uri())])">
             <xsl:attribute name="class">blank</xsl:attribute>
           </xsl:if>

@@ -4,6 +4,12 @@
   <xsl:import href="dodi:generic"/>
 
   <xsl:variable name="kind" select="'jats'"/>
+  <xsl:variable name="shows-names" select="false()"/>
+  <xsl:variable name="captions"
+                select="concat('|journal-meta=Journal|issn=ISSN|publisher=Publisher|article-id=Identifier',
+                               '|article-categories=Subjects|pub-date=Published|volume=Volume|issue=Issue',
+                               '|fpage=First page|lpage=Last page|elocation-id=Article number|history=History',
+                               '|permissions=Rights|funding-group=Funding|author-notes=Notes|')"/>
 
   <xsl:template match="front">
     <div>
@@ -13,11 +19,13 @@
   </xsl:template>
 
   <xsl:template match="article-meta | front-stub">
+    <xsl:variable name="doi" select="article-id[@pub-id-type = 'doi']"/>
     <xsl:variable name="shown"
-                  select="title-group | contrib-group | aff | abstract | trans-abstract | kwd-group"/>
+                  select="title-group | contrib-group | aff | abstract | trans-abstract | kwd-group | $doi"/>
     <div>
       <xsl:call-template name="identify"/>
       <xsl:apply-templates select="title-group | contrib-group | aff"/>
+      <xsl:apply-templates select="$doi"/>
       <xsl:call-template name="fold">
         <xsl:with-param name="nodes"
                         select="node()[count(. | $shown) != count($shown)]
@@ -39,6 +47,23 @@
   </xsl:template>
   <xsl:template match="p/fn | title/fn | td/fn">
     <xsl:call-template name="note"/>
+  </xsl:template>
+  <xsl:template match="journal-id | counts | custom-meta-group | custom-meta-wrap
+                       | object-id[not(@pub-id-type = 'doi')]">
+    <div class="technical"><xsl:call-template name="unknown"/></div>
+  </xsl:template>
+  <xsl:template match="pub-id[@pub-id-type = 'doi']" priority="2">
+    <xsl:call-template name="doi"/>
+  </xsl:template>
+  <xsl:template match="article-id[@pub-id-type = 'doi'] | object-id[@pub-id-type = 'doi']">
+    <div class="minor"><span class="generated">DOI </span><xsl:call-template name="doi"/></div>
+  </xsl:template>
+  <xsl:template match="pub-id[@pub-id-type = 'pmid']" priority="2">
+    <a href="https://pubmed.ncbi.nlm.nih.gov/{normalize-space()}/">
+      <xsl:call-template name="identify"/>
+      <span class="generated">PubMed </span>
+      <xsl:apply-templates/>
+    </a>
   </xsl:template>
   <xsl:template match="contrib-group">
     <div class="people"><xsl:call-template name="content"/></div>
@@ -65,6 +90,9 @@
   </xsl:template>
   <xsl:template match="contrib/xref | aff/label | aff/sup">
     <sup><xsl:call-template name="content"/></sup>
+  </xsl:template>
+  <xsl:template match="contrib/xref[normalize-space()]" priority="0.6">
+    <sup><xsl:call-template name="link"/></sup>
   </xsl:template>
   <xsl:template match="kwd-group">
     <div class="keywords"><xsl:call-template name="content"/></div>
@@ -154,8 +182,16 @@
   </xsl:template>
   <xsl:template match="element-citation/* | nlm-citation/* | citation/*
                        | mixed-citation/article-title | person-group/*">
-    <span><xsl:call-template name="content"/></span>
+    <span>
+      <!-- CSS ends each field of a citation with a full stop, unless it has its own. -->
+      <xsl:if test="contains('.?!', substring(normalize-space(), string-length(normalize-space())))">
+        <xsl:attribute name="class">stopped</xsl:attribute>
+      </xsl:if>
+      <xsl:call-template name="content"/>
+    </span>
   </xsl:template>
+  <xsl:template match="person-group/text()[not(normalize-space() or following-sibling::*)]
+                       | person-group/name/text()[not(normalize-space() or following-sibling::*)]"/>
   <xsl:template match="element-citation/person-group | nlm-citation/person-group
                        | citation/person-group">
     <span class="names"><xsl:call-template name="content"/></span>

@@ -62,7 +62,7 @@
   <xsl:template match="del">
     <s><xsl:call-template name="content"/></s>
   </xsl:template>
-  <xsl:template match="act | bill | doc | judgment | debate | main | body | mainBody | preface | preface/* | preamble
+  <xsl:template match="act | bill | doc | judgment | debate | main | body | mainBody | section | preface | preface/* | preamble
                        | longTitle | longTitle/docTitle | officialTitle | enactingFormula | formula | content | chapeau
                        | continuation | intro | wrapUp | blockList | listIntroduction | subheading | proviso
                        | action | actionDescription | conclusions | attachments" priority="-0.1">

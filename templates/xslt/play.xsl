@@ -30,7 +30,12 @@
     <div class="speaker"><xsl:call-template name="content"/></div>
   </xsl:template>
   <xsl:template match="LINE">
-    <div class="line"><xsl:call-template name="content"/></div>
+    <div class="line">
+      <xsl:call-template name="counted-line">
+        <xsl:with-param name="place"><xsl:number level="any" count="LINE" from="*[@dodi:level]"/></xsl:with-param>
+      </xsl:call-template>
+      <xsl:call-template name="content"/>
+    </div>
   </xsl:template>
   <xsl:template match="STAGEDIR | SCNDESCR | GRPDESCR">
     <p class="stage"><xsl:call-template name="content"/></p>

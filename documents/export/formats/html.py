@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
+from lxml import etree
 
 from core import limits
 from core.errors import LimitError
 from core.processes.allowance import is_request
 from documents.export.selection import ExportFormat, Selection
-from documents.profiles.profile import Profile
 from documents.rendering.excerpts import excerpts
-from documents.rendering.render import render, to_html
+from documents.rendering.presentation import Presentation
 
 # Characters of XML that go through XSLT at once.
 RENDERED_AT_ONCE = 4_000_000
@@ -22,12 +22,17 @@ def write(selection: Selection) -> Iterator[str]:
     if is_request():
         _check_size(selection)
     stylesheet = selection.parameters.get("stylesheet")
-    profile = Profile.from_json(content.document.profile)
+    # A link's target may come in a later excerpt, but not if only a part is exported.
+    far = "#e{}".format if selection.is_document else lambda _element: ""
+    presentation = Presentation(content, stylesheet, far=far, embeds_images=True)
     page = render_to_string("documents/export.html", {"title": access.title(content.document)})
     head, _end, tail = page.rpartition("</main>")
     for excerpt in excerpts(content, access, span, RENDERED_AT_ONCE):
         # Rendered first, so that a bad stylesheet leaves nothing half written.
-        yield head + to_html(render(excerpt.root, profile, stylesheet))
+        html = presentation.page(excerpt.root)
+        etree.strip_elements(html, "input", with_tail=False)
+        etree.strip_attributes(html, "data-tag")
+        yield head + presentation.html(html)
         head = ""
     yield "</main>" + tail
 
