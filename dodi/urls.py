@@ -5,6 +5,8 @@ from django.views.generic import TemplateView
 
 from core.http.details import switch_details
 from documents import urls as documents_urls
+from documents.views import site
+from dodi.sample.removal import remove_sample_page
 from dodi.server.health import HealthRoute
 from dodi.server.schema import SchemaRoute
 from search import urls as search_urls
@@ -28,6 +30,9 @@ urlpatterns = [
     path("login/", auth_views.LoginView.as_view(), name="login"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("details/", switch_details, name="details"),
+    path("site/logo", site.logo, name="site-logo"),
+    path("site/colours.css", site.colours, name="site-colours"),
+    path("site/sample/remove/", remove_sample_page, name="remove-sample"),
     path("i18n/", include("django.conf.urls.i18n")),
     path("admin/", admin.site.urls),
 ]

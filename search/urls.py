@@ -6,6 +6,7 @@ from search.api.keywords import SearchRoute
 from search.api.lookup import LookupRoute, LookupSuggestRoute
 from search.api.similarity import SimilarRoute
 from search.api.xpath import PathsRoute, XPathRoute
+from search.views.browse import browse_page
 from search.views.evidence import fragments_page, unused_page
 from search.views.keywords import search_page
 from search.views.lookup import lookup_page
@@ -15,6 +16,7 @@ from search.views.xpath import structure_page
 pages = [
     path("", search_page, name="home"),
     path("search/", search_page, name="search"),
+    path("browse/", browse_page, name="browse"),
     path("lookup/", lookup_page, name="lookup"),
     path("structure/", structure_page, name="structure"),
     path("thesauri/concepts/<int:key>/fragments/", fragments_page, name="concept-fragments"),

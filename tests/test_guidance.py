@@ -19,6 +19,7 @@ def test_an_empty_store_offers_the_next_step(client, admin_client, address):
 
 
 def test_units_include_the_tags_and_level_names_of_the_hits(client, transactional_db):
+    client.cookies["dodi_details"] = "on"
     load_sample()
     units = dict(client.get("/search/?q=ginger").context["units"])
     assert units["level:1"] == "Level 1 · section"

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
+from core.analysis.codes import language_code
 from documents.fields.dates import read_dates
 from documents.profiles.expressions import compile_xpath, split_pattern, split_tag
 from documents.profiles.field_rules import FieldRule
@@ -64,6 +65,8 @@ class _CompiledRule:
         pieces = [piece.strip()[:LABEL_LENGTH] for piece in pieces]
         if self.name == "date":
             return [date for piece in pieces for date in read_dates(piece, is_prose)]
+        if self.name == "language":
+            return list(filter(None, map(language_code, pieces)))
         texts: Iterable[str] = pieces
         if self.name == "container":  # Its kind comes from an attribute, in small letters.
             return [text[0].upper() + text[1:] for text in texts if text]

@@ -49,6 +49,8 @@ def shown_value(name: str, text: str) -> str:
     if name == "language":
         known = LANG_INFO.get(text, {}).get("name")
         return gettext(known) if known else str(_LANGUAGES.get(text, text))
+    if name in ("subject", "place"):
+        return text.replace("--", " – ")
     return shown_date(text) if name == "date" else text
 
 
@@ -58,20 +60,22 @@ def shown_date(date: str) -> str:
 
 
 def _shown_point(point: Period) -> str:
-    parts = {"year": _year(point.year), "month": MONTHS.get(point.month), "day": point.day}
+    parts = {"year": shown_year(point.year), "month": MONTHS.get(point.month), "day": point.day}
     if point.day:
         return pgettext("date", "%(day)d %(month)s %(year)s") % parts
-    return pgettext("date", "%(month)s %(year)s") % parts if point.month else _year(point.year)
+    return pgettext("date", "%(month)s %(year)s") % parts if point.month else shown_year(point.year)
 
 
-def _year(year: int) -> str:
+def shown_year(year: int) -> str:
     return str(year) if year >= 0 else gettext("%d BC") % -year
 
 
 def shown_period(first_year: int, years: int) -> str:
     if years == 10 and first_year > 0:
         return pgettext("decade", "%(year)ss") % {"year": first_year}
-    return "–".join(dict.fromkeys([_year(first_year or 1), _year(first_year + years - 1)]))
+    return "–".join(
+        dict.fromkeys([shown_year(first_year or 1), shown_year(first_year + years - 1)])
+    )
 
 
 def whereabouts(trail: Sequence[Fields]) -> list[str]:

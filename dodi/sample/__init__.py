@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from documents.importer import ImportOptions, import_paths
-from documents.models import Document
+from documents.models import Document, Site
 from search.views.welcome import SAMPLE_COLLECTION
 from thesaurus.exchange.importer import import_thesaurus
 from thesaurus.models import Thesaurus
@@ -12,6 +12,9 @@ FOLDER = Path(__file__).parent
 
 
 def is_store_empty() -> bool:
+    """And not because its keeper has removed the sample."""
+    if Site.current().is_sample_removed:
+        return False
     return not Document.objects.exists() and not Thesaurus.objects.exists()
 
 

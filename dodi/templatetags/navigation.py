@@ -11,6 +11,7 @@ register.filter(wants_details)
 
 SECTIONS = [
     ("search", _("Search")),
+    ("browse", _("Browse")),
     ("lookup", _("Lookup")),
     ("structure", _("Structure")),
     ("similar", _("Similarity")),

@@ -1,5 +1,7 @@
 """The thesaurus pages cannot import search, so they load these by name."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -8,6 +10,8 @@ from documents.access.rules import Access
 from documents.views.pages import reading_page
 from search.evidence.terms import concept_fragments
 from search.evidence.unused import list_unused
+from search.keywords.parameters import SearchParameters
+from search.keywords.service import search
 from thesaurus.concepts.hierarchy import narrower_of
 from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
 
@@ -18,8 +22,11 @@ SHOWN_FRAGMENTS = 5
 def fragments_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     concept = get_object_or_404(visible_concepts(access), pk=key)
     asked, answer = concept_fragments(concept, access, SHOWN_FRAGMENTS)
+    subject = {"filter": [f"concept:{concept.pk}"]}
     context = {
         "concept": concept,
+        "indexed": _indexed(subject, access, SHOWN_FRAGMENTS),
+        "indexed_with_narrower": _indexed(subject | {"narrower": "true"}, access, 0),
         "answer": answer,
         "search_url": reverse("search", query=asked),
         "narrower_url": reverse("search", query=asked | {"expand": "narrower"}),
@@ -27,6 +34,11 @@ def fragments_page(request: HttpRequest, access: Access, key: int) -> HttpRespon
         "api_url": reverse("api:search", query=asked),
     }
     return render(request, "thesaurus/fragments.html", context)
+
+
+def _indexed(query: dict[str, Any], access: Access, limit: int) -> dict[str, Any]:
+    answer = search(SearchParameters.read(query | {"limit": limit}), access)
+    return answer | {"url": reverse("search", query=query)}
 
 
 @reading_page

@@ -10,24 +10,30 @@ from django.utils.translation import gettext_lazy as _
 from core import limits
 from core.http.pages import api_twin, changed_url
 from core.http.parameters import with_page_links
+from search.results.downloads import plain_snippet
+from search.views.keyword_facets import NARROWING, present_dates, present_facets, present_kinds
 
-FACET_TITLES = {
-    "collection": _("Collection"),
-    "level": _("Level"),
-    "tag": _("Tag"),
-    "document": _("Document"),
+ORDERS = {
+    "score": _("Best match"),
+    "date": _("Oldest"),
+    "-date": _("Newest"),
+    "title": _("Title"),
 }
 REASONS = {"synonym": _("synonym"), "narrower": _("narrower"), "related": _("related")}
 SHOWN_TERMS = 12
-SHOWN_VALUES = 8
 
 
 def present_answer(
-    request: HttpRequest, parameters: dict[str, Any], answer: dict[str, Any]
+    request: HttpRequest,
+    parameters: dict[str, Any],
+    answer: dict[str, Any],
+    defaults: dict[str, str],
 ) -> dict[str, Any]:
     for hit in answer["results"]:
         if hit.get("document_hits", 0) > 1:
             hit["more_url"] = changed_url(request, document=hit["document"]["id"], group=None)
+        if plain_snippet(hit).split() == hit["title"].split():
+            hit["marked_title"] = hit["snippet"]
     query = parameters["q"]
     may_loosen = not answer["count"] and parameters["match"] == "all" and len(query.split()) > 1
     return {
@@ -35,16 +41,12 @@ def present_answer(
         "is_grouped": "group" in parameters,
         "senses": _senses(request, parameters, answer["expansion"]),
         "expansion_cap": limits.EXPANSION_TERMS,
-        "facets": _facets(request, answer["facets"]),
-        "filters": [
-            {
-                "title": FACET_TITLES[name],
-                "value": request.GET[name],
-                "url": _without(request, name),
-            }
-            for name in ("level", "tag")
-            if request.GET.get(name)
-        ],
+        "facets": present_facets(request, answer["facets"], answer["count"]),
+        "kinds": present_kinds(request, answer["facets"]),
+        "dates": present_dates(request, answer["facets"]["date"]),
+        "unfiltered_url": changed_url(request, **dict.fromkeys(NARROWING)),
+        "orders": _orders(request, parameters),
+        "is_browsing": not query,
         "offers": [
             offer | {"url": changed_url(request, q=_capitalised(query, offer))}
             for offer in answer["offers"]
@@ -54,7 +56,14 @@ def present_answer(
         "downloads": [
             (
                 name.upper(),
-                api_twin(request, "api:search", format=name, limit=limits.PAGE_SIZE, offset=None),
+                api_twin(
+                    request,
+                    "api:search",
+                    format=name,
+                    limit=limits.PAGE_SIZE,
+                    offset=None,
+                    **defaults,
+                ),
             )
             for name in ("csv", "xml")
         ],
@@ -62,8 +71,14 @@ def present_answer(
     }
 
 
-def _without(request: HttpRequest, name: str) -> str:
-    return changed_url(request, **{name: None})
+def _orders(request: HttpRequest, parameters: dict[str, Any]) -> list[dict[str, Any]]:
+    """Without words nothing has a score, and the order is that of the titles."""
+    chosen = parameters["sort"] if parameters["q"] else parameters["sort"].replace("score", "title")
+    return [
+        {"label": label, "url": changed_url(request, sort=sort), "is_chosen": sort == chosen}
+        for sort, label in ORDERS.items()
+        if parameters["q"] or sort != "score"
+    ]
 
 
 def _capitalised(query: str, offer: dict[str, str]) -> str:
@@ -102,17 +117,3 @@ def _senses(
             }
         )
     return senses
-
-
-def _facets(request: HttpRequest, facets: dict[str, list[dict[str, Any]]]) -> list[dict[str, Any]]:
-    return [
-        {
-            "title": FACET_TITLES[name],
-            "values": [
-                value | {"url": changed_url(request, **{name: value["value"]})}
-                for value in values[:SHOWN_VALUES]
-            ],
-        }
-        for name, values in facets.items()
-        if len(values) > 1
-    ]

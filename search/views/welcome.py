@@ -3,10 +3,12 @@
 from typing import Any
 from urllib.parse import urlencode
 
+from django.db.models import Count
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
+from documents.models import Site
 
 SAMPLE_COLLECTION = "sample"
 # Made for the sample, and shown only with it.
@@ -29,7 +31,11 @@ EXAMPLES = [
 
 
 def welcome(access: Access) -> dict[str, Any]:
-    has_sample = access.collections().filter(name=SAMPLE_COLLECTION).exists()
+    counts = dict(access.documents().order_by().values_list("collection").annotate(Count("pk")))
+    collections = [(one, counts[one.pk]) for one in access.collections() if one.pk in counts]
+    has_sample = any(one.name == SAMPLE_COLLECTION for one, _count in collections)
+    has_sample &= not Site.current().is_sample_removed
+    is_worth_listing = len(collections) > 1 or any(one.description for one, _count in collections)
     examples = [
         {
             "url": f"{reverse(page)}?{urlencode(query)}",
@@ -38,4 +44,8 @@ def welcome(access: Access) -> dict[str, Any]:
         }
         for page, query, shows in EXAMPLES
     ]
-    return {"document_count": access.documents().count(), "examples": has_sample and examples}
+    return {
+        "document_count": sum(counts.values()),
+        "collections": is_worth_listing and collections,
+        "examples": has_sample and examples,
+    }

@@ -110,3 +110,13 @@ function autocomplete(input) {
   });
 }
 document.querySelectorAll("input[data-suggest]").forEach(autocomplete);
+
+// `data-copy` on a button names the element beside it whose text it copies.
+for (const button of document.querySelectorAll("button[data-copy]")) {
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    const text = button.closest("details").querySelector(button.dataset.copy).textContent;
+    await navigator.clipboard.writeText(text);
+    button.textContent = button.dataset.done;
+  });
+}
