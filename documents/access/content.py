@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Ints
 from core.cache import cache
-from documents.access.mask import Rules, visible_elements
+from documents.access.mask import visible_elements
 from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.storage.flags import RANK
@@ -51,8 +51,8 @@ class Content:
         self, document: Document, access: Access, max_level: int | str | None = None
     ) -> None:
         """`max_level`, a number or a kind, hides deeper levels, on top of what the access hides."""
-        self.document = document
-        self._rules = _down_to(access.rules(document.collection_id), max_level)
+        self.document, collection = document, document.collection_id
+        self._rules = access.down_to(max_level, collection).rules(collection)
         self._has_surroundings = access.sees_whole(document)
         self.is_whole = self._has_surroundings and max_level is None
 
@@ -183,9 +183,3 @@ class Content:
             if shows_text[event] and markup.event_end[event] < window.begin + end:
                 parts.append(markup.texts[event])
         return "".join(parts)
-
-
-def _down_to(rules: Rules, max_level: int | str | None) -> Rules:
-    if max_level is None:
-        return rules
-    return frozenset(rule.limited_to(max_level) for rule in rules)

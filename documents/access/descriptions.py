@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from documents.access.anchors import node_links, permalink
 from documents.access.content import Content
+from documents.access.levels import kinds_in_order
 from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.storage.partition_rows import no_such_element
@@ -20,12 +22,18 @@ def describe_document(document: Document, access: Access) -> dict[str, Any]:
         "collection": document.collection.name,
         "profile": document.profile["name"],
         "level_names": document.profile["level_names"],
+        "kinds": kinds_in_order(document.kind_ranks),
         "url": document.get_absolute_url(),
+        "permalink": permalink(document.collection.name, document.name),
         **{name: getattr(document, name) if is_whole else None for name in _COUNTS},
     }
 
 
-def describe_nodes(nodes: Iterable[OutlineNode]) -> list[dict[str, Any]]:
+def describe_nodes(
+    nodes: Iterable[OutlineNode], access: Access | None = None
+) -> list[dict[str, Any]]:
+    nodes = list(nodes)
+    links = node_links(nodes, access) if access else {}
     return [
         {
             "id": node.pk,
@@ -33,9 +41,11 @@ def describe_nodes(nodes: Iterable[OutlineNode]) -> list[dict[str, Any]]:
             "code": node.code,
             "ei": node.ei,
             "level": node.level,
+            "level_name": node.level_name or None,
             "parent": node.parent_id,
             "element": node.element,
             "url": node.get_absolute_url(),
+            **links.get(node.pk, {}),
         }
         for node in nodes
     ]

@@ -40,6 +40,10 @@ def rules_of(grants: Iterable[Grant], showing: Iterable[int]) -> dict[int, Rules
     return {key: simplified(frozenset(rules)) for key, rules in found.items() if rules}
 
 
+def public_rules(shows_restricted: bool) -> Rules:
+    return WHOLE if shows_restricted else PUBLIC
+
+
 def simplified(rules: Rules) -> Rules:
     return next((wide for wide in (WHOLE, PUBLIC) if rules >= wide), rules)
 
@@ -47,7 +51,7 @@ def simplified(rules: Rules) -> Rules:
 def limited_readers(collection: Collection) -> dict[int | None, Rules]:
     """The rules of every visitor (None), and of the members of each group that has a grant."""
     if collection.is_public:
-        return {None: WHOLE if collection.shows_restricted else PUBLIC}
+        return {None: public_rules(collection.shows_restricted)}
     showing = [collection.pk] if collection.shows_restricted else []
     groups = {None, *collection.grants.values_list("group", flat=True)}
     held = {one: collection.grants.filter(Q(group=None) | Q(group=one)) for one in groups}

@@ -6,7 +6,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
 
 from core.errors import ForbiddenError, NotFoundError
-from documents.access.grants import rules_of
+from documents.access.grants import public_rules, rules_of
 from documents.access.mask import PUBLIC, WHOLE, Rule, Rules, within_depth
 from documents.models import Collection, Document, Edit, Grant, NodeKind, OutlineNode
 from documents.storage.lookups import collection_publicity
@@ -30,9 +30,7 @@ class Access:
             return cls.everything()
         collections = collection_publicity()
         showing = {key for key, _is_public, shows_restricted in collections if shows_restricted}
-        granted = {
-            key: WHOLE if shows else PUBLIC for key, is_public, shows in collections if is_public
-        }
+        granted = {key: public_rules(shows) for key, is_public, shows in collections if is_public}
         if len(granted) < len(collections):
             granted = rules_of(_grants_to(user), showing) | granted
         return cls(granted)
@@ -55,6 +53,13 @@ class Access:
     def _limits(self) -> list[tuple[int, Rule]]:
         granted = (self._granted or {}).items()
         return [(key, rule) for key, rules in granted for rule in rules - WHOLE - PUBLIC]
+
+    def down_to(self, level: int | str | None, collection_id: int) -> "Access":
+        """Only this collection, and nothing deeper than this level."""
+        rules = self.rules(collection_id)
+        if level is not None:
+            rules = frozenset(rule.limited_to(level) for rule in rules)
+        return Access({collection_id: rules})
 
     def whole_collections(self) -> QuerySet[Collection]:
         """Those of which no grant hides anything. Their documents may have restricted parts."""
@@ -93,6 +98,17 @@ class Access:
         for collection, rule in self._limits():
             allowed |= Q(document__collection=collection) & nodes_within(rule)
         return OutlineNode.objects.filter(allowed)
+
+    def quotable_nodes(self) -> QuerySet[OutlineNode]:
+        """Those whose earlier labels may be shown too: none has lost words to a restriction."""
+        if self._granted is None:
+            return self.nodes()
+        showing = [
+            key
+            for key, rules in self._granted.items()
+            if not any(one.hides_restricted for one in rules)
+        ]
+        return self.nodes().filter(Q(is_abridged=False) | Q(document__collection__in=showing))
 
     def edits(self, document: Document) -> QuerySet[Edit]:
         """An edit may quote any version before it, and so a part that was restricted then."""

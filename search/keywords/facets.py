@@ -9,10 +9,12 @@ import numpy as np
 from core.arrays import Ints, distinct, first_of_runs, joined
 from documents.access.rules import Access
 from documents.fields.names import USUAL_FIELDS, shown_period, shown_value
+from documents.profiles.level_names import shown_level_name
 from search.index.corpus import Part
 from search.index.fields.catalogue import Catalogue, catalogue_of
 from search.index.fields.counts import Counted, Period, count_periods, count_values
 from search.index.fields.filters import Filters
+from search.index.kinds import kinds_of
 from search.keywords.units import Unit
 from search.storage.hits import collection_names, read_documents
 
@@ -79,6 +81,7 @@ def _count_places(tally: Tally, access: Access) -> dict[str, Facet]:
     collections: Counter[int] = Counter()
     levels: Counter[int] = Counter()
     tags: Counter[str] = Counter()
+    kinds: Counter[str] = Counter()
     keys = []
     for (part, starts), (view, passing, _weights) in zip(tally.hits, tally.passing, strict=True):
         if not len(starts):
@@ -87,14 +90,18 @@ def _count_places(tally: Tally, access: Access) -> dict[str, Facet]:
         keys.append(view.documents[skeleton.document_of(starts)])
         collections[part.collection] += len(distinct(keys[-1]) if tally.by_document else starts)
         levels.update(_counted(tally.unit.levels(skeleton, passing)))
+        known = kinds_of(view)
+        kinds.update({known.names[at]: n for at, n in _counted(known.of_element[passing]).items()})
         by_name = _counted(skeleton.name[passing])
         tags.update({skeleton.names[name]: count for name, count in by_name.items()})
+    del kinds[""]
     documents = _commonest_documents(joined(keys))
     described = read_documents(dict(documents), access)
     names = collection_names(collections)
     return {
         "collection": [_value(key, names[key], count) for key, count in _commonest(collections)],
         "level": [_value(level, str(level), count) for level, count in sorted(levels.items())],
+        "level_name": [_value(name, shown_level_name(name), n) for name, n in _commonest(kinds)],
         "tag": [_value(tag, tag, count) for tag, count in _commonest(tags)],
         "document": [_value(key, described[key]["title"], count) for key, count in documents],
     }

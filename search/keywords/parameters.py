@@ -3,6 +3,7 @@ from rest_framework import serializers
 from core import limits
 from core.http.parameters import key_field
 from core.http.rest import MAX_INTEGER, ListSchema
+from documents.access.levels import LevelField
 from search.keywords.expansion import MODES
 from search.results.parameters import HitSchema, ScopedParameters
 
@@ -18,9 +19,11 @@ class HitParameters(ScopedParameters):
     )
     unit = serializers.CharField(
         default="fragment",
-        help_text="What a hit is: fragment, smallest, level:N, tag:NAME or document.",
+        help_text="What a hit is: fragment, smallest, level:N, level:NAME, tag:NAME or document.",
     )
-    levels = serializers.CharField(default="", help_text="Where words may match: 2, or 1-3.")
+    levels = serializers.CharField(
+        default="", help_text="Where words may match: 2, 1-3, or series,file."
+    )
     expand = serializers.ChoiceField(
         MODES, default="synonyms", help_text="synonyms, none, narrower or related."
     )
@@ -39,9 +42,7 @@ class HitParameters(ScopedParameters):
         help_text="Evaluate only this many of the best-ranked documents.",
     )
     tag = serializers.CharField(required=False, help_text="Only hits with this tag.")
-    level = serializers.IntegerField(
-        required=False, min_value=0, max_value=999, help_text="Only hits at this level."
-    )
+    level = LevelField("Only hits at this level.")
     group = serializers.ChoiceField(
         ["document"], required=False, help_text="document: only the best hit of each."
     )

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
+from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
+from search.index.kinds import at_levels
 from search.index.view import View
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.path_sets import document_scores
@@ -27,7 +29,7 @@ class Narrowing:
     """Keeps only some hits, as a click on a facet does."""
 
     tag: str | None = None
-    level: int | None = None
+    level: Level | None = None
     filters: Filters = field(default_factory=Filters)
 
     @property
@@ -40,7 +42,9 @@ class Narrowing:
         skeleton, passes = view.skeleton, self.filters.passed_by(view, hits)
         if self.tag is not None:
             passes &= named(skeleton, self.tag)[skeleton.name[hits]]
-        if self.level is not None:
+        if isinstance(self.level, str):
+            passes &= at_levels(view, hits, [self.level])
+        elif self.level is not None:
             passes &= unit.levels(skeleton, hits) == self.level
         return passes
 

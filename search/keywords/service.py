@@ -7,6 +7,7 @@ import numpy as np
 
 from core.arrays import EMPTY, Ints, first_of_runs
 from core.database import snapshot
+from documents.access.levels import check_levels
 from documents.access.rules import Access
 from search.index.corpus import open_corpus
 from search.index.fields.counts import Counted
@@ -19,7 +20,7 @@ from search.keywords.expansion import Expander, Expansion
 from search.keywords.facets import Tally, count_facets
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query
-from search.keywords.units import parse_levels, parse_unit
+from search.keywords.units import level_names, parse_levels, parse_unit
 from search.matching.finder import Restrictions
 from search.matching.occurrences import NO_POSITION
 from search.query.plan import Group, make_plan
@@ -68,10 +69,13 @@ class _Request:
 
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
         self.parameters, self.access = parameters, access
-        self.unit, self.is_grouped = parse_unit(parameters["unit"]), "group" in parameters
+        self.is_grouped = "group" in parameters
         filters = read_filters(parameters, access)
         self.narrowing = Narrowing(parameters.get("tag"), parameters.get("level"), filters)
         self.parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
+        self.unit = parse_unit(parameters["unit"], self.parts)
+        self.levels = parse_levels(parameters["levels"])
+        check_levels(access, *level_names(self.unit, parameters.get("level"), *self.levels))
         self.inside: Sequence[Ints | None] = [None] * len(self.parts)
         if xpath := parameters.get("xpath"):
             self.inside = matching_elements(xpath, self.parts, access)
@@ -84,7 +88,6 @@ class _Request:
 class _Search(_Request):
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
         query = parse_query(parameters["q"])
-        levels = parse_levels(parameters["levels"])
         super().__init__(parameters, access)
         self.plan = make_plan(query, parameters["match"] == "all", searched_languages(self.parts))
         thesauri = thesauri_by_collection(part.collection for part in self.parts)
@@ -96,7 +99,7 @@ class _Search(_Request):
             self.expansion = expander.expand(self.plan, self.parts)
         self.ranking = Ranking(
             [
-                (part, Restrictions(levels, elements, thesauri[part.collection]))
+                (part, Restrictions(self.levels, elements, thesauri[part.collection]))
                 for part, elements in zip(self.parts, self.inside, strict=True)
             ],
             self.plan,

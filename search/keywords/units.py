@@ -1,7 +1,8 @@
 """What a hit is: a fragment, the SLCA itself, a tag's element, a level's node or a document."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -9,9 +10,13 @@ from django.utils.translation import gettext as _
 
 from core.arrays import Ints, distinct
 from core.errors import InputError
+from documents.access.levels import Level, read_level
+from documents.profiles.kinds import kind_name
 from documents.storage.flags import BLOCK
 from documents.storage.skeleton import Skeleton
 from search.index.corpus import Part
+from search.index.kinds import Levels, kinds_of
+from search.index.view import View
 from search.matching.occurrences import Occurrences, lies_within, named
 from search.matching.slca import Found, anchors, satisfies, smallest_elements
 from search.query.plan import Plan
@@ -156,23 +161,62 @@ class AtLevel(_Assigned):
         return np.full(len(hits), self.level)
 
 
-def parse_unit(text: str) -> Unit:
+@dataclass(frozen=True)
+class OfKind(_Assigned):
+    """A word belongs to the nearest node of this kind around it."""
+
+    name: str
+    views: Sequence[View] = field(compare=False)
+
+    def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
+        kinds = kinds_of(next(view for view in self.views if view.skeleton is skeleton))
+        is_reached = np.append(kinds.among([self.name])[kinds.of_node], True)
+        node = skeleton.nearest_nodes(elements)
+        while len(other := np.flatnonzero(~is_reached[node])):
+            node[other] = skeleton.node_parent[node[other]]
+        return np.append(skeleton.nodes, np.int32(-1))[node]
+
+    def population(self, part: Part) -> Ranges:
+        kinds, nodes = kinds_of(part.view), part.view.skeleton.nodes
+        units = nodes[kinds.among([self.name])[kinds.of_node] & part.holds(nodes)]
+        return Ranges(units, units + 1)
+
+
+def parse_unit(text: str, parts: Sequence[Part] = ()) -> Unit:
     plain = {"fragment": Fragment(), "smallest": Unit(), "document": WholeDocument()}
     if text in plain:
         return plain[text]
-    if found := re.fullmatch(r"level:([0-9]{1,3})", text):
-        return AtLevel(int(found[1]))
+    if text.startswith("level:"):
+        level = _level("unit", text.removeprefix("level:"))
+        views = [part.view for part in parts]
+        return OfKind(level, views) if isinstance(level, str) else AtLevel(level)
     if found := re.fullmatch(r"tag:(\S+)", text):
         return Tagged(found[1])
     raise InputError(_("unit: use fragment, smallest, document, level:N or tag:NAME."))
 
 
-def parse_levels(text: str) -> tuple[tuple[int, int], ...]:
-    """`2`, `1-3`, `2-` or a list of these; nothing for all levels."""
-    ranges = []
+def parse_levels(text: str) -> tuple[Levels, ...]:
+    """`2`, `1-3`, `2-`, `series` or a list of these; nothing for all levels."""
+    levels: list[Levels] = []
     for item in [] if text.strip() in ("", "all") else text.split(","):
         found = re.fullmatch(r"\s*([0-9]{1,3})\s*(?:([-–])\s*([0-9]{1,3})?\s*)?", item)
-        if not found or (found[3] and int(found[3]) < int(found[1])):
+        if found and not (found[3] and int(found[3]) < int(found[1])):
+            levels.append((int(found[1]), int(found[3] or (999 if found[2] else found[1]))))
+        elif not found and kind_name(item):
+            levels.append(str(_level("levels", item)))
+        else:
             raise InputError(_("levels: use a level such as 2, or a range such as 1-3."))
-        ranges.append((int(found[1]), int(found[3] or (999 if found[2] else found[1]))))
-    return tuple(ranges)
+    return tuple(levels)
+
+
+def _level(parameter: str, text: str) -> Level:
+    try:
+        return read_level(text)
+    except InputError as error:
+        raise InputError(f"{parameter}: {error.cause}") from None
+
+
+def level_names(unit: Unit, *levels: Levels | Level | None) -> list[str]:
+    """The kinds that a request names."""
+    named = [level for level in levels if isinstance(level, str)]
+    return [*named, unit.name] if isinstance(unit, OfKind) else named

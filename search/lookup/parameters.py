@@ -6,6 +6,7 @@ from rest_framework import serializers
 from core import limits
 from core.http.parameters import Parameters, key_field
 from core.http.rest import ListSchema
+from documents.access.levels import LevelField
 from documents.api.schemas import DocumentReference, NodeSchema
 from search.lookup.scopes import SCOPES
 from search.results.parameters import ScopedParameters
@@ -17,12 +18,7 @@ class LookupParameters(ScopedParameters):
     )
     node = key_field("This node, by id, instead of all that the term names.")
     scope = serializers.ChoiceField(list(SCOPES), default="node", help_text=", ".join(SCOPES) + ".")
-    level = serializers.IntegerField(
-        required=False,
-        min_value=0,
-        max_value=999,
-        help_text="For the scope level; else the node's.",
-    )
+    level = LevelField("For the scope level; else the node's.")
     within = serializers.ChoiceField(
         ["document", "subtree"],
         default="document",

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from documents.access.levels import Level, at_level
 from documents.models import NodeKind, OutlineNode
 
 SCOPES = {
@@ -25,7 +26,7 @@ def nodes_in_scope(
     scope: str,
     matches: Sequence[OutlineNode],
     visible: QuerySet[OutlineNode],
-    level: int | None = None,
+    level: Level | None = None,
     within: Sequence[OutlineNode | None] = (),
 ) -> QuerySet[OutlineNode]:
     """`level` and `within`, the tops of subtrees, are for the scope `level`."""
@@ -64,7 +65,7 @@ def nodes_in_scope(
             return nodes.filter(
                 _any(
                     [
-                        (_below(top) if top else Q(tree_id=tree)) & Q(level=at)
+                        (_below(top) if top else Q(tree_id=tree)) & at_level(at)
                         for tree, at, top in places
                     ]
                 )

@@ -7,6 +7,7 @@ from django.db.models import Q, QuerySet
 
 from documents.access.branches import ancestors
 from documents.access.descriptions import describe_nodes
+from documents.access.levels import check_levels
 from documents.access.names import find_collection, find_document
 from documents.access.rules import Access
 from documents.models import Document, OutlineNode
@@ -42,10 +43,12 @@ class Lookup:
     suggestions: list[str]
 
     def to_json(self, access: Access) -> dict[str, Any]:
-        described = describe_nodes(match.node for match in self.matches)
+        described = describe_nodes((match.node for match in self.matches), access)
         return {
             "count": self.count,
-            "results": self.records if self.scope == "synonyms" else describe_nodes(self.nodes),
+            "results": self.records
+            if self.scope == "synonyms"
+            else describe_nodes(self.nodes, access),
             "scope": self.scope,
             "match_count": self.match_count,
             "matches": [
@@ -64,6 +67,7 @@ class Lookup:
 def look_up(parameters: dict[str, Any], access: Access) -> Lookup:
     """Answers what `LookupParameters.read` returned. Call it inside a snapshot."""
     term, scope = parameters.get("term", ""), parameters["scope"]
+    check_levels(access, parameters.get("level"))
     searched = _searched_nodes(parameters, access)
     if "node" in parameters:
         named = searched.filter(pk=access.node(parameters["node"]).pk)

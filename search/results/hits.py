@@ -9,11 +9,13 @@ from urllib.parse import quote_plus
 
 from django.urls import reverse
 
+from documents.access.anchors import anchored, permalink
 from documents.access.rules import Access
 from documents.fields.names import whereabouts
 from documents.fields.values import inherited
 from search.index.fields.table import fields_of
 from search.index.view import View
+from search.results.anchors import hit_anchor
 from search.results.snippets import Mark, choose_excerpts, write_snippet
 from search.storage.hits import read_hit_rows
 
@@ -45,7 +47,11 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
     above: dict[int, set[int]] = defaultdict(set)
     for document, trail in places:
         above[document].update(trail)
-    texts, documents, nodes = read_hit_rows(partitions, above, access)
+    rows = read_hit_rows(partitions, above, access)
+    texts, documents, nodes = rows.texts, rows.documents, rows.nodes
+    links = {
+        key: permalink(rows.sources[key].collection, one["name"]) for key, one in documents.items()
+    }
     tables = {view: fields_of(view) for view in {hit.view for hit in found}}
     hits = []
     for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
@@ -56,10 +62,13 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
         table, place = tables[hit.view], bisect_right(skeleton.roots.data, hit.ordinal) - 1
         own_fields = table.trail(skeleton, hit.ordinal)
         is_entry = len(trail) > 1 and table.has_entries[place]
+        node = nodes[document, trail[-1]] if trail else None
+        at_hand = [excerpt.passage.partition for excerpt in some[:1]]
+        anchor = hit_anchor(skeleton, hit.ordinal, document, node, rows, at_hand)
         hits.append(
             {
                 "document": documents[document],
-                "title": nodes[document, trail[-1]][1]
+                "title": nodes[document, trail[-1]].label
                 if is_entry
                 else documents[document]["title"],
                 "fields": inherited(own_fields),
@@ -68,11 +77,14 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
                 "tag": skeleton.tag(hit.ordinal),
                 "path": skeleton.path(hit.ordinal),
                 "level": skeleton.level.item(hit.ordinal) if hit.level is None else hit.level,
+                "level_name": (node and node.level_name) or None,
                 "score": None if hit.score is None else round(hit.score, 6),
-                "breadcrumb": [nodes[document, step][1] for step in trail],
-                "nodes": [nodes[document, step][0] for step in trail],
+                "breadcrumb": [nodes[document, step].label for step in trail],
+                "nodes": [nodes[document, step].key for step in trail],
                 "snippet": snippet,
                 "url": f"{_reader_url() % document}?element={element}{marks}#e{element}",
+                "anchor": anchor or None,
+                "permalink": anchored(links[document], anchor),
             }
         )
     return hits

@@ -1,19 +1,47 @@
 """Reads what a page of hits shows in one trip to the database, where a trip is most of the cost."""
 
-from collections.abc import Collection, Iterable, Mapping
+import json
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
+
+from django.db import connection
 
 from core.database import rows, rows_in
 from core.packing import unpack_text
 from documents.access.rules import Access
+from documents.profiles.anchors import USUAL_ANCHORS
+from documents.storage.partition import DecodedPartition
 
 _PARTITION, _DOCUMENT, _NODE = range(3)
 
 
+class NodeRow(NamedTuple):
+    key: int
+    label: str
+    element: int
+    level_name: str
+    anchor: str
+
+
+class SourceRow(NamedTuple):
+    """What a document's permalinks are made of."""
+
+    collection: str
+    anchor_names: Sequence[str]
+    shows_root: bool
+
+
 class HitRows(NamedTuple):
     texts: dict[int, str]  # By partition.
+    arrays: dict[int, bytes]
     documents: dict[int, dict[str, Any]]
-    nodes: dict[tuple[int, int], tuple[int, str]]  # Key and label, by document and element.
+    sources: dict[int, SourceRow]
+    nodes: dict[tuple[int, int], NodeRow]  # By document and element.
+
+    def partition(self, key: int) -> DecodedPartition:
+        partition = DecodedPartition.unpack(self.arrays[key])
+        partition.xml = self.texts[key]
+        return partition
 
 
 def read_hit_rows(
@@ -24,22 +52,28 @@ def read_hit_rows(
         f"(document_id = {document:d} AND element IN ({_listed(some)}))"
         for document, some in elements.items()
     )
+    is_sqlite = connection.vendor == "sqlite"
+    anchors = "json_extract(profile, '$.anchors')" if is_sqlite else "profile ->> 'anchors'"
     sql = (
-        f"SELECT {_PARTITION}, id, 0, 0, '', '', xml FROM documents_partition"
+        f"SELECT {_PARTITION}, id, 0, 0, '', '', '', '', xml, arrays FROM documents_partition"
         f" WHERE id IN ({_listed(partitions)}) UNION ALL"
-        f" SELECT {_DOCUMENT}, id, collection_id, 0, name, title, NULL FROM documents_document"
-        f" WHERE id IN ({_listed(elements)}) UNION ALL"
-        f" SELECT {_NODE}, id, document_id, element, label, '', NULL FROM documents_outlinenode"
-        f" WHERE {nodes}"
+        f" SELECT {_DOCUMENT}, d.id, collection_id, 0, d.name, title, c.name, {anchors}, NULL, NULL"
+        " FROM documents_document d JOIN documents_collection c ON c.id = collection_id"
+        f" WHERE d.id IN ({_listed(elements)}) UNION ALL"
+        f" SELECT {_NODE}, id, document_id, element, label, level_name, anchor, '', NULL, NULL"
+        f" FROM documents_outlinenode WHERE {nodes}"
     )
-    found = HitRows({}, {}, {})
-    for kind, key, owner, element, name, title, xml in rows(sql):
+    found = HitRows({}, {}, {}, {}, {})
+    for kind, key, owner, element, *texts, xml, arrays in rows(sql):
         if kind == _PARTITION:
-            found.texts[key] = unpack_text(xml)
+            found.texts[key], found.arrays[key] = unpack_text(xml), arrays
         elif kind == _DOCUMENT:
+            name, title, collection, anchor_names = texts
             found.documents[key] = access.describe(key, owner, name, title)
+            names = json.loads(anchor_names) if anchor_names else USUAL_ANCHORS
+            found.sources[key] = SourceRow(collection, names, access.sees_root(key, owner))
         else:
-            found.nodes[owner, element] = key, name
+            found.nodes[owner, element] = NodeRow(key, texts[0], element, texts[1], texts[2])
     return found
 
 

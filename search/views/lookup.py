@@ -1,5 +1,6 @@
 """The lookup page."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 from core.http.pages import api_twin, changed_url
 from core.http.parameters import with_page_links
 from documents.access import branches as browsing
+from documents.access.levels import Level
 from documents.access.rules import Access
 from documents.profiles.level_names import shown_level_name
 from documents.views.pages import reading_page
@@ -58,18 +60,22 @@ def lookup_page(request: HttpRequest, access: Access) -> HttpResponse:
     return render(request, "search/lookup.html", context)
 
 
-def _level_name(match: Match, level: int) -> str:
-    names = match.document.profile["level_names"]
-    name = shown_level_name(names[level]) if level < len(names) else ""
+def _level_name(level: int, kinds: Iterable[str]) -> str:
+    name = ", ".join(map(shown_level_name, sorted(set(kinds) - {""})))
     return f"{level} · {name}" if name else str(level)
 
 
-def _levels(match: Match, access: Access) -> list[tuple[int, str]]:
+def _levels(match: Match, access: Access) -> list[tuple[Level, str]]:
+    """The numbers, and then the kinds that are not simply one of them."""
     nodes = access.nodes().filter(tree_id=match.node.tree_id)
-    levels = (
-        level for level in range(match.document.height + 1) if nodes.filter(level=level).exists()
-    )
-    return [(level, _level_name(match, level)) for level in levels]
+    choices: dict[Level, str] = {}
+    for level in range(match.document.height + 1):
+        if (first := nodes.filter(level=level).first()) is not None:
+            choices[level] = _level_name(level, [] if first.kind else [first.level_name])
+    if any(rule.get("kind") for rule in match.document.profile["rules"]):
+        kinds = nodes.exclude(kind="").order_by("kind").values_list("kind", flat=True).distinct()
+        choices |= {kind: shown_level_name(kind) for kind in kinds}
+    return list(choices.items())
 
 
 def _picture(match: Match, access: Access) -> list[dict[str, Any]]:
@@ -91,6 +97,10 @@ def _picture(match: Match, access: Access) -> list[dict[str, Any]]:
         below = children[0]
     on_path = {step.pk for step in trail}
     return [
-        {"name": _level_name(match, branch.nodes[0].level), "branch": branch, "on_path": on_path}
+        {
+            "name": _level_name(branch.nodes[0].level, (one.level_name for one in branch.nodes)),
+            "branch": branch,
+            "on_path": on_path,
+        }
         for branch in branches
     ]

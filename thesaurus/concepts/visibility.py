@@ -61,4 +61,4 @@ def visible_proposals(access: Access) -> QuerySet[Proposal]:
 
 
 def _may_see_node(access: Access) -> Q:
-    return Q(Exists(access.nodes().filter(pk=OuterRef("node"))))
+    return Q(Exists(access.quotable_nodes().filter(pk=OuterRef("node"))))

@@ -12,6 +12,8 @@ from django.db.models import Q
 
 from core.analysis.words import bracketed_names, name_key
 from core.database import snapshot
+from documents.access.content import VISIBLE, Content
+from documents.access.mask import PUBLIC
 from documents.access.rules import Access
 from documents.models import Document, NodeKind, OutlineNode
 from documents.storage.flags import BLOCK
@@ -63,12 +65,14 @@ def _tally(findings: Iterator[_Finding]) -> dict[str, _Finding]:
 def _abbreviations() -> Iterator[_Finding]:
     # Public ones first, so that a proposal is hidden only if all its documents are.
     for document in Document.objects.order_by("-collection__is_public", "pk"):
+        # An accepted proposal is public, so restricted parts propose nothing.
+        public = Content(document, Access({document.collection_id: PUBLIC}))
         for stored in read_partitions(document.pk):
             for offset, text in _bracketed_blocks(stored.partition):
                 for long, short in find_abbreviations(text):
-                    if len(long) <= MAX_NAME_LENGTH:
-                        node = _node_element(document, stored.partition, offset)
-                        yield _Finding(long, short, document.pk, node)
+                    holder = _holder(stored.partition, offset)
+                    if len(long) <= MAX_NAME_LENGTH and public.state(holder) == VISIBLE:
+                        yield _Finding(long, short, document.pk, _node_element(document, holder))
 
 
 def _bracketed_blocks(partition: DecodedPartition) -> Iterator[tuple[int, str]]:
@@ -81,20 +85,23 @@ def _bracketed_blocks(partition: DecodedPartition) -> Iterator[tuple[int, str]]:
             yield start, " ".join(html.unescape(_MARKUP.sub("", partition.xml[start:stop])).split())
 
 
-def _node_element(document: Document, partition: DecodedPartition, offset: int) -> int:
-    skeleton = load_skeleton(document)
+def _holder(partition: DecodedPartition, offset: int) -> int:
     at = int(partition.start.searchsorted(offset))
     starts_block = (
         at < len(partition.start) and partition.start[at] == offset and partition.flags[at] & BLOCK
     )
-    holder = partition.ids.item(at) if starts_block else partition.open_at(offset)[-1].id
+    return partition.ids.item(at) if starts_block else partition.open_at(offset)[-1].id
+
+
+def _node_element(document: Document, holder: int) -> int:
+    skeleton = load_skeleton(document)
     [node] = skeleton.nearest_nodes(np.array([skeleton.find(0, holder)]))
     return skeleton.ids.item(skeleton.nodes[node])
 
 
 def _bilingual_labels() -> Iterator[_Finding]:
     nodes = OutlineNode.objects.filter(Q(label__endswith=")") | Q(label__endswith="）"))
-    real = nodes.exclude(dummy_id=NodeKind.DUMMY)
+    real = nodes.filter(is_restricted=False).exclude(dummy_id=NodeKind.DUMMY)
     ordered = real.order_by("-document__collection__is_public", "level", "pk")
     for label, document, element in ordered.values_list("label", "document", "element"):
         names = bracketed_names(label) if len(label) <= 2 * MAX_NAME_LENGTH else []

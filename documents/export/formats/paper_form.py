@@ -14,9 +14,8 @@ from documents.outline.paper_form import PaperNode, write_paper_form
 
 def write(selection: Selection) -> Iterable[bytes]:
     document, parameters = selection.content.document, selection.parameters
-    nodes = _outline(document, selection.access, selection.node, selection.element)
-    if (max_level := parameters.get("max_level")) is not None:
-        nodes = nodes.filter(level__lte=max_level)
+    access = selection.access.down_to(parameters.get("max_level"), document.collection_id)
+    nodes = _outline(document, access, selection.node, selection.element)
     return write_paper_form(_paper_nodes(nodes), parameters["encoding"])
 
 
