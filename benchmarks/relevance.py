@@ -41,7 +41,7 @@ def measure_relevance(folder: str) -> dict[str, dict[str, float]]:
     for name, rank in (("ours", ours), ("peer", fts5)):
         runs = [(rank(question), gains) for question, gains in questions]
         measured[name] = {
-            "nDCG@10": mean(_ndcg(*run) for run in runs),
+            "nDCG@10": mean(ndcg(*run) for run in runs),
             "MAP": mean(_average_precision(*run) for run in runs),
         }
     return measured
@@ -61,7 +61,7 @@ def _questions(path: Path) -> list[tuple[str, Gains]]:
     ]
 
 
-def _ndcg(ranked: list[int], gains: Gains) -> float:
+def ndcg(ranked: list[int], gains: Gains) -> float:
     def discounted(values: list[int]) -> float:
         return sum(value / log2(place + 2) for place, value in enumerate(values[:10]))
 

@@ -122,6 +122,11 @@ def relevance(bench: Bench) -> Figures:
     return bench.store("relevance").call("relevance.measure_relevance", judged)
 
 
+def languages(bench: Bench) -> Figures:
+    judged = bench.unpacked("judged/more-collections.tar.xz")
+    return bench.store("languages").call("languages.measure_languages", judged)
+
+
 def wordnet(bench: Bench) -> Figures:
     corpora.write_wordnet_share(WORDNET, bench.scratch / "wordnet-tenth", 0.1)
     folders = {"tenth": bench.scratch / "wordnet-tenth", "whole": WORDNET}
@@ -166,6 +171,6 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
-        *(relevance, wordnet, edits, trees, records, load, tuning),
+        *(relevance, languages, wordnet, edits, trees, records, load, tuning),
     )
 }

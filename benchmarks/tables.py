@@ -150,6 +150,13 @@ def relevance(figures: Figures) -> Iterator[Row]:
         yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "+5%", gain >= 0.05)
 
 
+def languages(figures: Figures) -> Iterator[Row]:
+    for name, both in figures.items():
+        ours, peer = both["ours"], both["peer"]
+        work, gain = f"nDCG@10 on `{name}`, against BM25", ours / peer - 1
+        yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "-1%", gain >= -0.01)
+
+
 def wordnet(figures: Figures) -> Iterator[Row]:
     whole, tenth = figures["whole"], figures["tenth"]
     yield at_most(
@@ -195,7 +202,10 @@ def tuning(figures: Figures) -> Iterator[Row]:
     yield at_most("One heap: memory of a server with eight threads", *figures["heap"], None, "MB")
 
 
-_BASELINES = (subtrees, budget, similarity, expansion, relevance, wordnet, edits, trees, records)
+_BASELINES = (
+    *(subtrees, budget, similarity, expansion, relevance, languages),
+    *(wordnet, edits, trees, records),
+)
 TABLES = [
     Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),
     Table(

@@ -39,6 +39,10 @@ class Match(Enum):
     FORM = auto()  # As it is written, but for case and accents.
     CAPITALS = auto()  # Only in capitals, singular or plural.
     ALONE = auto()  # A syllable that is a word by itself.
+    ANYWHERE = auto()  # A syllable, whatever the spaces around it.
+
+
+_SPACING_SETTLED = (Match.ALONE, Match.ANYWHERE)
 
 
 class Slot(NamedTuple):
@@ -67,7 +71,8 @@ class Phrase:
 
     @cached_property
     def has_syllables(self) -> bool:
-        return any(slot.syllable and slot.match is not Match.ALONE for slot in self.slots)
+        """Whether their spacing has to be checked."""
+        return any(one.syllable and one.match not in _SPACING_SETTLED for one in self.slots)
 
     @cached_property
     def wildcards(self) -> tuple[Wildcard, ...]:
@@ -77,7 +82,7 @@ class Phrase:
         """All whose postings matching needs, in texts of these languages."""
         for slot in self.slots:
             yield from slot_keys(slot, languages)
-            if slot.syllable:
+            if slot.syllable and self.has_syllables:
                 yield from (slot.word_starts, slot.lone_words)
 
 
@@ -172,6 +177,11 @@ def _word_keys(slot: Slot, analyser: Analyser) -> Iterator[KeyRange]:
     if folded.endswith("s") and len(folded) > 2 and slot.match is not Match.CAPITALS:
         others = (root for root in analyser.stems(word[:-1]) if root not in roots)
         yield from (written(root, folded[:-1].upper() + PLURAL) for root in others)
+
+
+def syllables(text: str) -> Phrase:
+    """Anywhere in text that has no spaces."""
+    return Phrase(tuple(slot._replace(match=Match.ANYWHERE) for slot in phrase(text).slots))
 
 
 def without_particle(text: str) -> str | None:

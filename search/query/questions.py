@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import zip_longest
 
 from core.analysis.registry import ENGLISH, analyser_for, analysers_for
 from core.analysis.words import SYLLABIC, is_acronym
@@ -12,10 +13,11 @@ from search.query.patterns import Alternative
 
 # More syllables than this without a space are taken for several words.
 LONGEST_UNSPACED_WORD = 4
+CHARACTER_WEIGHT = 0.5
 
 _PUNCTUATION = "¿¡«»„?.,;:!؟،"
-_SYLLABLES = re.compile(f"[{SYLLABIC}]+")
-_HANGUL = re.compile("[가-힣]")
+_UNSPACED = re.compile(f"(?:(?![가-힣])[{SYLLABIC}])+")
+_HAN = re.compile("[\u3400-\u9fff]")
 
 
 def stop_words(words: list[str], languages: frozenset[str]) -> set[str]:
@@ -40,22 +42,28 @@ def is_stop_word(text: str, language: str = "") -> bool:
 
 def pieces(words: list[str]) -> list[list[tuple[str, Alternative]]]:
     """For each word, the pairs of syllables and the other words that are run together in it."""
-    runs = (run for word in words if not word.isascii() for run in _SYLLABLES.findall(word))
-    if not any(
-        len(TOKEN.findall(run)) > LONGEST_UNSPACED_WORD for run in runs if not _HANGUL.search(run)
-    ):
+    runs = (run for word in words if not word.isascii() for run in _UNSPACED.findall(word))
+    if not any(len(TOKEN.findall(run)) > LONGEST_UNSPACED_WORD for run in runs):
         return [[] for _word in words]
     seen = set(words)
     found = []
     for word in words:
-        texts = [text for text in dict.fromkeys(_pieces(word)) if text not in seen]
-        seen.update(texts)
-        found.append([(text, Alternative(patterns.phrase(text))) for text in texts])
+        fresh = {text: one for text, one in _pieces(word) if text not in seen}
+        seen.update(fresh)
+        found.append(list(fresh.items()))
     return found
 
 
-def _pieces(word: str) -> list[str]:
+def _pieces(word: str) -> Iterator[tuple[str, Alternative]]:
+    if not _UNSPACED.search(word):
+        return
     tokens = list(TOKEN.finditer(word))
-    texts = [token[0] for token in tokens if not token[1]]
-    pairs = pairwise(tokens)
-    return texts + [a[0] + b[0] for a, b in pairs if a[1] and b[1] and a.end() == b.start()]
+    for token, following in zip_longest(tokens, tokens[1:]):
+        if not token[1]:
+            yield token[0], Alternative(patterns.phrase(token[0]))
+        elif following and following[1] and token.end() == following.start():
+            pair = token[0] + following[0]
+            yield pair, Alternative(patterns.syllables(pair))
+    # A Han character is often a word by itself.
+    for character in _HAN.findall(word):
+        yield character, Alternative(patterns.syllables(character), CHARACTER_WEIGHT)
