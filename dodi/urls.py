@@ -27,6 +27,7 @@ api = [
 urlpatterns = [
     path("api/v1/", include((api, "api"))),
     *(page for app in APPS for page in app.pages),
+    path("annif/v1/", include("search.api.annif")),
     path("login/", auth_views.LoginView.as_view(), name="login"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("details/", switch_details, name="details"),

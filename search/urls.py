@@ -1,5 +1,6 @@
 from django.urls import path
 
+from search.api import subjects
 from search.api.evidence import EvidenceRoute, UnusedRoute
 from search.api.facets import FacetsRoute
 from search.api.keywords import SearchRoute
@@ -34,4 +35,8 @@ api = [
     path("terms/evidence/", EvidenceRoute.as_view(), name="term-evidence"),
     path("thesauri/<int:id>/unused/", UnusedRoute.as_view(), name="unused-terms"),
     path("similar/", SimilarRoute.as_view(), name="similar"),
+    path("thesauri/<int:id>/suggest/", subjects.SuggestSubjectsRoute.as_view(), name="suggest"),
+    path("thesauri/<int:id>/train/", subjects.TrainSubjectsRoute.as_view(), name="train"),
+    path("subjects/", subjects.SubjectDecisionsRoute.as_view(), name="subjects"),
+    path("subjects/<int:pk>/", subjects.SubjectDecisionRoute.as_view(), name="subject"),
 ]

@@ -15,8 +15,6 @@ from core.files.sources import Source
 from documents.parsers.reader import XmlReader
 
 Element = etree._Element
-ASSEMBLED_BYTES = 64 * limits.MB
-ASSEMBLY_NESTING = 40
 
 
 class UnavailableError(InputError):
@@ -31,7 +29,7 @@ def location(source: Source) -> Path:
 class Files:
     def __init__(self, source: Source, repair: bool) -> None:
         self.root, self.home = source.root.resolve(), location(source)
-        self._repair, self._room = repair, ASSEMBLED_BYTES
+        self._repair, self._room = repair, limits.ASSEMBLED_BYTES
         self._trees: dict[Path, Element] = {}
         self._open: list[tuple[Path, str]] = []
         self.spend(source.path.stat().st_size)
@@ -59,7 +57,7 @@ class Files:
     def tree(self, path: Path) -> Element:
         """Shared, so change only copies."""
         if path not in self._trees:
-            if path.stat().st_size > ASSEMBLED_BYTES:
+            if path.stat().st_size > limits.ASSEMBLED_BYTES:
                 raise _too_large()
             reader = XmlReader(Source(self.name(path), path, self.root), self._repair)
             self._trees[path] = reader.read()
@@ -83,9 +81,9 @@ class Files:
         if (path, part) in self._open:
             names = [self.name(one) for one, _part in [*self._open, (path, part)]]
             raise InputError(_("The references form a loop: %s.") % " → ".join(names))
-        if len(self._open) >= ASSEMBLY_NESTING:
+        if len(self._open) >= limits.ASSEMBLY_NESTING:
             cause = _("References are nested more than %d deep.")
-            raise LimitError(cause % ASSEMBLY_NESTING)
+            raise LimitError(cause % limits.ASSEMBLY_NESTING)
         self._open.append((path, part))
         try:
             yield
@@ -104,7 +102,7 @@ class Files:
 
 def _too_large() -> LimitError:
     cause = _("Assembled, the document is larger than the limit of %d MB.")
-    return LimitError(cause % (ASSEMBLED_BYTES // limits.MB))
+    return LimitError(cause % (limits.ASSEMBLED_BYTES // limits.MB))
 
 
 def replace_element(old: Element, text: str, elements: list[Element]) -> None:

@@ -110,7 +110,7 @@ def test_a_bad_include_fails_its_document_with_the_line(load, tmp_path, attribut
 
 
 def test_runaway_growth_is_refused(load, monkeypatch):
-    monkeypatch.setattr("documents.assembly.files.ASSEMBLED_BYTES", limits.MB // 8)
+    monkeypatch.setattr(limits, "ASSEMBLED_BYTES", limits.MB // 8)
     files = {
         f"{n}.xml": f"<a {XI}>" + f'<xi:include href="{n + 1}.xml"/>' * 10 + "</a>"
         for n in range(9)

@@ -1,0 +1,3 @@
+from search.admin import subjects
+
+__all__ = ["subjects"]

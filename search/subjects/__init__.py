@@ -1,0 +1,1 @@
+"""Suggests concepts of a thesaurus as the subjects of a text."""
