@@ -1,6 +1,6 @@
 from django.urls import path
 
-from documents.api import documents, edits, images, uploads
+from documents.api import citations, documents, edits, images, uploads
 from documents.views import asides, history, reader, ticked, tree
 from documents.views.documents import documents_page
 
@@ -20,6 +20,7 @@ api = [
     path("documents/", documents.DocumentsRoute.as_view(), name="documents"),
     path("documents/<int:pk>/", documents.DocumentRoute.as_view(), name="document"),
     path("documents/<int:pk>/export/", documents.ExportRoute.as_view(), name="document-export"),
+    path("documents/<int:pk>/cite/", citations.CitationRoute.as_view(), name="document-cite"),
     path("documents/<int:pk>/outline/", documents.OutlineRoute.as_view(), name="document-outline"),
     path(
         "documents/<int:pk>/elements/<int:element>/",

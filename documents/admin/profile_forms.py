@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.errors import InputError
+from documents.admin.field_forms import FieldRules
 from documents.admin.previews import DocumentField
 from documents.profiles.anchors import check_anchor_name
 from documents.profiles.expressions import check_pattern, check_xpath
@@ -151,6 +152,10 @@ class ProfileForm(forms.Form):
     def __init__(self, start: Profile, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=asdict(start) | initial, label_suffix="")
         self.start = start  # What the form has no field for stays as it is here.
+        self.field_rules = FieldRules(start, data)
+
+    def is_valid(self) -> bool:
+        return super().is_valid() & (self.field_rules.is_valid() or not self.field_rules.is_bound)
 
 
 class RuleForm(forms.Form):
@@ -188,4 +193,4 @@ def edited_profile(form: ProfileForm, rules: Any) -> Profile:
         if values.get("elements") and not values.get("DELETE")
     ]
     fields = {name: value for name, value in form.cleaned_data.items() if name != "document"}
-    return replace(form.start, **fields, rules=tuple(kept))
+    return replace(form.start, **fields, rules=tuple(kept), fields=form.field_rules.edited())

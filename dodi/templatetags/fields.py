@@ -7,6 +7,8 @@ from django.urls import reverse
 
 from documents.access.fields import document_fields, field_trails
 from documents.access.rules import Access
+from documents.export.citations.formats import as_text
+from documents.export.citations.item import describe_item
 from documents.fields.names import (
     PARTICULARS,
     field_title,
@@ -23,6 +25,24 @@ SHOWN_VALUES = 12
 register = template.Library()
 register.filter("shown_as", lambda text, name: shown_value(name, text))
 register.filter("shown_kind", shown_level_name)
+
+
+@register.inclusion_tag("fields/cite.html", takes_context=True)
+def cite_this(
+    context: template.Context, document: Document, element: int | None = None
+) -> dict[str, Any]:
+    request, element = context["request"], element or None
+    item = describe_item(
+        document, Access.for_user(request.user), element, request.build_absolute_uri
+    )
+    part = {"element": element} if element else {}
+    return {
+        "text": as_text(item).strip(),
+        "downloads": [
+            (label, reverse("api:document-cite", args=[document.pk], query=part | {"format": name}))
+            for name, label in [("ris", "RIS"), ("bibtex", "BibTeX"), ("csl", "CSL-JSON")]
+        ],
+    }
 
 
 @register.inclusion_tag("fields/list.html", takes_context=True)
