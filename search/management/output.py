@@ -15,5 +15,6 @@ def print_hits(console: Console, hits: list[dict[str, Any]], offset: int) -> Non
         styled = ((part, "bold yellow" if at % 2 else "") for at, part in enumerate(parts))
         console.print(Text.assemble("   ", *styled))
         facts = [hit["document"]["name"], hit["path"], f"element {hit['element']}"]
+        facts += filter(None, [hit["level_name"]])
         facts += [] if hit["score"] is None else [f"score {hit['score']:.3f}"]
         console.print("   " + "  ".join(facts), style="dim")
