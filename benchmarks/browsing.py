@@ -5,7 +5,7 @@ from statistics import median
 
 from django.test import Client
 
-from benchmarks.asking import keywords, warm_median
+from benchmarks.asking import keywords, warm_median, warm_medians
 from documents.models import Document, NodeKind
 
 SAMPLES = 7
@@ -29,6 +29,17 @@ def measure_browsing(name: str) -> dict[str, float]:
     reader = times([node.get_absolute_url() for node in nodes])
     levels = times([f"/documents/nodes/{node.pk}/children/" for node in nodes])
     return {"reader": max(reader), "usual reader": median(reader), "level": max(levels)}
+
+
+def measure_finding_aids() -> dict[str, float]:
+    """The first page of each document, and the page of its last component."""
+    client, works = Client(headers={"Host": "localhost"}), {}
+    for document in Document.objects.all():
+        for key, page in (("top", document), ("last", document.nodes.latest("lft"))):
+            works[f"{document.name} {key}"] = ask = partial(client.get, page.get_absolute_url())
+            if "Box " not in ask().text:
+                raise RuntimeError("The reader does not show a box.")
+    return warm_medians(works)
 
 
 def measure_records(last: int) -> dict[str, float]:

@@ -70,3 +70,15 @@ def write_wordnet_share(wordnet: Path, target: Path, share: float) -> None:
     for file in wordnet.glob("data.*"):
         lines = file.read_bytes().splitlines(keepends=True)
         (target / file.name).write_bytes(b"".join(lines[: int(len(lines) * share)]))
+
+
+def write_finding_aid(path: Path, components: int) -> None:
+    """A made-up finding aid whose components are all in one list."""
+    rows = "".join(
+        f'<c level="file"><did><unittitle>Letters from correspondent {at}</unittitle>'
+        f'<unitdate>{1900 + at % 90}</unitdate><container type="box">{at // 20 + 1}</container>'
+        f'<container type="folder">{at % 20 + 1}</container></did></c>'
+        for at in range(components)
+    )
+    about = "<did><unittitle>Letters</unittitle></did><accessrestrict><p>Open.</p></accessrestrict>"
+    path.write_text(f"<ead><archdesc>{about}<dsc>{rows}</dsc></archdesc></ead>", "utf-8")

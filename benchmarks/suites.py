@@ -160,6 +160,14 @@ def trees(bench: Bench) -> Figures:
     return figures
 
 
+def finding_aids(bench: Bench) -> Figures:
+    store = bench.store("finding-aids")
+    for name, components in {"small": 20, "large": 20_000}.items():
+        corpora.write_finding_aid(bench.scratch / name, components)
+        store.command("import_documents", bench.scratch / name)
+    return store.call("browsing.measure_finding_aids")
+
+
 def records(bench: Bench) -> Figures:
     path, store = bench.scratch / "records.xml", bench.store("records")
     corpora.write_records(path, RECORDS)
@@ -171,6 +179,6 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
-        *(relevance, languages, wordnet, edits, trees, records, load, tuning),
+        *(relevance, languages, wordnet, edits, trees, finding_aids, records, load, tuning),
     )
 }

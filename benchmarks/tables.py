@@ -177,6 +177,12 @@ def trees(figures: Figures) -> Iterator[Row]:
         yield at_most(work, figures["large"][key], figures["small"][key], 2)
 
 
+def finding_aids(figures: Figures) -> Iterator[Row]:
+    for page, key in (("The first page", "top"), ("The last component", "last")):
+        work = f"{page} of a finding aid of 20,000 components, against one of 20"
+        yield at_most(work, figures[f"large {key}"], figures[f"small {key}"], 2)
+
+
 def records(figures: Figures) -> Iterator[Row]:
     file = f"one {figures['megabytes']:.0f} MB file of a million records"
     yield Row(f"Import of {file}", shown(figures["seconds"], "s"))
@@ -204,7 +210,7 @@ def tuning(figures: Figures) -> Iterator[Row]:
 
 _BASELINES = (
     *(subtrees, budget, similarity, expansion, relevance, languages),
-    *(wordnet, edits, trees, records),
+    *(wordnet, edits, trees, finding_aids, records),
 )
 TABLES = [
     Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),

@@ -16,7 +16,6 @@ from documents.storage.partition import DecodedPartition
 from documents.storage.partition_rows import Place, read_partitions
 
 WEB_ADDRESS = re.compile(r"(https?:|ftp:)?//", re.IGNORECASE)
-IDENTIFIERS = ("id", "eId")
 # For a profile that names none.
 IMAGE_ATTRIBUTES = ("href", "src", "url", "fileref")
 
@@ -49,7 +48,8 @@ def read_references(document: Document) -> References:
     profile = Profile.from_json(document.profile)
     facsimiles = profile.facsimiles or ()
     images = IMAGE_ATTRIBUTES if profile.images is None else profile.images
-    wanted = "|".join(map(re.escape, (*IDENTIFIERS, *images, *facsimiles)))
+    identifiers = [name.rpartition(":")[2] for name in profile.anchor_names]
+    wanted = "|".join(map(re.escape, (*identifiers, *images, *facsimiles)))
     pattern = re.compile(f' (?:[^ :=<>"]+:)?({wanted})="([^"<]+)"')
     found, names = References(), {}
     owners: list[tuple[int, str]] = []
@@ -59,7 +59,7 @@ def read_references(document: Document) -> References:
         has_bases = any(" xml:base=" in text for text in texts)
         for index, attribute, value in _attributes(partition, pattern):
             element, start = partition.ids.item(index), partition.start.item(index)
-            if attribute in IDENTIFIERS:
+            if attribute in identifiers:
                 found.targets[value].append(element)
                 names[element] = value
                 continue

@@ -10,6 +10,7 @@ from lxml import etree
 
 from documents.profiles.profile import Profile, shipped_profiles
 from documents.rendering.annotations import prepare
+from documents.rendering.lines import count_places
 
 SCHEME = "dodi:"
 
@@ -77,7 +78,7 @@ def apply_built_in(
     """Runs a built-in stylesheet, or one that imports a built-in one."""
     reading = reading or Reading()
     return transform(
-        prepare(root, profile),
+        count_places(prepare(root, profile)),
         aligned="true()" if profile.aligned else "false()",
         details=etree.XSLT.strparam(_("Details")),
         reading=etree.XSLT.strparam(reading.form),

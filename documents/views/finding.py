@@ -13,6 +13,8 @@ from documents.access.rules import Access
 
 MOST_MARKS = 20
 _MOST_FORMS = 200
+# A larger document is searched only when someone asks, so that a hit in it opens at once.
+_SEARCHED_UNASKED = 1_000_000
 
 
 class Finding:
@@ -24,8 +26,9 @@ class Finding:
         phrases = (mark.replace('"', " ").strip() for mark in self.marks)
         self.query = query or " OR ".join(f'"{phrase}"' for phrase in phrases if phrase)
         self.matches = Matches(0, [])
+        self._is_searched = bool(query) or content.document.element_count <= _SEARCHED_UNASKED
         try:
-            if self.query:
+            if self.query and self._is_searched:
                 self.matches = find_matches(content, access, self.query, expands=bool(query))
         except InputError as error:
             self.error = str(error) if query else ""
@@ -54,6 +57,8 @@ class Finding:
 
         return {
             "query": self.query,
+            "is_searched": self._is_searched,
+            "has_steps": bool(self.matches.total or self.marks),
             "error": self.error,
             "total": self.matches.total,
             "matches": [

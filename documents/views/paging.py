@@ -37,6 +37,16 @@ def text_page(content: Content, access: Access, span: Span, size: int, start: in
     )
 
 
+def start_for(content: Content, span: Span, size: int, element: int) -> int:
+    """The span's own beginning, if the element is on its first page."""
+    position, total = content.span(element).start.stored.position, 0
+    for stretch in content.stretches(span):
+        total += len(stretch.xml)
+        if total > size or stretch.position >= position:
+            break
+    return position if total > size else 0
+
+
 def list_page(
     content: Content, access: Access, span: Span, size: int, rows: int, first: int | None
 ) -> Page:

@@ -26,13 +26,13 @@ from documents.storage.partition_rows import LAST_POSITION
 from documents.views.asides import Asides
 from documents.views.finding import Finding
 from documents.views.pages import reading_page
-from documents.views.paging import Page, Turn, first_element, list_page, text_page
+from documents.views.paging import Page, Turn, first_element, list_page, start_for, text_page
 from documents.views.tree import open_tree
 
 # Characters of XML on one page. Terms are dense, so a page of them is shorter.
 PROSE_PAGE = 120_000
 TERMS_PAGE = 8_000
-_PLACES = ("node", "element", "start", "first", "anchor")
+_PLACES = ("node", "element", "start", "first")
 
 
 class ReaderParameters(Parameters):
@@ -134,11 +134,7 @@ def _page(
             return page
         return list_page(content, access, span, size, rows, target)
     if start is None and target is not None:
-        # From the node's own beginning, if that is near enough.
-        page = text_page(content, access, span, size, 0)
-        start = content.span(target).start.stored.position
-        if start < (page.excerpt.next_position or LAST_POSITION):
-            return page
+        start = start_for(content, span, size, target)
     return text_page(content, access, span, size, start or 0)
 
 

@@ -22,6 +22,7 @@ from documents.access.fields import field_trails
 from documents.access.inherited import inherited_notes
 from documents.access.matches import in_order
 from documents.access.rules import Access
+from documents.fields.names import shown_date, whereabouts
 from documents.models import OutlineNode
 from documents.rendering.presentation import Presentation
 from documents.storage import reader_limits as limits
@@ -64,24 +65,13 @@ def _rows(nodes: list[OutlineNode], content: Content, access: Access) -> list[di
         {
             "node": node,
             "above": [one.label for one in real[node.pk][:-1] if one.level],
-            "date": "; ".join(fields[0].get("date", [])).replace("/", " – "),
+            "date": "; ".join(map(shown_date, fields[0].get("date", []))),
             "identifier": "; ".join(fields[-1].get("identifier", [])),
-            "container": ", ".join(map(_container, _containers(fields))),
+            "container": ", ".join(map(_container, whereabouts(fields))),
             "conditions": [text for one in real[node.pk][::-1] for text in conditions[one.pk]],
         }
         for node, fields in zip(nodes, field_trails(nodes, access), strict=True)
     ]
-
-
-def _containers(trail: list[dict[str, list[str]]]) -> list[str]:
-    """The nearest; and from further up what it does not say, such as its folder's box."""
-    by_kind: dict[str, list[str]] = {}
-    for fields in trail:
-        own: dict[str, list[str]] = {}
-        for container in fields.get("container", []):
-            own.setdefault(container.split()[0].lower(), []).append(container)
-        by_kind = {kind: some for kind, some in own.items() if kind not in by_kind} | by_kind
-    return [container for some in by_kind.values() for container in some]
 
 
 def _container(text: str) -> str:

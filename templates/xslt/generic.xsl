@@ -11,8 +11,7 @@
          dodi:rank      on an outline node: the level of its HTML heading
          dodi:heading   on the element that holds a node's label: the same level
          dodi:unheaded  on a node whose label is not among its text
-         dodi:earlier   on an element that began before this page; on a node, it counts by name
-                        the elements that are not on the page, as in " l=120 lg=30 "
+         dodi:place     on a block: its number among those of its name, from the start of the last node
          dodi:skips, dodi:columns  on a CALS entry: the empty cells before it, and its width -->
   <xsl:param name="aligned" select="false()"/>
   <xsl:param name="details" select="'Details'"/>
@@ -252,23 +251,11 @@
   <!-- Every line has its number, and every fifth shows it. -->
   <xsl:template name="line-number">
     <xsl:param name="number" select="@n"/>
-    <xsl:if test="string($number) and $number != 'NaN'">
+    <xsl:if test="string($number)">
       <xsl:attribute name="data-line"><xsl:value-of select="$number"/></xsl:attribute>
     </xsl:if>
     <xsl:if test="$number mod 5 = 0">
       <xsl:attribute name="data-n"><xsl:value-of select="$number"/></xsl:attribute>
-    </xsl:if>
-  </xsl:template>
-
-  <!-- The same for a line that states no number: `place` counts those on this page. -->
-  <xsl:template name="counted-line">
-    <xsl:param name="place"/>
-    <xsl:variable name="earlier" select="ancestor::*[@dodi:level][1]/@dodi:earlier"/>
-    <xsl:variable name="count" select="substring-before(substring-after($earlier, concat(' ', name(), '=')), ' ')"/>
-    <xsl:if test="ancestor::*[@dodi:level] and not($earlier = '')">
-      <xsl:call-template name="line-number">
-        <xsl:with-param name="number" select="string($place + concat('0', $count))"/>
-      </xsl:call-template>
     </xsl:if>
   </xsl:template>
 

@@ -31,9 +31,7 @@
   </xsl:template>
   <xsl:template match="LINE">
     <div class="line">
-      <xsl:call-template name="counted-line">
-        <xsl:with-param name="place"><xsl:number level="any" count="LINE" from="*[@dodi:level]"/></xsl:with-param>
-      </xsl:call-template>
+      <xsl:call-template name="line-number"><xsl:with-param name="number" select="@dodi:place"/></xsl:call-template>
       <xsl:call-template name="content"/>
     </div>
   </xsl:template>

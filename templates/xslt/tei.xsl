@@ -93,9 +93,7 @@
     <div class="line">
       <xsl:choose>
         <xsl:when test="$counts-lines and not(ancestor::quote or ancestor::note or ancestor::p)">
-          <xsl:call-template name="counted-line">
-            <xsl:with-param name="place"><xsl:number level="any" count="l" from="*[@dodi:level]"/></xsl:with-param>
-          </xsl:call-template>
+          <xsl:call-template name="line-number"><xsl:with-param name="number" select="@dodi:place"/></xsl:call-template>
         </xsl:when>
         <xsl:otherwise><xsl:call-template name="line-number"/></xsl:otherwise>
       </xsl:choose>
