@@ -1,10 +1,11 @@
 """Documents, outline nodes and elements as the API gives them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from documents.access.anchors import node_links, permalink
 from documents.access.content import Content
+from documents.access.fields import documents_fields, nodes_fields
 from documents.access.levels import kinds_in_order
 from documents.access.rules import Access
 from documents.models import Document, OutlineNode
@@ -14,6 +15,17 @@ _COUNTS = ("element_count", "node_count", "dummy_count", "dummy_share", "height"
 
 
 def describe_document(document: Document, access: Access) -> dict[str, Any]:
+    return describe_documents([document], access)[0]
+
+
+def describe_documents(documents: Sequence[Document], access: Access) -> list[dict[str, Any]]:
+    return [
+        _describe(document, access) | {"fields": fields}
+        for document, fields in zip(documents, documents_fields(documents, access), strict=True)
+    ]
+
+
+def _describe(document: Document, access: Access) -> dict[str, Any]:
     """Counts are left out where they would tell of hidden parts."""
     is_whole = access.sees_whole(document)
     return {
@@ -34,6 +46,7 @@ def describe_nodes(
 ) -> list[dict[str, Any]]:
     nodes = list(nodes)
     links = node_links(nodes, access) if access else {}
+    fields = nodes_fields(nodes, access) if access else [{}] * len(nodes)
     return [
         {
             "id": node.pk,
@@ -46,8 +59,9 @@ def describe_nodes(
             "element": node.element,
             "url": node.get_absolute_url(),
             **links.get(node.pk, {}),
+            "fields": own,
         }
-        for node in nodes
+        for node, own in zip(nodes, fields, strict=True)
     ]
 
 

@@ -9,7 +9,7 @@ from rest_framework import serializers
 from core import limits
 from core.database import contains_in_any_case
 from core.http.parameters import PagedParameters, with_page_links
-from documents.access.descriptions import describe_document
+from documents.access.descriptions import describe_documents
 from documents.access.names import find_collection
 from documents.access.rules import Access
 
@@ -37,5 +37,5 @@ def list_documents(request: HttpRequest, access: Access) -> dict[str, Any]:
         )
         documents = documents.filter(contains_in_any_case("name", text) | in_title)
     limit, offset = parameters["limit"], parameters["offset"]
-    results = [describe_document(one, access) for one in documents[offset : offset + limit]]
+    results = describe_documents(list(documents[offset : offset + limit]), access)
     return with_page_links({"count": documents.count(), "results": results}, request, limit, offset)

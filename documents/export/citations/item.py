@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
+from documents.access.anchors import anchor_of, permalink
 from documents.access.content import VISIBLE, Content
 from documents.access.fields import field_trails
 from documents.access.rules import Access
@@ -91,7 +92,8 @@ def _place(
 
 def _address(content: Content, element: int | None) -> str:
     document = content.document
-    return document.get_absolute_url() + (f"?element={element}" if element else "")
+    anchor = anchor_of(content, element) if element else ""
+    return permalink(document.collection.name, document.name, anchor)
 
 
 def _name(creator: str) -> dict[str, str]:
