@@ -110,6 +110,7 @@ class ValueListSchema(ListSchema):
 
 class AddedTermSchema(serializers.Serializer):
     term = serializers.CharField()
+    language = serializers.CharField(help_text="The term's, or empty if it has none.")
     reason = serializers.CharField(help_text="synonym, narrower or related.")
     source = serializers.CharField(help_text="The typed words that led to it.")  # type: ignore[assignment]
     sense = serializers.IntegerField(help_text="The concept that those words name.")

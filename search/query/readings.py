@@ -28,6 +28,7 @@ _LETTER = f"(?:(?![{SYLLABIC}]){WORD_CHARACTER})"
 _WILD_WORD = re.compile(f"((?:{_LETTER}|[*?])*(?:{_LETTER}|\\*))")
 _STAR_AFTER_PUNCTUATION = re.compile(r"(?<=\w)[^\w\s*?]+\*+$")
 _URL = re.compile(r"(?:[a-z]+://|(?=www\.))(?:www\.)?(\S+)", re.IGNORECASE)
+_PASTED = re.compile(r"://|/\S*\?")  # In an address, `?` is no wildcard.
 _DOI = re.compile(r"(?:doi:\s?|\S*doi\.org/)?(10\.\d{4,9}/\S+)", re.IGNORECASE)
 _SCHEMES = frozenset(["arxiv", "doi", "hdl", "isbn", "issn", "orcid", "pmcid", "pmid"])
 _LINK_ATTRIBUTES = ("href", "target", "url")
@@ -85,7 +86,7 @@ def _has_wildcards(text: str) -> bool:
 
 def _wild_parts(text: str) -> list[str]:
     """Words, which may have wildcards, at the odd places; and what stands between them."""
-    if _URL.search(text) and not text.endswith("*"):
+    if _PASTED.search(text) and not text.endswith("*"):
         return [text]
     return _WILD_WORD.split(_STAR_AFTER_PUNCTUATION.sub("*", text))
 

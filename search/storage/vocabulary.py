@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from core.analysis.codes import language_code
 from core.analysis.terms import term_key
-from core.cache import cache
-from core.database import rows, rows_in
+from core.database import rows_in
 from documents.access.rules import Access
 from thesaurus.concepts.visibility import visible_concepts
+from thesaurus.storage.languages import term_languages
 
 
 class Entry(NamedTuple):
@@ -34,11 +34,6 @@ class Entry(NamedTuple):
 _ENTRIES = (
     'SELECT t.id, t.text, t.kind, t."key", t.stem_key, t.triggers, t.is_added, c.id, c.label,'
     " c.thesaurus_id, c.from_outline, c.is_deprecated, c.replaced_by_id, t.language"
-    " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
-)
-_GENERATION = "SELECT (SELECT MAX(id) FROM thesaurus_change), (SELECT MAX(id) FROM thesaurus_term)"
-_LANGUAGES = (
-    "SELECT DISTINCT c.thesaurus_id, t.language"
     " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
 )
 
@@ -68,10 +63,7 @@ class Vocabulary:
 
     @cached_property
     def languages(self) -> frozenset[str]:
-        """The codes that the terms have. Terms change only by an act, which the journal keeps."""
-        [generation] = rows(_GENERATION, [])
-        pairs = cache.latest("term languages", tuple(generation), lambda: rows(_LANGUAGES, []))
-        return frozenset(language_code(tag) for key, tag in pairs if key in self._thesauri)
+        return term_languages()
 
     def of_concepts(self, concepts: Iterable[int]) -> dict[int, list[Entry]]:
         found: dict[int, list[Entry]] = {}

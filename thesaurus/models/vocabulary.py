@@ -136,7 +136,10 @@ class Term(models.Model):
         verbose_name = _("term")
         verbose_name_plural = _("terms")
         # Not `db_index`, which on PostgreSQL adds a second index for prefixes.
-        indexes = [models.Index(fields=["stem_key"], name="term_stem_key")]
+        indexes = [
+            models.Index(fields=["stem_key"], name="term_stem_key"),
+            models.Index(fields=["language"], name="term_language"),
+        ]
 
     def __str__(self) -> str:
         return self.text

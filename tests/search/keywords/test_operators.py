@@ -9,6 +9,7 @@ from django.contrib.auth.models import AnonymousUser
 from rapidfuzz.distance import OSA
 
 from core import limits
+from core.analysis.words import stem
 from core.errors import InputError, LimitError
 from documents.access.rules import Access
 from tests.support import find, found_in, paragraphs, snippets, store
@@ -136,6 +137,9 @@ def test_wildcards_and_near_spellings_agree_with_brute_force(seed):
     texts = [[word() for _ in range(30)] for _ in range(30)]
     paragraphs(*map(" ".join, texts))
 
+    def is_near(one, other):
+        return OSA.distance(one, other) < 2 or stem(one) == stem(other)
+
     def having(test, pattern):
         return [at for at, text in enumerate(texts) if any(test(one, pattern) for one in text)]
 
@@ -144,7 +148,7 @@ def test_wildcards_and_near_spellings_agree_with_brute_force(seed):
         if len(pattern.replace("*", "").replace("?", "")) > 1 and {"*", "?"} & set(pattern):
             assert sorted(found_in(pattern)) == having(fnmatchcase, pattern)
         typed = word()
-        assert sorted(found_in(f"{typed}~1")) == having(lambda *two: OSA.distance(*two) < 2, typed)
+        assert sorted(found_in(f"{typed}~1")) == having(is_near, typed)
 
 
 @pytest.mark.parametrize(
