@@ -6,7 +6,7 @@ from collections import defaultdict
 from django.db.models import Exists, Min, OuterRef, Q, QuerySet
 from rapidfuzz import fuzz, process
 
-from core.analysis.words import name_key, stem_key
+from core.analysis.words import name_key
 from core.database import starts_with
 from documents.access.rules import Access
 from documents.models import NodeName, OutlineNode
@@ -15,6 +15,7 @@ from search.storage.thesauri import thesauri_by_collection
 from thesaurus.concepts.completion import suggest_terms
 from thesaurus.concepts.visibility import visible_terms
 from thesaurus.models import NodeLink, Term
+from thesaurus.storage.languages import stem_keys
 
 SUGGESTIONS = 8
 NEAR = 70  # Out of 100.
@@ -25,7 +26,7 @@ def resolve(term: str, nodes: QuerySet[OutlineNode], access: Access) -> QuerySet
     """The nodes with this name or synonym; failing that, with an inflection of it."""
     for reading in filter(None, [term, without_particle(term)]):
         key = name_key(reading)
-        for names_concept in (Q(key=key), Q(stem_key=stem_key(reading))) if key else ():
+        for names_concept in (Q(key=key), Q(stem_key__in=stem_keys(reading))) if key else ():
             terms = visible_terms(access).filter(names_concept, triggers=True)
             found = _named(key, list(terms.select_related("concept")), nodes, access)
             if found.exists():

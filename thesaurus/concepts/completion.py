@@ -3,11 +3,12 @@
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Lower
 
-from core.analysis.words import name_key, stem_key
+from core.analysis.words import name_key
 from core.database import starts_with
 from documents.access.rules import Access
 from thesaurus.concepts.visibility import visible_terms
 from thesaurus.models import Concept, Term, TermKind, Thesaurus
+from thesaurus.storage.languages import stem_keys
 
 # Terms read for each suggestion given, since several may show alike.
 _SPARE = 4
@@ -52,7 +53,7 @@ def find_concepts(typed: str, concepts: QuerySet[Concept]) -> QuerySet[Concept]:
     key = name_key(typed)
     if not key:
         return concepts.none()
-    equal = Q(key=key) | Q(stem_key=stem_key(typed))
+    equal = Q(key=key) | Q(stem_key__in=stem_keys(typed))
 
     def having(condition: Q) -> Q:
         return Q(pk__in=Term.objects.filter(condition).values("concept"))

@@ -6,9 +6,10 @@ from functools import cached_property
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from rapidfuzz import fuzz, process
 
-from core.analysis.words import name_key, stem_key
+from core.analysis.words import name_key
 from thesaurus.curation.rules import spelling
 from thesaurus.models import Concept, Term, TermKind
+from thesaurus.storage.languages import stem_keys
 
 PREFERRED_SCORE = 100
 SYNONYM_SCORE = 98
@@ -57,7 +58,7 @@ class Matcher:
         key = name_key(text)
         if not key:
             return []
-        equal = self._terms(Q(key=key) | Q(stem_key=stem_key(text)))
+        equal = self._terms(Q(key=key) | Q(stem_key__in=stem_keys(text)))
         scored = [(term, _score(term, text, key)) for term in equal]
         best: dict[int, Candidate] = {}
         for term, score in scored or self._spelt_alike(key, limit * 3):
