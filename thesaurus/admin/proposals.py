@@ -80,15 +80,15 @@ class ProposalAdmin(ListingAdmin):
         access = access_to(request)
         concepts, guesses = visible_concepts(access), proposals.guess_concepts(rows, access)
 
+        for row in rows:
+            row.detail = detail_of(row)  # type: ignore[attr-defined]
+
         def decision(key: int) -> Decision:
             initial = {"concept": guesses.get(key)}
             return Decision(concepts=concepts, initial=initial, auto_id=f"%s-{key}")
 
         return {
-            "rows": [
-                (row, proposals.shown_count(row, access), decision(row.pk), detail_of(row))
-                for row in rows
-            ],
+            "rows": [(row, proposals.shown_count(row, access), decision(row.pk)) for row in rows],
             "media": self.media + decision(0).media,
             "may_decide": _may_decide(request),
         }
