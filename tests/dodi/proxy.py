@@ -5,12 +5,20 @@ import shlex
 import subprocess
 from contextlib import contextmanager
 
+from django.contrib.auth.hashers import PBKDF2PasswordHasher
+
 from tests.conftest import skip_unless_ci
 from tests.dodi.machines import ROOT
 from tests.postgresql import free_port, listening, system_program
 
 BASE_PATH = "/archive"
 MANUAL = (ROOT / "docs" / "deployment.md").read_text()
+
+
+def let_in(user):
+    """With "password". A real server does not know the tests' quick hasher."""
+    user.password = PBKDF2PasswordHasher().encode("password", "salt", iterations=1)
+    user.save()
 
 
 @contextmanager

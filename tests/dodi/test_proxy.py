@@ -6,14 +6,13 @@ from urllib.parse import parse_qsl, urljoin, urlsplit
 
 import pytest
 import requests
-from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.urls import get_resolver
 from lxml import html
 
 from core import limits
 from documents.models import Document
 from dodi.sample import load_sample
-from tests.dodi.proxy import BASE_PATH, behind_nginx
+from tests.dodi.proxy import BASE_PATH, behind_nginx, let_in
 from thesaurus.models import Thesaurus
 
 QUERIES = ["search/?q=tea", "lookup/?term=internal+medicine&scope=children", "similar/?q=tea"]
@@ -27,9 +26,7 @@ SEEDS = [
 def site(machine, admin_user):
     """A session that is logged in, with the site's address as its `home`."""
     load_sample()
-    # The server does not know the tests' quick hasher.
-    admin_user.password = PBKDF2PasswordHasher().encode("password", "salt", iterations=1)
-    admin_user.save()
+    let_in(admin_user)
     with behind_nginx(machine) as origin, requests.Session() as session:
         session.trust_env, session.verify = False, str(machine.folder / "certificate.pem")
         session.home = f"{origin}{BASE_PATH}/"
