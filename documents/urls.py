@@ -1,6 +1,6 @@
 from django.urls import path
 
-from documents.api import citations, documents, edits, images, uploads
+from documents.api import citations, documents, edits, images, trash, uploads
 from documents.views import asides, history, reader, ticked, tree
 from documents.views.documents import documents_page
 
@@ -12,9 +12,13 @@ pages = [
     path("documents/<int:pk>/list/", ticked.ticked_page, name="ticked"),
     path("documents/<int:pk>/history/", history.history, name="history"),
     path("documents/<int:pk>/history/<int:edit>/undo/", history.undo, name="undo"),
+    path("documents/<int:pk>/history/prune/", history.prune, name="prune-history"),
 ]
 
 api = [
+    path("trash/", trash.TrashRoute.as_view(), name="trash"),
+    path("trash/<int:pk>/", trash.TrashItemRoute.as_view(), name="trash-item"),
+    path("trash/<int:pk>/restore/", trash.RestoreRoute.as_view(), name="trash-restore"),
     path("uploads/", uploads.UploadsRoute.as_view(), name="uploads"),
     path("uploads/<int:pk>/", uploads.UploadRoute.as_view(), name="upload"),
     path("documents/", documents.DocumentsRoute.as_view(), name="documents"),

@@ -23,6 +23,11 @@ class ThesaurusConfig(AppConfig):
     verbose_name = _("Thesaurus")
 
     def ready(self) -> None:
+        from documents.models import TrashKind
+        from documents.trash.service import restorers
+        from thesaurus.exchange.restoration import restore_thesaurus
+
+        restorers[TrashKind.THESAURUS] = restore_thesaurus
         post_migrate.connect(make_curators_group, sender=self)
 
 

@@ -40,6 +40,9 @@ class Listing:
     sources: list[Source] = field(default_factory=list)
     skipped: list[tuple[str, str]] = field(default_factory=list)
     failures: list[InputError] = field(default_factory=list)
+    # By a source's name, the path that was named for it; and the named folders and archives.
+    origins: dict[str, Path] = field(default_factory=dict)
+    wholes: set[Path] = field(default_factory=set)
 
 
 @contextmanager
@@ -58,11 +61,11 @@ def open_source(path: Path) -> Iterator[Source]:
     """One file of any kind, decompressed if need be."""
     path = Path(path)
     with scratch_folder() as scratch:
-        with blaming(_storable(str(path))):
+        with blaming(storable(str(path))):
             if path.is_dir():
                 raise InputError(_("This is a folder. Name one file."))
             _require_file(path)
-        with blaming(_storable(path.name)):
+        with blaming(storable(path.name)):
             allowance = Allowance(path.stat().st_size)
             source = _plain(path, path.name, path.absolute().parent, Path(scratch), allowance)
         yield source
@@ -74,7 +77,7 @@ def saved_uploads(files: Iterable[UploadedFile]) -> Iterator[list[Path]]:
     with scratch_folder() as scratch:
         paths = []
         for upload in files:
-            name = re.split(r"[/\\]", _storable(upload.name or ""))[-1]
+            name = re.split(r"[/\\]", storable(upload.name or ""))[-1]
             path = Path(scratch, _fit_for_disk(name) if name.strip(". ") else "upload")
             if path.exists():
                 raise InputError(_("Two of the uploaded files have this name."), name)
@@ -85,7 +88,7 @@ def saved_uploads(files: Iterable[UploadedFile]) -> Iterator[list[Path]]:
         yield paths
 
 
-def _storable(name: str) -> str:
+def storable(name: str) -> str:
     if re.search("[\ud800-\udfff]", name):
         parts = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", name).split("/")
         name = "/".join(decode_name(os.fsencode(part), "latin-1") for part in parts)
@@ -128,7 +131,7 @@ def _plain(path: Path, name: str, root: Path, scratch: Path, allowance: Allowanc
             allowance.write(content, copy)
         path = copy
     _check_size(path.stat().st_size)
-    return Source(_storable(name), path.absolute(), root, folder)
+    return Source(storable(name), path.absolute(), root, folder)
 
 
 class _Finder:
@@ -140,7 +143,10 @@ class _Finder:
         self._open_archives: list[Allowance] = []
 
     def add_named(self, path: Path) -> None:
+        self._origin = path
         with self._reporting(str(path)):
+            if path.is_dir() or (path.is_file() and archives.is_archive(path)):
+                self.listing.wholes.add(path)
             if path.is_dir():
                 self._add_folder(path.resolve(), "")
                 return
@@ -150,13 +156,13 @@ class _Finder:
     @contextmanager
     def _reporting(self, name: str) -> Iterator[None]:
         try:
-            with blaming(_storable(name)):
+            with blaming(storable(name)):
                 yield
         except InputError as error:
             self.listing.failures.append(error)
 
     def _skip(self, name: str, reason: str) -> None:
-        self.listing.skipped.append((_storable(name), reason))
+        self.listing.skipped.append((storable(name), reason))
 
     def _add_folder(self, root: Path, prefix: str) -> None:
         if epub.is_epub(root):
@@ -187,7 +193,7 @@ class _Finder:
             name = f"{prefix}{number:0{max(2, len(str(len(chapters))))}}-{path.name}"
             with self._reporting(name):
                 _check_size(path.stat().st_size)
-                self._add_source(Source(_storable(name), path, book))
+                self._add_source(Source(storable(name), path, book))
 
     def _add_file(self, path: Path, name: str, root: Path, *, is_named: bool) -> None:
         inside = self._open_archives
@@ -206,6 +212,7 @@ class _Finder:
         first = self._named.setdefault(source.name, source)
         if first is source:
             self.listing.sources.append(source)
+            self.listing.origins[source.name] = self._origin
         elif filecmp.cmp(first.path, source.path, shallow=False):
             self._skip(source.name, _("listed twice"))
         else:

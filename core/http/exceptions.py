@@ -16,6 +16,7 @@ from core.http.rest import describe_errors
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, InputError):
         place = {"file": error.file, "line": error.line, "column": error.column}
+        place["code"] = getattr(error, "code", None)
         known = {name: value for name, value in place.items() if value}
         return Response({"detail": str(error), **known}, status=error.status)
     if isinstance(error, exceptions.ValidationError | DjangoValidationError):

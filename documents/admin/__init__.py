@@ -1,3 +1,11 @@
-from documents.admin import collections, documents, image_hosts, profiles, stylesheets, uploads
+from documents.admin import (
+    collections,
+    documents,
+    image_hosts,
+    profiles,
+    stylesheets,
+    trash,
+    uploads,
+)
 
-__all__ = ["collections", "documents", "image_hosts", "profiles", "stylesheets", "uploads"]
+__all__ = ["collections", "documents", "image_hosts", "profiles", "stylesheets", "trash", "uploads"]

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
 from documents.admin.uploads import import_page
-from documents.importer.removal import delete_document
+from documents.importer.removal import discard_document
 from documents.models import Document
 
 
@@ -57,8 +57,8 @@ class DocumentAdmin(admin.ModelAdmin):
         return names, {Document._meta.verbose_name_plural: len(names)}, set(), []
 
     def delete_model(self, request: HttpRequest, obj: Document) -> None:
-        delete_document(obj)
+        discard_document(obj, request.user.get_username(), purge="purge" in request.POST)
 
     def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Document]) -> None:
         for document in queryset:
-            delete_document(document)
+            self.delete_model(request, document)

@@ -156,7 +156,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
         done = 0
         for document in documents:
             try:
-                apply_profile(document, profile)
+                apply_profile(document, profile, "widen_access" in request.POST)
                 done += 1
             except InputError as error:
                 messages.error(request, f"{document.name}: {error.cause}")

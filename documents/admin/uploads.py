@@ -27,6 +27,9 @@ FILES_PER_PAGE = 200
 # In the order of a report: what needs attention comes first.
 OUTCOMES = {
     Outcome.FAILED: _("Failed"),
+    Outcome.MISSING: _("Missing"),
+    Outcome.TRASHED: _("Moved to the trash"),
+    Outcome.RENAMED: _("Renamed"),
     Outcome.IMPORTED: _("Imported"),
     Outcome.REPLACED: _("Replaced"),
     Outcome.SKIPPED: _("Skipped"),

@@ -28,12 +28,14 @@ from documents.api.schemas import (
     NodeListSchema,
     UploadAnswerSchema,
 )
+from documents.api.trash import PurgeParameters
 from documents.api.uploads import UploadParameters, UploadStatus, import_upload
+from documents.editing.parameters import WideningParameters
 from documents.editing.versions import check_version, version_tag
 from documents.export.formats import FORMATS
 from documents.export.service import ExportParameters, export_document
 from documents.importer.outline_change import OutlineChoice, change_outline
-from documents.importer.removal import delete_document
+from documents.importer.removal import discard_document
 
 
 class OutlineParameters(PagedParameters):
@@ -76,15 +78,24 @@ class DocumentRoute(APIView):
         """Applies another outline profile, or switches alignment. The XML stays as it is."""
         document = writable_document(request.user, pk)
         check_version(document, request.headers.get("If-Match"))
-        change_outline(document, OutlineChoice.read(request.data))
+        change_outline(document, OutlineChoice.read(request.data) | _confirmation(request))
         return self.get(request, pk)
 
-    @extend_schema(responses={204: None})
+    @extend_schema(parameters=[PurgeParameters], responses={204: None})
     def delete(self, request: Request, pk: int) -> Response:
+        """Moves it to the trash."""
         document = writable_document(request.user, pk, "delete_document")
         check_version(document, request.headers.get("If-Match"))
-        delete_document(document)
+        discard_document(
+            document, request.user.get_username(), **PurgeParameters.read(request.query_params)
+        )
         return Response(status=204)
+
+
+def _confirmation(request: Request) -> dict[str, Any]:
+    """In the query too, as the routes that edit take it."""
+    query = request.query_params
+    return WideningParameters.read(query) if "widen_access" in query else {}
 
 
 class ExportRoute(APIView):

@@ -1,6 +1,7 @@
 """The routes that edit a document. All need the change permission and the whole collection."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -12,7 +13,8 @@ from core.database import snapshot
 from core.http.parameters import PagedParameters, Parameters, with_page_links
 from documents import editing
 from documents.access.permissions import writable_document
-from documents.editing.history import describe_edits, find_terms, list_history
+from documents.access.rules import Access
+from documents.editing.history import describe_edits, find_terms, list_history, prune_history
 from documents.editing.parameters import (
     AddTermParameters,
     EditListSchema,
@@ -22,10 +24,13 @@ from documents.editing.parameters import (
     FoundTermListSchema,
     HistoryParameters,
     MoveTermParameters,
+    PrunedSchema,
+    PruneParameters,
     RenameTermParameters,
+    WideningParameters,
 )
 from documents.editing.versions import version_tag
-from documents.models import Edit
+from documents.models import Document, Edit
 
 _IF_MATCH = OpenApiParameter(
     "If-Match", str, OpenApiParameter.HEADER, description="An ETag of the document. Stale: 412."
@@ -36,7 +41,7 @@ def _schema(operation_id: str, request: type[Parameters] | None) -> Any:
     return extend_schema(
         operation_id=operation_id,
         request=request,
-        parameters=[_IF_MATCH],
+        parameters=[_IF_MATCH, WideningParameters],
         responses={200: EditSchema},
     )
 
@@ -46,6 +51,8 @@ def _edit(
 ) -> Response:
     document = writable_document(request.user, pk)
     given = body.read(request.data) if body else {}
+    in_body = isinstance(request.data, dict) and "widen_access" in request.data
+    given |= WideningParameters.read(request.data if in_body else request.query_params)
     edit = make(
         document, *key, **given, user=request.user, if_match=request.headers.get("If-Match")
     )
@@ -70,7 +77,17 @@ class EditsRoute(APIView):
     )
     def get(self, request: Request, pk: int) -> Response:
         """The document's history, latest first."""
-        return _list(request, pk, list_history, HistoryParameters)
+        find = partial(list_history, access=Access.for_user(request.user))
+        return _list(request, pk, find, HistoryParameters)
+
+    @extend_schema(
+        operation_id="documents_edits_prune", parameters=[PruneParameters], responses=PrunedSchema
+    )
+    def delete(self, request: Request, pk: int) -> Response:
+        """Forgets the entries past an age. It needs the permission to delete documents."""
+        writable_document(request.user, pk, "delete_document")
+        age = PruneParameters.read(request.query_params)
+        return Response({"pruned": prune_history(Document.objects.filter(pk=pk), **age)})
 
     @_schema("documents_edit", EditParameters)
     def post(self, request: Request, pk: int) -> Response:

@@ -39,10 +39,15 @@ class NodeSchema(serializers.Serializer):
 
 class FileResultSchema(serializers.Serializer):
     name = serializers.CharField()
-    outcome = serializers.CharField(help_text="imported, replaced, unchanged, skipped or failed.")
+    outcome = serializers.CharField(
+        help_text="imported, replaced, unchanged, renamed, missing, trashed, skipped or failed."
+    )
     document = serializers.IntegerField(allow_null=True)
     detail = serializers.CharField()
     line = serializers.IntegerField(allow_null=True)
+    edit = serializers.IntegerField(allow_null=True, help_text="A second import, in the history.")
+    displaced_edits = serializers.IntegerField()
+    changes = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
     warnings = serializers.ListField(child=serializers.CharField())
     unread_dates = serializers.IntegerField(help_text="Dates that were left out of its fields.")
 
@@ -88,5 +93,8 @@ class UploadAnswerSchema(serializers.Serializer):
     imported = serializers.IntegerField()
     replaced = serializers.IntegerField()
     unchanged = serializers.IntegerField()
+    renamed = serializers.IntegerField()
+    missing = serializers.IntegerField()
+    trashed = serializers.IntegerField()
     skipped = serializers.IntegerField()
     failed = serializers.IntegerField()

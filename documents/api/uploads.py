@@ -18,6 +18,7 @@ from documents.api.schemas import FileResultSchema
 from documents.classifications.registry import LAYOUTS
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.models import Document, Upload, UploadKind
+from documents.revisions.widening import widen_access_field
 from documents.uploads.importer import import_files
 from documents.uploads.queue import enqueue, find_upload, visible_uploads
 from documents.uploads.runner import wake
@@ -43,6 +44,10 @@ class UploadParameters(Parameters):
     repair = serializers.BooleanField(default=False)
     assemble = serializers.BooleanField(
         default=False, help_text="Resolve XInclude, conref and keyref inside the upload."
+    )
+    widen_access = widen_access_field()
+    trash_missing = serializers.BooleanField(
+        default=False, help_text="Trash the documents that an archive of this name no longer has."
     )
     profile = serializers.CharField(default="")
     layout = serializers.ChoiceField(list(LAYOUTS), required=False, help_text="A classification's.")

@@ -21,7 +21,7 @@ def import_classification(
     *,
     collection: str = DEFAULT_COLLECTION,
     private: bool = False,
-    may_replace: bool = True,
+    options: ImportOptions | None = None,
     layout: str | None = None,
     encoding: str | None = None,
     header_line: int | None = None,
@@ -29,12 +29,15 @@ def import_classification(
     code_column: str | None = None,
     parent_column: str | None = None,
 ) -> ImportReport:
-    """A file that cannot be read is a failure in the report, as in any import."""
+    """A file that cannot be read is a failure in the report, as in any import.
+
+    `options` stands in for `collection` and `private`, and can say more.
+    """
     check_layout(layout)
     reading = ReadingOptions(
         layout, encoding, header_line, label_column, code_column, parent_column
     )
-    options = ImportOptions(collection=collection, private=private, may_replace=may_replace)
+    options = options or ImportOptions(collection=collection, private=private)
     try:
         with open_source(path) as source:
             is_xml = not reason_to_skip(source.path, source.name)

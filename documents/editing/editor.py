@@ -19,6 +19,7 @@ from documents.editing.splice import splice
 from documents.editing.versions import check_version
 from documents.models import Document, Edit, Store
 from documents.outline.patch import OutlinePatch
+from documents.revisions.widening import Sight
 from documents.storage.markup import end_tag
 from documents.storage.partition_rows import MAX_ELEMENT, Place
 from documents.storage.transactions import writing
@@ -27,14 +28,23 @@ Step = dict[str, Any]
 
 
 @contextmanager
-def editing(document: Document, user: Any, if_match: str | None) -> Iterator["Editor"]:
+def editing(
+    document: Document,
+    user: Any,
+    if_match: str | None,
+    widen_access: bool,
+    with_labels: bool = False,
+) -> Iterator["Editor"]:
     """The caller has checked the user's rights. `document` is brought up to date."""
     with writing() as store:
         current = Document.objects.filter(pk=document.pk).first()
         if current is None:
             raise NotFoundError(_("There is no such document."))
         check_version(current, if_match)
+        sight = None if widen_access else Sight(current, with_labels)
         yield Editor(store, current, user.get_username() if user else "")
+        if sight:
+            sight.refuse_widening()
     for field in Document._meta.concrete_fields:
         setattr(document, field.attname, getattr(current, field.attname))
 
@@ -43,7 +53,7 @@ class Editor:
     def __init__(self, store: Store, document: Document, author: str) -> None:
         self.document = document
         self.outline = OutlinePatch(store, document)
-        self._store, self._author = store, author
+        self.store, self.author = store, author
         self._reversal: list[Step] = []
 
     def site(self, element: int) -> Site:
@@ -122,7 +132,7 @@ class Editor:
     def _splice(
         self, start: Place, stop: Place, fragment: Fragment, whole: Site | None = None
     ) -> None:
-        change = splice(self._store, self.document, start, stop, fragment, whole)
+        change = splice(self.store, self.document, start, stop, fragment, whole)
         follow_splice(self.outline, self.document, change)
 
     def _note(self, action: str, **facts: Any) -> None:
@@ -140,7 +150,7 @@ class Editor:
         return Edit.objects.create(
             document=document,
             version=document.version,
-            author=self._author,
+            author=self.author,
             operation=operation,
             element=element,
             summary=summary,

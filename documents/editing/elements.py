@@ -33,6 +33,7 @@ def edit_document(
     *,
     user: Any = None,
     if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
     """Returns the history's new entry, whose `element` is the new or changed one."""
     if operation not in ELEMENT_OPERATIONS:
@@ -40,7 +41,7 @@ def edit_document(
     xml = xml or ""
     if operation != Operation.REMOVE and not xml.strip():
         raise InputError(_("Give the XML of one element."))
-    with editing(document, user, if_match) as editor:
+    with editing(document, user, if_match, widen_access) as editor:
         site = editor.site(element)
         if operation == Operation.REMOVE:
             fragment = editor.remove(site)

@@ -1,24 +1,41 @@
 """A document's history, and its terms, as the API gives them."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
 
 from core.analysis.words import name_key
 from core.database import starts_with
 from documents.access.branches import ancestors
 from documents.access.rules import Access
-from documents.editing.undo import first_undoable
-from documents.models import Document, Edit, ElementRange, NodeKind, NodeName
+from documents.models import Document, Edit, EditPack, ElementRange, NodeKind, NodeName
+from documents.revisions.differences import Difference
+from documents.storage.transactions import writing
 
 
-def list_history(document: Document, limit: int, offset: int) -> dict[str, Any]:
+def list_history(
+    document: Document, limit: int, offset: int, access: Access | None = None
+) -> dict[str, Any]:
     """Latest first."""
-    page = list(document.edits.defer("reversal")[offset : offset + limit])
-    return {"count": document.edits.count(), "results": describe_edits(document, page)}
+    edits = (access or Access.everything()).edits(document)
+    page = list(edits.defer("reversal")[offset : offset + limit])
+    return {"count": edits.count(), "results": describe_edits(document, page)}
+
+
+def prune_history(documents: QuerySet[Document], older_than: int) -> int:
+    """Takes days. What is pruned can no longer be undone."""
+    with writing():
+        limit = timezone.now() - timedelta(days=older_than)
+        old = Edit.objects.filter(document__in=documents.values("pk"), made_at__lt=limit)
+        EditPack.objects.filter(edit__in=old.values("pk")).delete()
+        return old.order_by()._raw_delete("default")
 
 
 def describe_edits(document: Document, edits: Sequence[Edit]) -> list[dict[str, Any]]:
-    since_import = first_undoable(document)
+    since_import = document.first_undoable
     undoers = dict(Edit.objects.filter(undoes__in=edits).values_list("undoes", "pk"))
     current = {edit.element for edit in edits if edit.pk >= since_import}
     nodes = dict(document.nodes.filter(element__in=current).order_by().values_list("element", "pk"))
@@ -41,9 +58,20 @@ def describe_edits(document: Document, edits: Sequence[Edit]) -> list[dict[str, 
             "undoes": edit.undoes_id,
             "undone_by": undoers.get(edit.pk),
             "can_undo": edit.pk >= since_import and edit.pk not in undoers,
+            **_describe_differences(edit.differences),
         }
         for edit in edits
     ]
+
+
+def _describe_differences(stored: Any) -> dict[str, Any]:
+    if stored is None:
+        return {"changes": None, "differences": [], "displaced_edits": 0}
+    return {
+        "changes": stored["counts"],
+        "differences": [Difference(*one)._asdict() for one in stored["listed"]],
+        "displaced_edits": stored["displaced_edits"],
+    }
 
 
 def _exists(document: Document, element: int) -> bool:

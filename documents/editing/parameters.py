@@ -7,6 +7,7 @@ from core.http.parameters import PagedParameters, Parameters, key_field
 from core.http.rest import MAX_INTEGER, ListSchema
 from documents.editing.elements import ELEMENT_OPERATIONS
 from documents.editing.terms import POSITIONS
+from documents.revisions.widening import widen_access_field
 
 
 def _key(help_text: str) -> serializers.IntegerField:
@@ -44,9 +45,29 @@ class HistoryParameters(PagedParameters):
     limit = serializers.IntegerField(default=50, min_value=0, max_value=limits.PAGE_SIZE)
 
 
+class WideningParameters(Parameters):
+    widen_access = widen_access_field()
+
+
+class PruneParameters(Parameters):
+    older_than = serializers.IntegerField(min_value=0, max_value=100_000, help_text="In days.")
+
+
 class FindTermParameters(PagedParameters):
     q = serializers.CharField(default="", help_text="The start of a label or a code.")
     element = key_field("Only the term that this element is.")
+
+
+class DifferenceSchema(serializers.Serializer):
+    change = serializers.CharField(help_text="changed, added, removed or moved.")
+    tag = serializers.CharField()
+    element = serializers.IntegerField()
+    before = serializers.CharField()
+    after = serializers.CharField(help_text="As `before` if only markup or the place differs.")
+
+
+class PrunedSchema(serializers.Serializer):
+    pruned = serializers.IntegerField()
 
 
 class EditSchema(serializers.Serializer):
@@ -62,6 +83,11 @@ class EditSchema(serializers.Serializer):
     undoes = serializers.IntegerField(allow_null=True)
     undone_by = serializers.IntegerField(allow_null=True)
     can_undo = serializers.BooleanField(help_text="A later edit may still stand in the way.")
+    changes = serializers.DictField(
+        child=serializers.IntegerField(), allow_null=True, help_text="An import's, by kind."
+    )
+    differences = DifferenceSchema(many=True, help_text="The first 100 of each kind.")
+    displaced_edits = serializers.IntegerField()
 
 
 class EditListSchema(ListSchema):

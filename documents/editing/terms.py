@@ -35,10 +35,11 @@ def add_term(
     *,
     user: Any = None,
     if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
     """`target` is the key of the outline node that the term goes inside, before or after."""
     label, code = _label(label), _clean(code)
-    with editing(document, user, if_match) as editor:
+    with editing(document, user, if_match, widen_access) as editor:
         term = etree.Element("term", {"code": code} if code else {})
         term.text = label
         ids = editor.numbered(np.zeros(1, dtype=np.int32))
@@ -54,9 +55,10 @@ def rename_term(
     *,
     user: Any = None,
     if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
     """What is None stays as it is."""
-    with editing(document, user, if_match) as editor:
+    with editing(document, user, if_match, widen_access) as editor:
         term = _term(editor, node)
         site = editor.site(term.source_element)
         tag, text = opening_tag(site), site.leading_text
@@ -78,9 +80,10 @@ def move_term(
     *,
     user: Any = None,
     if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
     """With the terms below it. All keep their keys, numbers and synonyms."""
-    with editing(document, user, if_match) as editor:
+    with editing(document, user, if_match, widen_access) as editor:
         term, destination = _term(editor, node), _term(editor, target)
         if term.lft <= destination.lft <= term.rght:
             raise InputError(_("A term cannot move to itself or to a term below it."))
@@ -94,10 +97,15 @@ def move_term(
 
 
 def remove_term(
-    document: Document, node: int, *, user: Any = None, if_match: str | None = None
+    document: Document,
+    node: int,
+    *,
+    user: Any = None,
+    if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
     """With the terms below it."""
-    with editing(document, user, if_match) as editor:
+    with editing(document, user, if_match, widen_access) as editor:
         term = _term(editor, node)
         _remove(editor, editor.site(term.source_element))
         return editor.finish(Operation.REMOVE_TERM, term.source_element, term.label)

@@ -8,49 +8,36 @@ from typing import Any
 import numpy as np
 from django.utils.translation import gettext as _
 
-from core.errors import InputError, NotFoundError
+from core.errors import NotFoundError
 from core.packing import from_steps, unpack_text
 from documents.access.rules import MAX_KEY
 from documents.editing.editor import Editor, Step, editing, opening_tag
 from documents.editing.fragments import Fragment
+from documents.editing.imports import undo_import
 from documents.editing.sites import Gap, Site, gap_after, gap_before, shifted
+from documents.editing.undoable import ConflictError, find_undoable, require_as_left
 from documents.models import Document, Edit, Operation
 from documents.outline.remains import Remains
 from documents.storage.partition_rows import Place
 
 
-class ConflictError(InputError):
-    status = 409
-
-
-def first_undoable(document: Document) -> int:
-    """The key of the first edit since the import. Earlier ones name other elements."""
-    keys = document.edits.values_list("pk", flat=True)
-    count = document.edit_count
-    return next(iter(keys[count - 1 : count]), MAX_KEY) if count else MAX_KEY
-
-
 def undo_edit(
-    document: Document, key: int, *, user: Any = None, if_match: str | None = None
+    document: Document,
+    key: int,
+    *,
+    user: Any = None,
+    if_match: str | None = None,
+    widen_access: bool = False,
 ) -> Edit:
-    with editing(document, user, if_match) as editor:
-        edit = editor.document.edits.filter(pk=key).first() if 0 <= key <= MAX_KEY else None
-        if edit is None:
-            raise NotFoundError(_("The document's history has no such edit."))
-        if Edit.objects.filter(undoes=edit).exists():
-            raise ConflictError(_("This edit has already been undone."))
-        if edit.pk < first_undoable(editor.document):
-            raise ConflictError(_("The document has been imported again since this edit."))
+    if 0 <= key <= MAX_KEY and document.edits.filter(pk=key, differences__isnull=False).exists():
+        return undo_import(document, key, user, if_match, widen_access)
+    with editing(document, user, if_match, widen_access) as editor:
+        edit = find_undoable(editor.document, key, user)
         reversal = json.loads(unpack_text(edit.reversal))
         editor.outline.recall(Remains.from_json(reversal["remains"]))
         for step in reversal["steps"]:
             _ACTIONS[step["action"]](editor, step)
         return editor.finish(Operation.UNDO, edit.element, edit.summary, undoes=edit)
-
-
-def _require(is_as_left: bool) -> None:
-    if not is_as_left:
-        raise ConflictError(_("A later edit changed the same part. Undo that one first."))
 
 
 def _site(editor: Editor, element: int) -> Site:
@@ -66,21 +53,21 @@ def _fragment(step: Step) -> Fragment:
 
 def _remove(editor: Editor, step: Step) -> None:
     site = _site(editor, step["element"])
-    _require(site.fragment().digest == step["digest"])
+    require_as_left(site.fragment().digest == step["digest"])
     editor.remove(site)
 
 
 def _replace(editor: Editor, step: Step) -> None:
     site = _site(editor, step["element"])
-    _require(site.fragment().digest == step["digest"])
-    _require((site.depth, site.scope) == (step["depth"], step["scope"]))
+    require_as_left(site.fragment().digest == step["digest"])
+    require_as_left((site.depth, site.scope) == (step["depth"], step["scope"]))
     editor.replace(site, _fragment(step))
 
 
 def _opening(editor: Editor, step: Step) -> None:
     site = _site(editor, step["element"])
     tag, text = step["expected"]
-    _require(opening_tag(site) == tag and site.leading_text.strip() == text.strip())
+    require_as_left(opening_tag(site) == tag and site.leading_text.strip() == text.strip())
     old_tag, old_text = step["old"]
     if site.leading_text != text:  # The indentation has changed with its children.
         old_text = site.leading_text.replace(text.strip(), old_text.strip(), 1)
@@ -89,14 +76,14 @@ def _opening(editor: Editor, step: Step) -> None:
 
 def _restore(editor: Editor, step: Step) -> None:
     parent = _site(editor, step["parent"])
-    _require((parent.depth + 1, parent.inner_scope) == (step["depth"], step["scope"]))
+    require_as_left((parent.depth + 1, parent.inner_scope) == (step["depth"], step["scope"]))
     if parent.is_empty:
         editor.append(parent, _fragment(step))
         return
     for place in _former_places(editor, parent, step):
         editor.insert(place, _fragment(step))
         return
-    _require(False)
+    require_as_left(False)
 
 
 def _former_places(editor: Editor, parent: Site, step: Step) -> Iterator[Place]:

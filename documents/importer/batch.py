@@ -4,6 +4,7 @@ import hashlib
 import pickle
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -17,6 +18,8 @@ from documents.outline.draft import Draft, DraftBuilder
 from documents.outline.windows import Windows
 from documents.parsers.reader import XmlReader
 from documents.profiles.profile import Profile
+from documents.revisions.comparison import Comparison, compare
+from documents.revisions.stored import StoredVersion
 from documents.storage.indexer import indexer
 from documents.storage.partition import PackedPartition
 
@@ -35,6 +38,7 @@ class Task:
     stored_checksum: str = ""
     ids: Ints | None = None
     refusal: InputError | None = None  # Its failure, unless it is unchanged.
+    stored: StoredVersion | None = None  # What it replaces.
 
 
 @dataclass
@@ -49,6 +53,7 @@ class PreparedDocument:
     outline: Draft
     warnings: list[str]
     unread_dates: int = 0
+    comparison: Comparison | None = None
 
 
 class Load(NamedTuple):
@@ -113,8 +118,10 @@ class _Loader:
 
     def prepare(self, task: Task, checksum: str, repair: bool) -> PreparedDocument:
         name = task.source.name
-        reader = XmlReader(task.source, repair)
-        windows = Windows(reader, task.profiles, task.ids)
+        read = partial(XmlReader, task.source, repair)
+        comparison = compare(task.stored, read()) if task.stored else None
+        reader = read()
+        windows = Windows(reader, task.profiles, comparison.ids if comparison else task.ids)
         outline = DraftBuilder(fallback_title=name)
         warnings: list[str] = []
         for window, partitions, marks in windows:
@@ -136,4 +143,5 @@ class _Loader:
             outline.finish(),
             reader.warnings + warnings + date_warnings(windows.unread_dates),
             unread_dates=len(windows.unread_dates),
+            comparison=comparison,
         )

@@ -12,6 +12,7 @@ from documents.importer import apply_profile
 from documents.models import Document
 from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile
+from documents.revisions.widening import widen_access_field
 
 
 class OutlineChoice(Parameters):
@@ -19,14 +20,15 @@ class OutlineChoice(Parameters):
     alignment = serializers.ChoiceField(
         ["on", "off"], required=False, help_text="on or off: whether dummies align the leaves."
     )
+    widen_access = widen_access_field()
 
 
 def change_outline(document: Document, choice: dict[str, Any]) -> None:
     """Takes what `OutlineChoice.read` returned."""
-    if not choice:
+    if not choice.keys() & {"profile", "alignment"}:
         raise InputError(_("Give a profile or an alignment."))
     name = choice.get("profile")
     profile = find_profile(name) if name else Profile.from_json(document.profile)
     if "alignment" in choice:
         profile = replace(profile, aligned=choice["alignment"] == "on")
-    apply_profile(document, profile)
+    apply_profile(document, profile, choice["widen_access"])

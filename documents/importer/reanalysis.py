@@ -7,7 +7,9 @@ from pathlib import Path
 
 from django.db.models import Sum
 
+from core.arrays import Ints
 from core.database import snapshot
+from core.errors import InputError
 from core.files.sources import Source
 from core.packing import DAMAGE
 from core.processes.scratch import scratch_folder
@@ -15,7 +17,7 @@ from core.store_format import REVISION
 from documents.access.content import Content
 from documents.access.rules import Access
 from documents.importer.audit import workers_for_store
-from documents.importer.batch import BATCH_FILES, SEGMENT_SIZE, Task, prepare_batch
+from documents.importer.batch import BATCH_FILES, SEGMENT_SIZE, PreparedBatch, Task, prepare_batch
 from documents.importer.report import FileResult, Outcome, Progress
 from documents.importer.writer import store_reanalysed
 from documents.models import Document
@@ -26,12 +28,30 @@ from documents.storage.partition_rows import load_skeleton
 
 def stored_xml_task(document: Document, folder: Path, profile: Profile | None = None) -> Task:
     """Writes the document's XML into the folder, to be read with its own or another profile."""
-    source = Source(document.name, folder / f"{document.pk}.xml", folder)
-    with snapshot(), source.path.open("w", encoding="utf-8", newline="") as file:
+    path = folder / f"{document.pk}.xml"
+    with snapshot(), path.open("w", encoding="utf-8", newline="") as file:
         document.refresh_from_db()
         file.writelines(Content(document, Access.everything()).element_xml(None))
         ids = load_skeleton(document).ids
-    return Task(source, profile or Profile.from_json(document.profile), ids=ids)
+    return own_xml_task(document, path, ids, profile or Profile.from_json(document.profile))
+
+
+def own_xml_task(document: Document, path: Path, ids: Ints, profile: Profile) -> Task:
+    """For a file with the root element of one of the document's versions."""
+    return Task(Source(document.name, path, path.parent), profile, ids=ids)
+
+
+def prepare_one(task: Task) -> PreparedBatch:
+    batch = prepare_batch([task], task.source.root / "spool", False)
+    if batch.others:
+        raise InputError(batch.others[0].detail)
+    return batch
+
+
+def reanalyse(document: Document) -> None:
+    """Call it inside `writing`."""
+    with scratch_folder() as folder:
+        store_reanalysed(prepare_one(stored_xml_task(document, Path(folder))), [document])
 
 
 def reanalyse_outdated(progress: Progress) -> list[FileResult]:

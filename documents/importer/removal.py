@@ -1,9 +1,10 @@
 """Deletes documents, with their outlines and index entries."""
 
-from documents.models import Document, ElementRange, FieldSet, OutlineNode, Partition
+from documents.models import Document, ElementRange, FieldSet, OutlineNode, Partition, TrashKind
 from documents.outline.writer import delete_nodes
 from documents.storage.indexer import indexer
 from documents.storage.transactions import writing
+from documents.trash.service import put_in_trash
 
 
 def delete_partitions(document: Document) -> None:
@@ -18,3 +19,11 @@ def delete_document(document: Document) -> None:
         delete_partitions(document)
         delete_nodes(OutlineNode.objects.filter(document=document))
         document.delete()
+
+
+def discard_document(document: Document, author: str = "", purge: bool = False) -> None:
+    """Into the trash, unless it is purged."""
+    with writing():
+        if not purge and Document.objects.filter(pk=document.pk).exists():
+            put_in_trash(TrashKind.DOCUMENT, document, document.name, author, document.collection)
+        delete_document(document)

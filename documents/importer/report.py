@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import InputError
 from documents.fields.dates import says_undated
+from documents.models import Document
 
 DEFAULT_COLLECTION = "default"
 
@@ -22,12 +23,24 @@ class ImportOptions:
     profile: str = ""  # By default, each document's is detected.
     may_replace: bool = True
     assemble: bool = False
+    widen_access: bool = False
+    trash_missing: bool = False
+    spares_private: bool = False  # Skips the files that a private collection holds.
+    author: str = ""
+    is_upload: bool = False
+    sees_restricted: bool = True
+
+    def may_change(self, document: Document) -> bool:
+        return self.may_replace and (self.sees_restricted or not document.has_restricted_parts)
 
 
 class Outcome(StrEnum):
     IMPORTED = "imported"
     REPLACED = "replaced"
     UNCHANGED = "unchanged"  # The same name and bytes as a stored document.
+    RENAMED = "renamed"  # The bytes of a document whose file is gone.
+    MISSING = "missing"  # A document whose file has left the folder or archive.
+    TRASHED = "trashed"  # The same, moved to the trash.
     SKIPPED = "skipped"  # Not XML.
     FAILED = "failed"
 
@@ -41,6 +54,10 @@ class FileResult:
     line: int | None = None
     warnings: list[str] = field(default_factory=list)
     unread_dates: int = 0
+    # Of a second import: its entry in the history, and the counts of its differences.
+    edit: int | None = None
+    displaced_edits: int = 0
+    changes: dict[str, int] | None = None
     images: int = 0
 
     @classmethod

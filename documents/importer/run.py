@@ -1,3 +1,4 @@
+import shutil
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from pathlib import Path
@@ -5,24 +6,33 @@ from pathlib import Path
 from django.utils.translation import gettext as _
 
 from core.database import batches, refresh_statistics
-from core.errors import InputError
+from core.errors import InputError, StaleVersionError
 from core.files.sources import Source, find_sources
 from core.processes.scratch import scratch_folder
 from core.processes.workers import Workers, worker_count
 from documents.assembly.assembler import assembled
 from documents.importer.batch import BATCH_FILES, PARALLEL_BYTES, SEGMENT_SIZE, Task, prepare_batch
 from documents.importer.images import import_images
-from documents.importer.reanalysis import stored_xml_task
+from documents.importer.origins import Origins, checksum_of
+from documents.importer.reanalysis import prepare_one, stored_xml_task
 from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
-from documents.importer.writer import replacement_refusal, store_batch, store_new_outline
+from documents.importer.writer import (
+    RefusedFilesError,
+    replacement_refusal,
+    store_batch,
+    store_new_outline,
+)
 from documents.models import Collection, Document, ElementRange, NodeName, OutlineNode, Partition
 from documents.outline.windows import STEP_BYTES
 from documents.profiles.catalogue import available_profiles, find_profile
 from documents.profiles.inheritance import agrees_with
 from documents.profiles.profile import Profile
+from documents.revisions.stored import StoredVersion
 from documents.storage.transactions import writing
 
 ANALYSED_BYTES = 100_000
+# In the last, each file is a batch of its own.
+ATTEMPTS = 4
 
 
 def import_paths(
@@ -37,7 +47,9 @@ def import_paths(
             find_sources(paths) as found,
             assembled(found, options.repair) if options.assemble else nullcontext(found) as listing,
         ):
-            report = _import(listing.sources, options, progress, workers)
+            report = _import_listed(
+                Origins(found, options), listing.sources, options, progress, workers
+            )
             images = import_images(found.sources, report.files, options.may_replace)
     skipped = [(name, why) for name, why in listing.skipped if name not in images]
     report.files += [FileResult(name, Outcome.SKIPPED, detail=why) for name, why in skipped]
@@ -46,51 +58,107 @@ def import_paths(
 
 
 def import_sources(sources: Sequence[Source], options: ImportOptions) -> ImportReport:
+    _prepare_collection(options)
     with Workers() as workers:
         return _import(sources, options, None, workers)
 
 
-def apply_profile(document: Document, profile: Profile) -> None:
+def apply_profile(document: Document, profile: Profile, widen_access: bool = False) -> None:
     """Gives a stored document another outline. Element ids stay, and so do nodes that remain."""
     with scratch_folder() as folder:
-        task = stored_xml_task(document, Path(folder), profile)
-        batch = prepare_batch([task], Path(folder, "spool"), False)
-        if batch.others:
-            raise InputError(batch.others[0].detail)
-        store_new_outline(batch, document)
+        batch = prepare_one(stored_xml_task(document, Path(folder), profile))
+        store_new_outline(batch, document, widen_access)
+
+
+def _import_listed(
+    origins: Origins,
+    sources: Sequence[Source],
+    options: ImportOptions,
+    progress: Progress | None,
+    workers: Workers,
+) -> ImportReport:
+    held = origins.held_privately(sources) if options.spares_private else []
+    spared = {result.name for result in held}
+    sources = [source for source in sources if source.name not in spared]
+    _prepare_collection(options)
+    renamed = origins.follow_renames(sources)
+    report = _import(sources, options, progress, workers)
+    for result in report.having(Outcome.UNCHANGED):
+        if former := renamed.get(result.name):
+            result.outcome, result.detail = Outcome.RENAMED, _("It was “%s”.") % former
+    origins.remember(report.files)
+    report.files += held + origins.settle_missing()
+    return report
 
 
 def _import(
     sources: Sequence[Source], options: ImportOptions, progress: Progress | None, workers: Workers
 ) -> ImportReport:
-    _prepare_collection(options)
-    stored = _stored_documents(options.collection, [source.name for source in sources])
     profiles = find_profile(options.profile) if options.profile else available_profiles()
     sizes = {source.name: source.path.stat().st_size for source in sources}
     total, done = sum(sizes.values()), 0
     if total > PARALLEL_BYTES:
         workers.start()
-    tasks = [_task(source, stored.get(source.name), profiles) for source in sources]
-    for task in tasks:
-        if task.source.name in stored and not options.may_replace:
-            task.refusal = replacement_refusal(task.source.name)
     report = ImportReport()
-    with scratch_folder() as folder:
-        numbered = enumerate(_batches(tasks, sizes))
-        jobs = ((batch, Path(folder, str(number)), options.repair) for number, batch in numbered)
-        for batch in workers.map(prepare_batch, jobs):
-            results = batch.others + (store_batch(batch, options) if batch.documents else [])
-            batch.spool.unlink()
-            for result in results:
-                if result.outcome == Outcome.UNCHANGED:
-                    result.document = stored[result.name].pk
-                done += sizes[result.name]
+    for attempts_left in reversed(range(ATTEMPTS)):
+        for results in _attempt(sources, sizes, profiles, options, workers, attempts_left > 0):
             report.files += results
+            done += sum(sizes[result.name] for result in results)
             if progress:
                 progress(done, total)
+        settled = {result.name for result in report.files}
+        if not (sources := [source for source in sources if source.name not in settled]):
+            break
     if total > ANALYSED_BYTES:
         refresh_statistics(Document, Partition, ElementRange, OutlineNode, NodeName)
     return report
+
+
+def _attempt(
+    sources: Sequence[Source],
+    sizes: dict[str, int],
+    profiles: Sequence[Profile] | Profile,
+    options: ImportOptions,
+    workers: Workers,
+    may_wait: bool,
+) -> Iterator[list[FileResult]]:
+    """A file has no result yet if its document changed meanwhile, or its batch was refused."""
+    stored = _stored_documents(options.collection, [source.name for source in sources])
+    tasks = [_task(source, stored.get(source.name), profiles) for source in sources]
+    for task in tasks:
+        if (old := stored.get(task.source.name)) and not options.may_change(old):
+            task.refusal = replacement_refusal(old.name)
+    with scratch_folder() as scratch:
+
+        def jobs() -> Iterator[tuple[list[Task], Path, bool]]:
+            groups = _batches(tasks, sizes) if may_wait else ([task] for task in tasks)
+            for number, group in enumerate(groups):
+                (folder := Path(scratch, str(number))).mkdir()
+                for task in group:
+                    old = stored.get(task.source.name)
+                    if (
+                        old
+                        and not task.refusal
+                        and checksum_of(task.source) != task.stored_checksum
+                    ):
+                        task.stored = StoredVersion.write(old.pk, folder)
+                yield group, folder / "spool", options.repair
+
+        for batch in workers.map(prepare_batch, jobs()):
+            results = batch.others
+            try:
+                results += store_batch(batch, options) if batch.documents else []
+            except RefusedFilesError as refused:
+                results += [
+                    FileResult.failure(error, name)
+                    for name, error in refused.errors.items()
+                    if not (may_wait and isinstance(error, StaleVersionError))
+                ]
+            shutil.rmtree(batch.spool.parent)
+            for result in results:
+                if result.outcome == Outcome.UNCHANGED:
+                    result.document = stored[result.name].pk
+            yield results
 
 
 def check_collection_name(name: str) -> None:

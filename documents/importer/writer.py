@@ -6,26 +6,34 @@ from functools import lru_cache
 from django.utils.translation import gettext as _
 
 from core.database import new_generation
-from core.errors import ForbiddenError, StaleVersionError
+from core.errors import ForbiddenError, InputError, StaleVersionError
 from core.store_format import REVISION
 from documents.importer.batch import PreparedBatch, PreparedDocument
 from documents.importer.removal import delete_partitions
+from documents.importer.replacement import Replacement
 from documents.importer.report import FileResult, ImportOptions, Outcome
 from documents.models import Attachment, Collection, Document, Store
-from documents.outline.identity import match_by_element, match_by_name
+from documents.outline.remains import Remains
 from documents.outline.writer import (
-    Matcher,
     PlannedOutline,
     insert_outlines,
     plan_outline,
     replace_outline,
 )
 from documents.profiles.profile import Profile
+from documents.revisions.widening import Sight, WideningError
 from documents.storage.indexer import indexer
 from documents.storage.partition_rows import POSITION_GAP, NewPartition, insert_partitions
 from documents.storage.transactions import writing
 
 _as_json = lru_cache(maxsize=32)(Profile.to_json)
+
+
+class RefusedFilesError(Exception):
+    """Nothing of the batch is stored, since its files share their index."""
+
+    def __init__(self, errors: dict[str, InputError]) -> None:
+        self.errors = errors  # By name.
 
 
 def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult]:
@@ -35,27 +43,36 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
         )
         names = [prepared.name for prepared in batch.documents]
         stored = {old.name: old for old in collection.documents.filter(name__in=names)}
+        _require_current(batch, stored)
         documents: dict[str, Document] = {}
-        warnings, new = {}, []
+        warnings, new, replacements, remains = {}, [], {}, {}
         for prepared in batch.documents:
-            old = stored.get(prepared.name)
-            if old and not options.may_replace:  # It was stored while this file was read.
-                raise replacement_refusal(old.name)
+            old, comparison = stored.get(prepared.name), prepared.comparison
             document = old or Document(collection=collection, name=prepared.name, version=0)
-            documents[document.name] = document
-            warnings[document.name] = prepared.warnings + _replacement_warnings(document)
+            documents[document.name], warnings[document.name] = document, list(prepared.warnings)
+            if comparison:
+                replacements[document.name] = Replacement(document, comparison, options)
             document.has_chosen_profile |= bool(options.profile)
             document.checksum, document.edit_count = prepared.checksum, 0
             document.prolog, document.epilog = prepared.prolog, prepared.epilog
-            document.next_element = prepared.element_count + 1
-            if old:
-                _replace_document(store, old, prepared, match_by_name)
+            if comparison:
+                document.next_element = comparison.next_element
+                remains[document.name] = _replace_document(store, document, prepared)
             else:
+                document.next_element = prepared.element_count + 1
                 _start_version(document, prepared)
                 new.append(plan_outline(document, prepared.outline, {}, {}))
         _insert_documents(store, collection, new)
         _store_attachments(batch, documents, list(stored.values()))
         _store_loads(store, batch, documents)
+        refusals: dict[str, InputError] = {}
+        for name, replacement in replacements.items():
+            try:
+                warnings[name] += replacement.finish(remains[name])
+            except WideningError as error:
+                refusals[name] = error
+        if refusals:
+            raise RefusedFilesError(refusals)
     unread_dates = {prepared.name: prepared.unread_dates for prepared in batch.documents}
     return [
         FileResult(
@@ -64,9 +81,26 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
             document.pk,
             warnings=warnings[name] + _dummy_warnings(document),
             unread_dates=unread_dates[name],
+            **(replacements[name].facts if name in replacements else {}),
         )
         for name, document in documents.items()
     ]
+
+
+def _require_current(batch: PreparedBatch, stored: dict[str, Document]) -> None:
+    """Each file was compared with the version that is stored now, or with none."""
+    stale: dict[str, InputError] = {
+        prepared.name: _changed_meanwhile(prepared.name)
+        for prepared in batch.documents
+        if getattr(stored.get(prepared.name), "generation", None)
+        != getattr(prepared.comparison, "generation", None)
+    }
+    if stale:
+        raise RefusedFilesError(stale)
+
+
+def _changed_meanwhile(name: str) -> StaleVersionError:
+    return StaleVersionError(_("The document changed meanwhile. Try again."), name)
 
 
 def replacement_refusal(name: str) -> ForbiddenError:
@@ -74,14 +108,25 @@ def replacement_refusal(name: str) -> ForbiddenError:
     return ForbiddenError(cause, name)
 
 
-def store_new_outline(batch: PreparedBatch, document: Document) -> None:
+def store_new_outline(batch: PreparedBatch, document: Document, widen_access: bool) -> None:
     """Stores a document that was read from its own XML with another profile."""
     with writing() as store:
         if not Document.objects.filter(pk=document.pk, generation=document.generation).exists():
-            raise StaleVersionError(_("The document changed meanwhile. Try again."), document.name)
+            raise _changed_meanwhile(document.name)
+        sight = None if widen_access else Sight(document, with_labels=True)
         document.has_chosen_profile = True
-        _replace_document(store, document, batch.documents[0], match_by_element)
-        _store_loads(store, batch, {document.name: document})
+        store_version(store, batch, document)
+        if sight:
+            sight.refuse_widening()
+
+
+def store_version(
+    store: Store, batch: PreparedBatch, document: Document, recalled: Remains | None = None
+) -> Remains:
+    """For a batch of one document, read with ids that it has had."""
+    remains = _replace_document(store, document, batch.documents[0], recalled)
+    _store_loads(store, batch, {document.name: document})
+    return remains
 
 
 def store_reanalysed(batch: PreparedBatch, documents: list[Document]) -> None:
@@ -91,7 +136,7 @@ def store_reanalysed(batch: PreparedBatch, documents: list[Document]) -> None:
         for prepared in batch.documents:
             document = by_name[prepared.name]
             kept = {"version": document.version, "changed_at": document.changed_at}
-            _replace_document(store, document, prepared, match_by_element)
+            _replace_document(store, document, prepared)
             Document.objects.filter(pk=document.pk).update(**kept)
         _store_loads(store, batch, by_name)
 
@@ -104,12 +149,13 @@ def _start_version(document: Document, prepared: PreparedDocument) -> None:
 
 
 def _replace_document(
-    store: Store, document: Document, prepared: PreparedDocument, match: Matcher
-) -> None:
+    store: Store, document: Document, prepared: PreparedDocument, recalled: Remains | None = None
+) -> Remains:
     _start_version(document, prepared)
     delete_partitions(document)
-    replace_outline(store, document, prepared.outline, match)
+    remains = replace_outline(store, document, prepared.outline, recalled)
     document.save()
+    return remains
 
 
 def _insert_documents(store: Store, collection: Collection, new: list[PlannedOutline]) -> None:
@@ -144,12 +190,6 @@ def _store_loads(store: Store, batch: PreparedBatch, documents: dict[str, Docume
         insert_partitions(partitions)
         loaded = [documents[name] for name in dict.fromkeys(name for name, _ in load.partitions)]
         indexer().add(load.segment, loaded, [partition.key for partition in partitions])
-
-
-def _replacement_warnings(document: Document) -> list[str]:
-    if not document.edit_count:
-        return []
-    return [_("The file replaces the edits made in Dodi (%d).") % document.edit_count]
 
 
 def _dummy_warnings(document: Document) -> list[str]:

@@ -11,6 +11,7 @@ from rich import progress as bars
 from core.commands import DodiCommand
 from documents.importer import ImportOptions, ImportReport, import_paths
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
+from documents.revisions.widening import WIDEN_ACCESS_HELP
 
 
 def add_collection_options(parser: CommandParser) -> None:
@@ -20,6 +21,7 @@ def add_collection_options(parser: CommandParser) -> None:
     parser.add_argument(
         "--private", action="store_true", help="Make the collection private: readers need a grant."
     )
+    parser.add_argument("--widen-access", action="store_true", help=WIDEN_ACCESS_HELP)
 
 
 def add_document_options(parser: CommandParser) -> None:
@@ -33,6 +35,11 @@ def add_document_options(parser: CommandParser) -> None:
         "--assemble",
         action="store_true",
         help="Resolve XInclude, and DITA's conref and keyref, inside what is imported.",
+    )
+    parser.add_argument(
+        "--trash-missing",
+        action="store_true",
+        help="Move to the trash the documents whose files have left the folder or archive.",
     )
     parser.add_argument(
         "--profile",
@@ -73,6 +80,10 @@ def print_report(command: DodiCommand, report: ImportReport, as_json: bool = Fal
     for result in report.files:
         if result.outcome == Outcome.SKIPPED:
             command.progress_console.print(f"Skipped {result.name}: {result.detail}", style="dim")
+        elif result.outcome in (Outcome.RENAMED, Outcome.MISSING, Outcome.TRASHED):
+            command.progress_console.print(
+                f"{result.outcome.title()}: {result.name}: {result.detail}"
+            )
         for warning in result.warnings:
             command.progress_console.print(f"Warning: {result.name}: {warning}", style="yellow")
     for failure in report.failures:

@@ -1,6 +1,6 @@
 """Writes a whole outline as MPTT rows, numbered in one pass."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +10,8 @@ from core.arrays import Ints, Mask
 from core.database import IN_LIST_SIZE, insert_rows
 from documents.models import Document, NodeName, OutlineNode, Store
 from documents.outline.draft import Draft
-from documents.outline.identity import Matches, OldNode
 from documents.outline.names import insert_names
-from documents.outline.remains import Dummies, linking_models, take_links
+from documents.outline.remains import Dummies, Remains, linking_models, restore_links, take_links
 from documents.outline.shape import DUMMY, Shape, shape_tree
 from documents.outline.standing import KindOrder, Standings
 
@@ -23,31 +22,38 @@ COLUMNS = [
     *("level", "lft", "rght", "kind", "level_name", "kind_rank", "is_restricted", "is_abridged"),
     *("anchor", "label", "code", "is_renamed", "document_id", "tree_id"),
 ]
-Matcher = Callable[[Draft, Sequence[OldNode]], Matches]
 
 
-def replace_outline(store: Store, document: Document, draft: Draft, match: Matcher) -> None:
+def replace_outline(
+    store: Store, document: Document, draft: Draft, recalled: Remains | None = None
+) -> Remains:
     """Replaces the document's outline and sets its title and counts, which the caller saves.
 
-    Nodes that `match` recognises keep their key and `nid`, and so their links and grants.
+    A node whose element remains, or is `recalled`, keeps its key and `nid`, and so its links and
+    grants. Returns what the other nodes have left.
     """
-    stored = OutlineNode.objects.filter(document=document)
-    real = stored.exclude(dummy_id=DUMMY).order_by("level", "order")
-    old = real.values_list("pk", "real_parent", "element", "label", "code", "nid")
-    matches = match(draft, list(map(OldNode._make, old)))
+    known = recalled or Remains()
+    stored = OutlineNode.objects.filter(document=document).order_by()
+    real = stored.exclude(dummy_id=DUMMY).values_list("element", "pk", "nid")
+    known.nodes |= {element: (key, nid) for element, key, nid in real.iterator()}
     fields = ("real_parent", "level", "pk", "label", "is_renamed")
-    dummies = {
+    known.dummies |= {
         (parent, level): (key, label if is_renamed else "")
         for parent, level, key, label, is_renamed in stored.filter(dummy_id=DUMMY).values_list(
             *fields
         )
     }
-    old_keys = set(stored.values_list("pk", flat=True))
+    old_keys = np.fromiter(stored.values_list("pk", flat=True).iterator(), np.int64)
     delete_rows(stored)
-    kept = {index: (node.key, node.nid) for index, node in matches.items()}
-    outline = plan_outline(document, draft, kept, dummies)
+    found = enumerate(map(known.nodes.get, draft.element.tolist()))
+    kept = {index: node for index, node in found if node and not draft.is_dummy[index]}
+    outline = plan_outline(document, draft, kept, known.dummies)
     insert_outlines(store, [outline])
-    take_links(sorted(old_keys - set(outline.keys.tolist())))
+    restore_links(known.links)
+    gone = np.setdiff1d(old_keys, outline.keys).tolist()
+    left = known.only(set(gone))
+    left.links = take_links(gone)
+    return left
 
 
 def plan_outline(

@@ -1,7 +1,7 @@
 """An import on behalf of a user."""
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import ForbiddenError
 from core.files.sources import saved_uploads
+from documents.access.mask import WHOLE
 from documents.access.permissions import require_permission
 from documents.access.rules import Access
 from documents.classifications.importer import import_classification
@@ -22,8 +23,14 @@ from documents.profiles.catalogue import find_profile
 
 def allowed_options(user: Any, given: dict[str, Any]) -> ImportOptions:
     """Raises an InputError for what the user may not do, or what cannot work."""
-    options = ImportOptions(
-        **_taken_by(ImportOptions, given), may_replace=user.has_perm("documents.change_document")
+    options = ImportOptions(**_taken_by(ImportOptions, given))
+    collection = Collection.objects.filter(name=options.collection).first()
+    options = replace(
+        options,
+        author=user.get_username(),
+        is_upload=True,
+        may_replace=user.has_perm("documents.change_document"),
+        sees_restricted=not collection or Access.for_user(user).rules(collection.pk) == WHOLE,
     )
     check_import(user, options)
     check_collection_name(options.collection)
@@ -47,9 +54,7 @@ def import_files(
         for done, path in enumerate(paths, 1):
             report.files += import_classification(
                 path,
-                collection=options.collection,
-                private=options.private,
-                may_replace=options.may_replace,
+                options=options,
                 **_taken_by(ReadingOptions, given),
             ).files
             if progress:
@@ -63,6 +68,8 @@ def _taken_by(options: type, given: dict[str, Any]) -> dict[str, Any]:
 
 def check_import(user: Any, options: ImportOptions) -> None:
     require_permission(user, "documents.add_document")
+    if options.trash_missing:
+        require_permission(user, "documents.delete_document")
     collection = Collection.objects.filter(name=options.collection).first()
     if collection is None:
         return

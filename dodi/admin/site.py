@@ -15,6 +15,7 @@ NOTES = {
     "OutlineNode": _("Give synonyms to a heading or a classification's term"),
     "SavedProfile": _("Which elements make up the outline"),
     "Stylesheet": _("How documents look in the reader"),
+    "TrashItem": _("Restore deleted documents and thesauri"),
     "Concept": _("Terms and their synonyms"),
     "Thesaurus": _("Import, export and check vocabularies"),
     "Proposal": _("Suggested terms to accept or reject"),

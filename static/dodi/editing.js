@@ -8,7 +8,7 @@ const SAVED = `dodi:saved:${settings.edits}`;
 class Refusal extends Error {
   constructor(answer, status) {
     super(answer.detail ?? settings.unreachable);
-    Object.assign(this, { status, line: answer.line, column: answer.column });
+    Object.assign(this, { status, code: answer.code, line: answer.line, column: answer.column });
   }
 }
 
@@ -24,7 +24,12 @@ async function send(method, url, body, version = settings.version) {
     "X-CSRFToken": editing.querySelector("[name=csrfmiddlewaretoken]").value,
     "If-Match": version,
   };
-  return (await ask(url, { method, headers, body: JSON.stringify(body ?? {}) })).json();
+  const options = { method, headers, body: JSON.stringify(body ?? {}) };
+  const response = await ask(url, options).catch((error) => {
+    if (error.code !== "widens_access" || !confirm(`${error.message}\n\n${settings.widen}`)) throw error;
+    return ask(`${url}?widen_access=true`, options);
+  });
+  return response.json();
 }
 
 async function readXml(element) {

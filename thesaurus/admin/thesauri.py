@@ -87,7 +87,7 @@ class ThesaurusAdmin(WorkbenchAdmin):
             "act.html",
             title=gettext("Delete “%s”") % name,
             explanation=gettext(
-                "Its concepts and its history go with it. This cannot be undone: export it first."
+                "It goes to the trash with its history, and can be restored for 30 days."
             ),
             button=gettext("Delete"),
             form=form,

@@ -13,6 +13,7 @@ from rest_framework.response import Response
 from core import limits
 from core.http.parameters import Parameters
 from core.http.rest import MAX_INTEGER
+from documents.api.trash import PurgeParameters
 from thesaurus.api.base import DocumentKey, WorkbenchViewSet
 from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
@@ -149,9 +150,11 @@ class ThesaurusViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Workben
         )
         return self._answer(thesauri.change_settings(self.user, thesaurus, settings))
 
+    @extend_schema(parameters=[PurgeParameters])
     def destroy(self, request: Request, id: str) -> Response:
-        """Deletes it with its history. This cannot be undone."""
-        thesauri.delete_thesaurus(self.user, self.get_object())
+        """Moves it to the trash, with its history."""
+        asked = PurgeParameters.read(request.query_params)
+        thesauri.delete_thesaurus(self.user, self.get_object(), **asked)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=DeriveSerializer, responses={201: ThesaurusSerializer})

@@ -7,8 +7,9 @@ from core.analysis.terms import term_key
 from core.analysis.words import name_key
 from core.database import insert_rows, refresh_statistics
 from core.errors import ForbiddenError, InputError, NotFoundError
-from documents.models import Document, NodeKind, OutlineNode
+from documents.models import Document, NodeKind, OutlineNode, TrashKind
 from documents.storage.transactions import writing
+from documents.trash.service import put_in_trash
 from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
 from thesaurus.curation import rules
 from thesaurus.curation.journal import Columns, Journal, access_of, new_change, recording
@@ -30,7 +31,7 @@ NAME_LENGTH = 100
 def create_thesaurus(user: User | None, settings: Columns) -> Thesaurus:
     """`settings` has a `name`, and any others of those that `settings_of` gives."""
     with writing():
-        thesaurus = Thesaurus.objects.create(name=_free_name(settings["name"]))
+        thesaurus = Thesaurus.objects.create(name=free_name(settings["name"]))
         write_settings(
             Journal(user, Action.NEW_THESAURUS), thesaurus, settings | {"name": thesaurus.name}
         )
@@ -58,7 +59,7 @@ def settings_of(thesaurus: Thesaurus) -> Columns:
 def write_settings(journal: Journal, thesaurus: Thesaurus, settings: Columns) -> None:
     """The choices of collections that the curator cannot see stay as they are."""
     before = settings_of(thesaurus)
-    cleaners = {"name": _free_name, "title": rules.clean_text, "uri": _optional_uri}
+    cleaners = {"name": free_name, "title": rules.clean_text, "uri": _optional_uri}
     for name, value in settings.items():
         if name == "collections":
             seen = journal.access.collections()
@@ -75,7 +76,7 @@ def _optional_uri(uri: str) -> str:
     return uri and rules.clean_uri(uri)
 
 
-def _free_name(name: str) -> str:
+def free_name(name: str) -> str:
     name = rules.clean_text(name)
     if not 0 < len(name) <= NAME_LENGTH:
         raise InputError(_("Give the thesaurus a name of at most %d characters.") % NAME_LENGTH)
@@ -91,7 +92,7 @@ def derive_thesaurus(user: User | None, document: Document, name: str) -> Thesau
         nodes = list(seen.order_by("lft").only("label", "real_parent"))
         if not nodes:
             raise NotFoundError(_("There is no such document."))
-        thesaurus = Thesaurus.objects.create(name=_free_name(name))
+        thesaurus = Thesaurus.objects.create(name=free_name(name))
         _insert_concepts(thesaurus, nodes)
         refresh_statistics(Concept, Term, Relation, NodeLink)
         new_change(user, Action.DERIVE, thesaurus=thesaurus, label=thesaurus.name).save()
@@ -135,11 +136,14 @@ def _insert_concepts(thesaurus: Thesaurus, nodes: list[OutlineNode]) -> None:
     )
 
 
-def delete_thesaurus(user: User | None, thesaurus: Thesaurus) -> None:
-    """With its history."""
+def delete_thesaurus(user: User | None, thesaurus: Thesaurus, purge: bool = False) -> None:
+    """With its history, and into the trash unless it is purged."""
     with writing():
         seen = visible_concepts(access_of(user)).filter(thesaurus=thesaurus)
         if seen.count() < thesaurus.concepts.count():
             raise ForbiddenError(_("This thesaurus has concepts that you may not see."))
+        if not purge:
+            author = user.get_username() if user else ""
+            put_in_trash(TrashKind.THESAURUS, thesaurus, thesaurus.name, author)
         delete_concepts(thesaurus.pk)
         thesaurus.delete()

@@ -1,5 +1,5 @@
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -24,6 +24,7 @@ from documents.editing.parameters import (
     HistoryParameters,
     MoveTermParameters,
     RenameTermParameters,
+    WideningParameters,
 )
 from documents.models import Document, Edit
 
@@ -56,6 +57,7 @@ class Command(DodiCommand):
         parser.add_argument("--if-match", metavar="VERSION", help="Refuse at any other version.")
         add_options(parser, AddTermParameters, skip=())
         add_options(parser, HistoryParameters, skip=())
+        add_options(parser, WideningParameters, skip=())
         add_json_option(parser)
 
     def handle(self, **options: Any) -> None:
@@ -77,21 +79,30 @@ class Command(DodiCommand):
                     **edit, who=edit["author"] or "the command line"
                 )
             )
+            for line in _differences(edit):
+                self.stdout.write(f"  {line}")
+
+
+def _differences(edit: dict[str, Any]) -> Iterator[str]:
+    for one in edit["differences"]:
+        texts = dict.fromkeys(f"“{text}”" for text in (one["before"], one["after"]) if text)
+        yield f"{one['change']} <{one['tag']}> {' → '.join(texts)}"
+    if unlisted := sum((edit["changes"] or {}).values()) - len(edit["differences"]):
+        yield f"and {unlisted} more"
 
 
 def _edit(document: Document, options: dict[str, Any]) -> Edit:
-    operation, if_match = options["operation"], options["if_match"]
+    operation = options["operation"]
+    conditions = read_options(WideningParameters, options) | {"if_match": options["if_match"]}
     if operation == "add_term":
-        return editing.add_term(
-            document, **read_options(AddTermParameters, options), if_match=if_match
-        )
+        return editing.add_term(document, **read_options(AddTermParameters, options), **conditions)
     if options["id"] is None:
         raise InputError(f"{operation} needs an ID.")
     if operation in _BY_ID:
         make, parameters = _BY_ID[operation]
-        return make(document, options["id"], **read_options(parameters, options), if_match=if_match)
+        return make(document, options["id"], **read_options(parameters, options), **conditions)
     xml = options["xml"]
     if xml == "-":
         xml = sys.stdin.buffer.read().decode("utf-8-sig", "surrogateescape")
     given = read_options(EditParameters, options | {"element": options["id"], "xml": xml})
-    return editing.edit_document(document, **given, if_match=if_match)
+    return editing.edit_document(document, **given, **conditions)

@@ -8,6 +8,7 @@ from core.commands import DodiCommand, add_json_option
 from documents.classifications.importer import import_classification
 from documents.classifications.options import ReadingOptions
 from documents.classifications.registry import LAYOUTS
+from documents.importer import ImportOptions
 from documents.management.import_options import (
     add_collection_options,
     print_report,
@@ -35,8 +36,11 @@ class Command(DodiCommand):
         add_json_option(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        names = ["collection", "private", *(field.name for field in fields(ReadingOptions))]
-        report = import_classification(options["file"], **{name: options[name] for name in names})
+        reading = {field.name: options[field.name] for field in fields(ReadingOptions)}
+        chosen = ImportOptions(
+            options["collection"], options["private"], widen_access=options["widen_access"]
+        )
+        report = import_classification(options["file"], options=chosen, **reading)
         for result in report.files:
             if result.document and result.detail:
                 self.progress_console.print(result.detail, style="dim")

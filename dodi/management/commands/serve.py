@@ -14,8 +14,10 @@ from core.commands import DodiCommand
 from core.database import snapshot
 from core.processes.workers import core_count
 from documents.access.rules import Access
+from documents.importer.report import DEFAULT_COLLECTION
 from documents.management.import_options import add_document_options, import_with_bar, print_report
 from documents.models import Collection
+from documents.trash.service import purge_expired
 from dodi.sample import is_store_empty, load_sample
 from dodi.server import web_server
 from dodi.server.processes import run_in_processes
@@ -40,6 +42,7 @@ class Command(DodiCommand):
             help=f"By default one a core, up to {MOST_PROCESSES}. Windows and macOS run one.",
         )
         add_document_options(parser)
+        parser.set_defaults(collection=None)
 
     def handle(self, **options: Any) -> None:
         host, paths, processes = options["host"], options["paths"], options["processes"]
@@ -48,6 +51,9 @@ class Command(DodiCommand):
         # Before a long import, so that a port in use is told at once.
         with _bind(host, options["port"]) as listener:
             if paths:
+                if options["collection"] is None:
+                    options["collection"] = DEFAULT_COLLECTION
+                    options["spares_private"] = not options["private"]
                 report = import_with_bar(self, paths, options)
                 print_report(self, report)
                 if report.failures and not any(result.document for result in report.files):
@@ -57,6 +63,7 @@ class Command(DodiCommand):
                 self.stdout.write(
                     "Loaded the made-up sample. `serve FOLDER` imports your own files."
                 )
+            purge_expired()
             self._ensure_admin()
             address, port = listener.getsockname()[:2]
             if not ipaddress.ip_address(address).is_loopback:

@@ -221,7 +221,7 @@ def test_an_import_ends_what_can_be_undone():
     document = store(ARTICLE)
     old = edit_document(document, "remove", HOLM)
     document = store(ARTICLE.replace("Old", "Young"))
-    new = edit_document(document, "remove", HOLM)
+    new = edit_document(document, "remove", OAKS)
     with pytest.raises(ConflictError, match="imported again"):
         undo_edit(document, old.pk)
     undo_edit(document, new.pk)

@@ -102,7 +102,7 @@ def test_an_image_follows_the_access_and_the_life_of_its_element(client, load):
     assert (hidden.status_code, hidden.content) == (404, absent.content)
     removal = edit_document(document, "remove", 6)
     assert file(client, "open.png").status_code == 404
-    undo_edit(document, removal.pk)
+    undo_edit(document, removal.pk, widen_access=True)  # A hidden figure has the same caption.
     assert file(client, "open.png").status_code == 200
 
 

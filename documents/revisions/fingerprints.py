@@ -1,0 +1,161 @@
+"""A version of a document as a few numbers for each element. Its text waits on disk."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import IO, NamedTuple
+
+import numpy as np
+
+from core.arrays import Ints, joined, tree_from_depths
+from documents.storage.markup import Markup, Tag, unescape
+
+# Attributes by which a source tells its parts apart, the surest first.
+STATED_IDS = ("xml:id", "id", "eId", "nid", "code")
+_NUMBERING = re.compile(r"(\d+|_[a-z])\Z")
+_DEPTH_WEIGHT = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Stretch(NamedTuple):
+    """It starts with the start tags of what the one before left open, and counts up to `end`."""
+
+    markup: Markup
+    end: int
+
+
+class Fingerprints:
+    """Arrays in document order. The hashes hold only within one process.
+
+    `family` is the element's name without a final number or `_b`: `c02` moved up is `c01`.
+    `own` is its start tag with its own text, and `exact` that of its whole subtree.
+    `wording` is the subtree's text alone, `lead` the first piece of it, and `stated` the source's
+    id. Each of these three includes the family, and is 0 where there is none.
+    """
+
+    def __init__(self, stretches: Iterable[Stretch], text_file: IO[bytes]) -> None:
+        self._file = text_file
+        self.names: list[str] = []
+        columns = _Columns(self.names, text_file)
+        for stretch in stretches:
+            columns.add(stretch)
+        self.depth, self.name, self.family, self.stated = map(
+            columns.take, ("depth", "name", "family", "stated")
+        )
+        self.start, self.stop, self.lead, said = map(
+            columns.take, ("start", "stop", "lead", "said")
+        )
+        self.parent, self.end = tree_from_depths(self.depth)[:2]
+        is_worded = self.stop > self.start
+        self.lead = (self.lead + self.family) * is_worded
+        self.wording = (self._summed(said) + self.family) * is_worded
+        self.own = _mixed(said + columns.take("tag"))
+        del said
+        # Each element is weighted by its place and depth below the top of the subtree.
+        weight = np.arange(len(self), dtype=np.uint64) + self.depth * _DEPTH_WEIGHT
+        self.exact = self._summed(self.own * weight)
+        self.exact -= (weight - np.uint64(1)) * self._summed(self.own)
+
+    def __len__(self) -> int:
+        return len(self.depth)
+
+    def _summed(self, values: Ints) -> Ints:
+        before = np.zeros(len(values) + 1, dtype=np.uint64)
+        np.cumsum(values, out=before[1:])
+        summed = before[self.end]
+        summed -= before[:-1]
+        return summed
+
+    def length(self, ordinals: Ints) -> Ints:
+        """Of their text, in bytes."""
+        return self.stop[ordinals] - self.start[ordinals]
+
+    def text(self, ordinal: int, most_bytes: int) -> str:
+        start = self.start.item(ordinal)
+        self._file.seek(start)
+        content = self._file.read(min(self.stop.item(ordinal) - start, most_bytes))
+        return unescape(content.decode(errors="ignore").strip())
+
+    def tag(self, ordinal: int) -> str:
+        return self.names[self.name.item(ordinal)]
+
+
+class _Columns:
+    def __init__(self, names: list[str], text_file: IO[bytes]) -> None:
+        self._names, self._file = names, text_file
+        self._numbers: dict[str, int] = {}
+        self._parts: dict[str, list[Ints]] = {}
+        self._written = 0
+        # Of each element that is still open, the stretch in which it began and its index there.
+        self._open: list[tuple[int, int]] = []
+
+    def take(self, name: str) -> Ints:
+        return joined(self._parts.pop(name))
+
+    def add(self, stretch: Stretch) -> None:
+        markup = stretch.markup
+        events = markup.event_start.searchsorted(stretch.end)
+        texts = [" ".join(text.split()) if text else "" for text in markup.texts[:events]]
+        texts += [""] * (len(markup.texts) - events)
+        pieces = [f"{text} ".encode() if text else b"" for text in texts]
+        place = np.zeros(len(pieces) + 1, dtype=np.int64)
+        np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)), out=place[1:])
+        place += self._written
+        self._written += self._file.write(b"".join(pieces))
+
+        worded = np.flatnonzero(np.diff(place))
+        hashes = _hashes(filter(None, texts))
+        said = np.zeros(len(markup.depth), dtype=np.uint64)
+        np.add.at(said, markup.text_owner[worded], hashes)
+        lead = np.append(hashes, np.uint64(0))[worded.searchsorted(markup.open_event)]
+        stop = place[markup.close_event]
+
+        parts, borrowed = self._parts, len(self._open)
+        count = markup.start.searchsorted(stretch.end)
+        for at, (part, index) in enumerate(self._open):
+            one = slice(index, index + 1)
+            if parts["stop"][part][index] == parts["start"][part][index]:
+                parts["lead"][part][one] = lead[at]
+            parts["said"][part][one] += said[at]
+            parts["stop"][part][one] = stop[at]
+        self._open = [
+            self._open[at] if at < borrowed else (len(parts.get("said", ())), at - borrowed)
+            for at in np.flatnonzero(markup.stop[:count] > stretch.end).tolist()
+        ]
+        for name in markup.names:
+            if self._numbers.setdefault(name, len(self._names)) == len(self._names):
+                self._names.append(name)
+        numbers = np.array([self._numbers[name] for name in markup.names], dtype=np.int32)
+        tags = _hashes(number for tag in markup.tags for number in _tag_hashes(tag))
+        tag, family, stated = tags.reshape(-1, 3).T[:, markup.element_tag]
+        found = {
+            "depth": markup.depth.astype(np.uint8),
+            "name": numbers[markup.name],
+            "tag": tag,
+            "family": family.astype(np.uint32),
+            "stated": stated,
+            "said": said,
+            "lead": lead,
+            "start": place[markup.open_event],
+            "stop": stop,
+        }
+        for name, column in found.items():
+            parts.setdefault(name, []).append(column[borrowed:count].copy())
+
+
+@lru_cache(maxsize=4_000)
+def _tag_hashes(tag: Tag) -> tuple[int, int, int]:
+    family, attributes = _NUMBERING.sub("", tag.name), dict(tag.attributes)
+    stated = next(filter(None, map(attributes.get, STATED_IDS)), None)
+    whole = (tag.qualified_name, *sorted(tag.attributes))
+    return hash(whole), hash(family), hash((family, stated)) if stated else 0
+
+
+def _hashes(values: Iterator[object]) -> Ints:
+    return np.fromiter(map(hash, values), np.int64).view(np.uint64)
+
+
+def _mixed(values: Ints) -> Ints:
+    """Not linear, so that a text that passes to another element changes the sums."""
+    values ^= values >> np.uint64(31)
+    values *= _DEPTH_WEIGHT
+    return values

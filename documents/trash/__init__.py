@@ -1,0 +1,1 @@
+"""Deleted documents and thesauri, which can be restored for a while."""
