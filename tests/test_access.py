@@ -40,6 +40,7 @@ QUERIES = [
     {"q": "concat(count(//*), string(/))"},
     {"xml": f"<sec><title>{SECRET}</title><p>oak</p></sec>"},
     {"tag": SECRET, "value": "oak"},
+    {"q": "oak", "term": "Open part", "level": SECRET, "max_level": SECRET, "anchor": SECRET},
 ]
 
 
@@ -53,7 +54,20 @@ def article(word, extra="", outer=""):
     </body></article>"""
 
 
+def finding_aid(word, extra):
+    """It is public, and `word` goes into all that it marks as internal."""
+    mark = 'audience="internal"'
+    return f"""<!DOCTYPE ead [<!ENTITY name "{word}">]><ead><archdesc level="collection"><did>
+    <unittitle>Oak <persname {mark}>{word}</persname> papers</unittitle>
+    <origination {mark}>{word}</origination></did><dsc>
+    <c level="series"><did><unittitle>Open part</unittitle></did>
+      <p>an oak<emph {mark} id="{word}">&name;</emph> tree (AOT)</p></c>
+    <c level="{word}" id="{word}s" {mark}><did><unittitle>{word}</unittitle></did>
+      <p>oak {word} (OZ)</p>{extra}</c></dsc></archdesc></ead>"""
+
+
 def fill_store(word, extra):
+    store(finding_aid(word, extra), "marked.xml", collection="open")
     store(article("plain"), "open.xml", collection="open")
     for name, xml in {
         "levels": article(word, extra),
@@ -119,6 +133,13 @@ def addresses():
 
 def narrowed():
     """Routes that take a key in their query."""
+    for name in (
+        "open/marked.xml",
+        "levels/levels.xml",
+        "subtrees/subtrees.xml",
+        "closed/closed.xml",
+    ):
+        yield f"/link/{name}", {"anchor": SECRET}
     for key, element in product(Document.objects.values_list("pk", flat=True), ELEMENTS):
         yield "/api/v1/similar/", {"like": key, "element": element}
         for address in (f"/api/v1/documents/{key}/export/", f"/documents/{key}/"):
@@ -159,7 +180,7 @@ def test_no_route_tells_of_a_hidden_word(reader, settings, is_stranger):
         client.force_login(reader)
     before = walk(client)
     plant()
-    assert find(SECRET)["documents"]["with_hits"] == 5
+    assert find(SECRET)["documents"]["with_hits"] == 6
 
     assert sum("oak and elm" in text for _status, text in before.values()) > 3
     for (address, query), earlier in before.items():
