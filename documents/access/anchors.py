@@ -1,9 +1,10 @@
 """Addresses that outlast an import: a collection, a document's name and the source's own id."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from urllib.parse import quote
 
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 from django.utils.translation import gettext as _
 
 from core.errors import NotFoundError
@@ -20,7 +21,13 @@ from documents.storage.partition_rows import read_partitions
 def permalink(collection: str, name: str, anchor: str | None = None) -> str:
     # A server decodes %2F before the path is split, so a slash in the first step is encoded twice.
     step = collection.replace("%", "%25").replace("/", "%2F")
-    return anchored(reverse("permalink", args=[step, name]), anchor)
+    return anchored(_links_root(get_script_prefix()) + quote(f"{step}/{name}"), anchor)
+
+
+@cache
+def _links_root(_site_root: str) -> str:
+    """Reversing an address for each hit would take longer than finding it."""
+    return reverse("permalink", args=["-", "-"]).removesuffix("-/-")
 
 
 def anchored(document_link: str, anchor: str | None) -> str:

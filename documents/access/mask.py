@@ -54,10 +54,13 @@ def within_depth(rule: Rule) -> Q:
     return allowed & _down_to(rule.down_to)
 
 
+def rank_of(kind: str) -> Cast:
+    """In a node's document. Null if its profile does not know the kind, so that no node passes."""
+    return Cast(KeyTextTransform(kind, "document__kind_ranks"), IntegerField())
+
+
 def _down_to(kinds: frozenset[str]) -> Q:
-    # Where a document's profile does not know the kind, its rank is null and no node passes.
-    ranks = (KeyTextTransform(kind, "document__kind_ranks") for kind in sorted(kinds))
-    return Q(*(Q(kind_rank__lte=Cast(rank, IntegerField())) for rank in ranks))
+    return Q(*(Q(kind_rank__lte=rank_of(kind)) for kind in sorted(kinds)))
 
 
 def visible_elements(skeleton: Skeleton, documents: list[int], rules: Rules) -> Mask:

@@ -1,5 +1,6 @@
 """Who may read what. Every page, route and query takes an `Access` and asks it, and only it."""
 
+from functools import cached_property
 from typing import Any, Self
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -7,10 +8,10 @@ from django.utils.translation import gettext as _
 
 from core.errors import ForbiddenError, NotFoundError
 from documents.access.grants import public_rules, rules_of
-from documents.access.mask import PUBLIC, WHOLE, Rule, Rules, within_depth
-from documents.models import Collection, Document, Edit, Grant, NodeKind, OutlineNode
+from documents.access.mask import PUBLIC, WHOLE, Rule, Rules, rank_of, within_depth
+from documents.models import Collection, Document, Edit, Grant, OutlineNode
 from documents.storage.lookups import collection_publicity
-from documents.storage.subtrees import InSubtrees
+from documents.storage.subtrees import InSubtrees, LeadsToLeaf
 
 MAX_KEY = 2**63 - 1
 
@@ -90,6 +91,11 @@ class Access:
         return Document.objects.filter(allowed)
 
     def nodes(self) -> QuerySet[OutlineNode]:
+        return self._nodes.all()
+
+    @cached_property
+    def _nodes(self) -> QuerySet[OutlineNode]:
+        """Built once, as a page asks many times."""
         if self._granted is None:
             return OutlineNode.objects.all()
         allowed = Q(document__collection__in=self._having(WHOLE))
@@ -170,12 +176,8 @@ def nodes_within(rule: Rule) -> Q:
         allowed &= Q(InSubtrees((top.document, top.lft, top.rght) for top in rule.subtrees))
     if rule.down_to or rule.hides_restricted:
         # A chain of dummies that led only to hidden leaves would tell of them.
-        leaves = OutlineNode.objects.filter(
-            within_depth(Rule(None, None, rule.down_to, rule.hides_restricted)),
-            real_parent=OuterRef("real_parent"),
-            dummy_id=NodeKind.LEAF,
-        )
-        allowed &= Q(element__isnull=False) | Exists(leaves)
+        ranks = list(map(rank_of, sorted(rule.down_to)))
+        allowed &= Q(element__isnull=False) | Q(LeadsToLeaf(rule.hides_restricted, ranks))
     return allowed
 
 
