@@ -1,8 +1,12 @@
+from typing import Any
+
 from django.db import models
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 from django.utils.translation import gettext_lazy as _
 
 from core.analysis.words import KEY_LENGTH
-from documents.models import OutlineNode
+from documents.models import Document, OutlineNode
 from thesaurus.models.vocabulary import Concept, Thesaurus
 
 
@@ -60,3 +64,10 @@ class Proposal(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+
+@receiver(post_save, sender=Document)
+def withdraw_proposals(instance: Document, **_rest: Any) -> None:
+    """They may quote a part that is now restricted. The next harvest renews those that do not."""
+    if instance.restricted_count:
+        Proposal.objects.filter(node__document=instance).update(node=None)
