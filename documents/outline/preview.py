@@ -13,8 +13,9 @@ from documents.profiles.profile import Profile
 from documents.profiles.recognition import recognises
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
-from documents.storage.roles import assign_roles
 from documents.storage.skeleton import node_extents
+from documents.text.assignment import assign_roles
+from documents.text.roles import DEFAULT_TABLE
 
 _SHOWN_NODES = 400
 _SHOWN_CHILDREN = 25
@@ -69,7 +70,8 @@ def preview_outline(profile: Profile, xml: str) -> Preview:
 def node_depths(root: etree._Element, marks: Sequence[NodeMark]) -> Ints:
     """Each node's level before alignment."""
     markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
-    return node_extents(assign_roles(markup, marks), markup.parent, markup.end)[2]
+    flags = assign_roles(DEFAULT_TABLE, markup, marks)
+    return node_extents(flags, markup.parent, markup.end)[2]
 
 
 def _top_of(shape: Shape, marks: Sequence[NodeMark]) -> Branch:

@@ -9,7 +9,8 @@ from documents.profiles.restrictions import restricted_flags
 from documents.storage.flags import HEADING
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
-from documents.storage.roles import assign_roles
+from documents.text.assignment import assign_roles
+from documents.text.roles import role_table
 
 
 def element_flags(
@@ -19,7 +20,7 @@ def element_flags(
 
     `mixed` names elements whose own text may lie outside the window.
     """
-    flags = assign_roles(markup, marks, mixed)
+    flags = assign_roles(role_table(profile.roles), markup, marks, mixed)
     flags |= anchored_flags(profile.anchor_names, markup)
     flags[[ordinal for mark in marks for ordinal in mark.heading]] |= HEADING
     if profile.restricted:

@@ -11,17 +11,13 @@ from itertools import islice
 from lxml import etree
 
 from documents.profiles.expressions import split_tag
+from documents.profiles.guesses import NAMES, PATTERNS
 from documents.profiles.labels import text_of
 
 # A heading is among an element's first children, perhaps inside a few wrappers.
 _FIRST_CHILDREN = 24
 _DEEPEST = 4
-_TITLE = re.compile(r"(title|titel|titre|titulo|headline|heading|제목|표제)$|^(head|hd|h[1-6]?)$")
-_NAME = re.compile(r"(name|label|term|caption|이름|명칭|용어|명)$|^(nom|text)$")
-_DESCRIPTION = re.compile(r"^(desc|description|summary|subject|설명)$|text$")
-_CODE = re.compile(r"(code|id|ui|num|number|notation|key|isbn|코드|번호)$|^(no|n)$")
 _CODE_VALUE = re.compile(r"\S*\d\S*|[IVXLC]+|[A-Z]")
-_TEXT_HOLDERS = frozenset(["p", "para", "paragraph", "li", "tr", "td", "body", "content"])
 
 
 class Strength(IntEnum):
@@ -54,11 +50,11 @@ class Field:
         # `<DescriptorName><String>` is a name.
         is_wrapped = len(self.names) > 1 and self.names[-1] in ("string", "text", "value")
         name = self.names[-2 if is_wrapped else -1]
-        if _TITLE.search(name) and not name.endswith("subtitle"):
+        if PATTERNS["title"].search(name) and not name.endswith("subtitle"):
             return Strength.TITLE
-        if _NAME.search(name):
+        if PATTERNS["name"].search(name):
             return Strength.NAME
-        return Strength.DESCRIPTION if _DESCRIPTION.search(name) else Strength.FIELD
+        return Strength.DESCRIPTION if PATTERNS["description"].search(name) else Strength.FIELD
 
 
 @dataclass
@@ -96,7 +92,8 @@ def find_heading(samples: Sequence[etree._Element], nodes: Iterable[str] = ()) -
         field
         for field in common
         if field is not label and len(field.steps) == 1 and field.holds_codes
-        if field.variety > 0.9 and (_CODE.search(field.names[0]) or field.strength == Strength.NAME)
+        if field.variety > 0.9
+        and (PATTERNS["code"].search(field.names[0]) or field.strength == Strength.NAME)
         # An `id` attribute is for machines.
         if field.steps[0] not in ("@id", "@key")
     ]
@@ -134,12 +131,14 @@ def _fields(
         name = split_tag(child.tag)[1].lower()
         if family(child.tag) in skipped:
             continue
-        is_styled_title = _TITLE.search(name) and not _has_fields(child)
+        is_styled_title = PATTERNS["title"].search(name) and not _has_fields(child)
         if has_text(child) or is_styled_title:
             if text := " ".join(text_of(child).split()):
                 yield (*path, child.tag), text
         # What a repeated child holds describes that child.
-        elif len(path) + 1 < _DEEPEST and tags[child.tag] == 1 and name not in _TEXT_HOLDERS:
+        elif (
+            len(path) + 1 < _DEEPEST and tags[child.tag] == 1 and name not in NAMES["text_holders"]
+        ):
             yield from _fields(child, skipped, (*path, child.tag))
 
 
@@ -153,7 +152,7 @@ def has_text(element: etree._Element) -> bool:
 
 def _has_fields(element: etree._Element) -> bool:
     names = (split_tag(child.tag)[1].lower() for child in element.iterchildren(etree.Element))
-    return any(_TITLE.search(name) or name in _TEXT_HOLDERS for name in names)
+    return any(PATTERNS["title"].search(name) or name in NAMES["text_holders"] for name in names)
 
 
 @lru_cache(maxsize=4096)

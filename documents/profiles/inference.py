@@ -4,7 +4,6 @@ The kinds of element are walked from the root down. Near the root, anything repe
 is a record. Below a node the bar is higher, or each author of each record would be a node too.
 """
 
-import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from itertools import islice
@@ -13,6 +12,7 @@ from django.utils.text import slugify
 from lxml import etree
 
 from documents.profiles.expressions import split_tag
+from documents.profiles.guesses import NAMES, PATTERNS
 from documents.profiles.headings import (
     Field,
     Heading,
@@ -23,17 +23,11 @@ from documents.profiles.headings import (
     name_step,
 )
 from documents.profiles.profile import Profile, Rule
-from documents.storage.roles import BLOCKS
 
 _SURVEYED = 60_000
 _SAMPLES = 40
 _TERM_LENGTH = 100
-_DIVISION = re.compile(r"(section|chapter|part|sect?|div|division|level)#?")
-# Parts of running text, even where they have a title.
-_PROSE = (BLOCKS - {"div", "sec", "section", "item", "entry", "row", "note"}) | {"paragraph"}
-_ASIDES = frozenset(["note", "example", "warning", "tip", "image", "img", "a", "link", "meta"])
-_FRONT_MATTER = re.compile("^(.*header|head|front|frontmatter|prolog|meta|metadata|info)$")
-_NOT_NARROWER = re.compile("syn|alias|alt|note|tag|keyword|author|see|ref|동의어|유의어")
+_PROSE = NAMES["prose"] | NAMES["headings"]
 
 
 @dataclass
@@ -96,7 +90,7 @@ class _Survey:
     def _holds_no_nodes(self, kind: _Kind, owner: str | None) -> bool:
         if owner and kind.name == self.nodes[owner].heading.label.names[0]:
             return True
-        is_front_matter = _FRONT_MATTER.match(kind.name) and not kind.is_repeated
+        is_front_matter = PATTERNS["front_matter"].match(kind.name) and not kind.is_repeated
         return kind.name in _PROSE or bool(is_front_matter)
 
     def _drop_stray_fields(self) -> None:
@@ -118,11 +112,11 @@ class _Survey:
         is_nested = key in kind.children
         if is_nested and (is_named or kind.is_repeated or label.steps == ("text()[1]",)):
             return is_named or owner is None or self._is_bare(owner)
-        if _DIVISION.fullmatch(kind.name) and is_named:
+        if PATTERNS["division"].fullmatch(kind.name) and is_named:
             return True
         if kind.name == "body" and not kind.is_repeated:
             return False
-        if kind.name in _ASIDES and (owner or len(self.kinds[self.top].children) > 1):
+        if kind.name in NAMES["extras"] and (owner or len(self.kinds[self.top].children) > 1):
             return False
         if owner is None:
             if is_text:
@@ -133,7 +127,9 @@ class _Survey:
             return kind.is_repeated
         is_term = is_named or (not kind.children and self._is_only_child(key))
         is_group = any(self.kinds[child].is_repeated for child in kind.children)
-        is_narrower = (kind.is_repeated or is_group) and not _NOT_NARROWER.search(kind.name)
+        is_narrower = (kind.is_repeated or is_group) and not PATTERNS["not_narrower"].search(
+            kind.name
+        )
         return is_term and is_narrower and self._is_bare(owner) and _is_short(heading)
 
     def _is_only_child(self, key: str) -> bool:
@@ -192,7 +188,7 @@ class _Survey:
         nested = [key for key, node in self.nodes.items() if self._lies_in_node(node)]
         if not nested or not all(_is_short(node.heading) for node in self.nodes.values()):
             return False
-        if any(kind.name in _PROSE - {"title", "head", "caption"} for kind in self.kinds.values()):
+        if any(kind.name in NAMES["prose"] for kind in self.kinds.values()):
             return False
         is_titled = all(self.nodes[key].heading.label.strength == Strength.TITLE for key in nested)
         if is_titled and not any(key in self.kinds[key].children for key in nested):

@@ -1,17 +1,15 @@
 """Fills in a label pattern from an element, leaving out the text of the nodes below it."""
 
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable
 from typing import Any
 
 from lxml import etree
 
-from documents.profiles.expressions import compile_xpath, split_pattern, split_tag
-from documents.storage.roles import BLOCKS, STYLES
+from documents.profiles.expressions import compile_xpath, split_pattern
+from documents.text.plain import first_reading
+from documents.text.roles import DEFAULT_TABLE, RoleTable
 
 LABEL_LENGTH = 200
-# These hang from a heading without being part of its wording.
-_ASIDES = frozenset(["fn", "footnote", "note", "indexterm", "annotation", "noteGrp"])
-_BREAKS = BLOCKS | {"lb", "br", "break"}
 
 Nodes = Container[etree._Element]
 
@@ -19,12 +17,14 @@ Nodes = Container[etree._Element]
 class Wording:
     """A list of patterns, compiled for one namespace."""
 
-    def __init__(self, patterns: Iterable[str], namespace: str) -> None:
+    def __init__(
+        self, patterns: Iterable[str], namespace: str, roles: RoleTable = DEFAULT_TABLE
+    ) -> None:
         self._patterns = [
             (
                 parts[0],
                 [
-                    (_Slot(expression, namespace), text)
+                    (_Slot(expression, namespace, roles), text)
                     for expression, text in zip(parts[1::2], parts[2::2], strict=True)
                 ],
             )
@@ -49,7 +49,8 @@ class Wording:
 
 
 class _Slot:
-    def __init__(self, expression: str, namespace: str) -> None:
+    def __init__(self, expression: str, namespace: str, roles: RoleTable) -> None:
+        self._roles = roles
         # The commonest forms skip XPath, which costs more than all the rest.
         is_attribute = expression.startswith("@") and _is_plain(expression[1:])
         self._attribute = expression[1:] if is_attribute else ""
@@ -66,7 +67,7 @@ class _Slot:
             return element.text.strip()
         for found in element.iterchildren(self._child) if self._child else self._select(element):
             if _belongs(found, element, nodes):
-                text = found if isinstance(found, str) else text_of(found, nodes)
+                text = found if isinstance(found, str) else text_of(found, nodes, self._roles)
                 if text := text.strip():
                     if not isinstance(found, str):
                         read.append(found)
@@ -94,34 +95,11 @@ def _belongs(found: Any, element: etree._Element, nodes: Nodes) -> bool:
     return True
 
 
-def text_of(element: etree._Element, nodes: Nodes = ()) -> str:
+def text_of(element: etree._Element, nodes: Nodes = (), roles: RoleTable = DEFAULT_TABLE) -> str:
     """Enough of the element's text for a label."""
-    if not len(element):
-        return element.text or ""
-    pieces, length = [], 0
-    for piece in _pieces(element, nodes):
-        pieces.append(piece)
-        length += len(piece.strip())
-        if length > 2 * LABEL_LENGTH:
-            break
-    return "".join(pieces)
-
-
-def _pieces(element: etree._Element, nodes: Nodes) -> Iterator[str]:
-    yield element.text or ""
-    after_field = False
-    for child in element:
-        if child in nodes:
-            yield " "
-        elif isinstance(child.tag, str) and (name := split_tag(child.tag)[1]) not in _ASIDES:
-            is_field = name not in STYLES
-            if name in _BREAKS or (is_field and after_field):
-                yield " "
-            yield from _pieces(child, nodes)
-            after_field = is_field
-        if child.tail:
-            after_field = False
-            yield child.tail
+    if not len(element) and element.text:
+        return element.text
+    return first_reading(element, roles, nodes, 2 * LABEL_LENGTH)
 
 
 def _shorten(label: str) -> str:

@@ -17,6 +17,7 @@ from documents.profiles.labels import Nodes, Wording
 from documents.profiles.profile import Profile, Rule
 from documents.profiles.restrictions import restricted_elements
 from documents.storage.marks import NodeMark
+from documents.text.roles import RoleTable, role_table
 
 LOWEST_RANK = 7
 # Stated numbers are stored as 32-bit integers, with room left for nodes added later.
@@ -24,12 +25,14 @@ _LONGEST_NUMBER = 9
 
 
 class _CompiledRule:
-    def __init__(self, rule: Rule, namespace: str, name: str, kinds: Iterable[str]) -> None:
+    def __init__(
+        self, rule: Rule, namespace: str, name: str, kinds: Iterable[str], roles: RoleTable
+    ) -> None:
         self.name = name
         self.fits = rule.condition and compile_xpath(f"boolean({rule.condition})", namespace)
         self.rank = rule.rank and compile_xpath(f"number({rule.rank})", namespace)
-        self.label = Wording(rule.label, namespace)
-        self.code = Wording(rule.code, namespace) if rule.code else None
+        self.label = Wording(rule.label, namespace, roles)
+        self.code = Wording(rule.code, namespace, roles) if rule.code else None
         self.kind = KindWording(rule.kind, namespace, kinds) if rule.kind else None
 
 
@@ -39,13 +42,13 @@ _Nodes = dict[etree._Element, tuple[int, _CompiledRule | None]]
 
 class _RulesByTag(dict[str, list[_CompiledRule]]):
     def __init__(self, profile: Profile) -> None:
-        self._rules = profile.rules
+        self._rules, self.roles = profile.rules, role_table(profile.roles)
         self.kinds = kind_ranks(profile.kinds, profile.level_names)
 
     def __missing__(self, tag: str) -> list[_CompiledRule]:
         namespace, name = split_tag(tag)
         self[tag] = rules = [
-            _CompiledRule(rule, namespace, name, self.kinds)
+            _CompiledRule(rule, namespace, name, self.kinds, self.roles)
             for rule in self._rules
             if any(fnmatchcase(name, pattern) for pattern in rule.elements)
         ]
@@ -104,7 +107,9 @@ def _wording(
     label = kind = ""
     if is_root:
         namespace = split_tag(element.tag)[0]
-        label = Wording(profile.title, namespace).fill(element, fenced, read)
+        label = Wording(profile.title, namespace, role_table(profile.roles)).fill(
+            element, fenced, read
+        )
         known = _rules_by_tag(profile).kinds
         kind = KindWording(profile.root_kind or (), namespace, known).fill(element, fenced)
     elif rule:

@@ -14,6 +14,7 @@ from documents.profiles.field_rules import FieldRule
 from documents.profiles.kinds import check_kind_pattern
 from documents.profiles.restrictions import check_restriction
 from documents.profiles.shipped_files import shipped_definitions
+from documents.text.roles import Roles
 
 FORMAT = 1
 
@@ -46,6 +47,7 @@ class Profile:
     kinds: tuple[str, ...] | None = None  # Their order. Without it, that of `level_names`.
     restricted: str | None = None  # An XPath test for elements that are not public.
     anchors: tuple[str, ...] | None = None  # Attributes that give an element a lasting id.
+    roles: Roles | None = None  # What elements are to the text around them.
     fields: tuple[FieldRule, ...] | None = None
     cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
     language: tuple[str, ...] | None = None  # Patterns for the code of the text's language.
@@ -64,6 +66,8 @@ class Profile:
         data = {"format": FORMAT, **_with_lists(asdict(self)), "rules": rules}
         if self.fields is not None:
             data["fields"] = [_with_lists(asdict(rule)) for rule in self.fields]
+        if self.roles is not None:
+            data["roles"] = self.roles.to_json()
         return data
 
     @classmethod
@@ -74,6 +78,8 @@ class Profile:
             rules = tuple(Rule(**_arguments(Rule, rule)) for rule in data.get("rules", ()))
             if data.get("fields") is not None:
                 data = data | {"fields": list(map(FieldRule.from_json, data["fields"]))}
+            if data.get("roles") is not None:
+                data = data | {"roles": Roles.from_json(data["roles"])}
             return replace(cls(**_arguments(cls, data)), rules=rules)
         except TypeError as error:
             raise InputError(_("The profile is damaged: %s") % error) from None

@@ -15,17 +15,18 @@ from documents.profiles.expressions import split_tag
 from documents.profiles.labels import text_of
 from documents.profiles.profile import Profile
 from documents.rendering.tables import place_cells
-from documents.storage.roles import BLOCKS, SEPARATORS, STYLES
+from documents.storage.roles import Role, RoleSet
+from documents.text.roles import DEFAULT_TABLE, RoleTable, role_table
 
 DODI = "{urn:dodi}"
 MATHML = "http://www.w3.org/1998/Math/MathML"
 _LEVEL, _LABEL = DODI + "level", DODI + "label"
 _HEADING_SEARCH = 120
 _DEEPEST_HEADING = 6
-_BLOCKS = (BLOCKS | {"paragraph"}) - {"title", "note", "fn", "footnote"}
-_PARAGRAPHS = frozenset(["p", "para", "simpara", "paragraph", "l", "sp"])
-# In data, these are as likely to name a field as a type face.
-_AMBIGUOUS = frozenset(["a", "b", "c", "g", "i", "s", "u", "w", "add", "stage", "space", "font"])
+_are_blocks = RoleSet(Role.BLOCK, Role.PARAGRAPH, Role.LINE)
+_are_paragraphs = RoleSet(Role.PARAGRAPH, Role.LINE)
+_are_faces = RoleSet(Role.STYLE, Role.WORD, Role.BREAK, Role.JOIN)
+_are_glued = RoleSet(Role.STYLE, Role.OPTIONAL, Role.JOIN, Role.CHOICE)
 _WORD_START = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])|[-_.]")
 
 
@@ -33,20 +34,23 @@ def prepare(root: etree._Element, profile: Profile) -> etree._Element:
     root = deepcopy(root)
     root.tail = None
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
-    _describe(root, is_inline=False, captions={})
+    roles = role_table(profile.roles)
+    _describe(root, roles, is_inline=False, captions={})
     for group in root.iter("tgroup"):
         place_cells(group)
     nodes = [element for element in root.iter() if element.get(_LEVEL) is not None]
     members = set(nodes)
     for node, rank in zip(nodes, _ranks(nodes, profile.aligned), strict=True):
         node.set(DODI + "rank", str(rank))
-        heading = _mark_heading(node, members, str(rank))
+        heading = _mark_heading(node, members, str(rank), roles)
         if heading is not None and profile.stylesheet == "generic" and not profile.aligned:
             _lift(heading, node)
     return root
 
 
-def _describe(element: etree._Element, is_inline: bool, captions: dict[str, str]) -> None:
+def _describe(
+    element: etree._Element, roles: RoleTable, is_inline: bool, captions: dict[str, str]
+) -> None:
     namespace, name = split_tag(element.tag)
     if namespace == MATHML or name == "math":
         for part in element.iter():
@@ -63,18 +67,25 @@ def _describe(element: etree._Element, is_inline: bool, captions: dict[str, str]
         if name not in captions:
             captions[name] = _WORD_START.sub(" ", name).lower()
         element.set(DODI + "name", captions[name])
-    in_line = has_text or is_inline or name.lower() in _PARAGRAPHS - {"sp"}
+    in_line = has_text or is_inline or roles.role_of(name, element.attrib) in _are_paragraphs
     names = [split_tag(child.tag)[1].lower() for child in children]
-    for index, (child, name) in enumerate(zip(children, names, strict=True)):
-        is_face = (name in STYLES or name in SEPARATORS) and name not in _AMBIGUOUS
-        flows = (is_face or (in_line and name not in _BLOCKS)) and child.get(_LEVEL) is None
-        _describe(child, flows, captions)
+    stated = [
+        roles.role_of(*pair, name)
+        for pair in zip(names, (one.attrib for one in children), strict=True)
+    ]
+    for index, (child, name, role) in enumerate(zip(children, names, stated, strict=True)):
+        is_face = role in _are_faces and name not in roles.doubtful
+        # A title amid text is that of a work, not a heading.
+        is_block = role in _are_blocks and not (name == "title" and in_line)
+        flows = (is_face or (in_line and not is_block)) and child.get(_LEVEL) is None
+        _describe(child, roles, flows, captions)
         if index and name == names[index - 1] and not flows:
             child.set(DODI + "again", "")
         # Two fields that touch are still two words.
-        following = names[index + 1] if index + 1 < len(names) else None
-        is_styled = flows and (name in STYLES or following in STYLES or following == "pc")
-        if following and not child.tail and not is_styled:
+        if index + 1 == len(children) or child.tail:
+            continue
+        is_sign = not (children[index + 1].text or "a")[0].isalnum()
+        if not (flows and (role in _are_glued or stated[index + 1] in _are_glued or is_sign)):
             child.tail = " "
 
 
@@ -101,7 +112,7 @@ def _ranks(nodes: list[etree._Element], is_aligned: bool) -> Iterator[int]:
 
 
 def _mark_heading(
-    node: etree._Element, nodes: set[etree._Element], rank: str
+    node: etree._Element, nodes: set[etree._Element], rank: str, roles: RoleTable
 ) -> etree._Element | None:
     """Finds the text that the label came from. Without any, the label itself is to be shown."""
     label = node.get(_LABEL, "")
@@ -119,12 +130,13 @@ def _mark_heading(
         node.insert(0, heading)
         return heading
     for part in islice(_own_parts(node, nodes), _HEADING_SEARCH):
-        if is_label(text_of(part, nodes)) and not _only_wraps(part):
-            if part.tag.lower() in _PARAGRAPHS or not nodes.isdisjoint(part.iter()):
+        if is_label(text_of(part, nodes, roles)) and not _only_wraps(part):
+            is_prose = DEFAULT_TABLE.role_of(part.tag, {}) in _are_paragraphs
+            if is_prose or not nodes.isdisjoint(part.iter()):
                 return None
             part.set(DODI + "heading", rank)
             return part
-    if node.get(_LEVEL) != "0" and not is_label(text_of(node, nodes)):
+    if node.get(_LEVEL) != "0" and not is_label(text_of(node, nodes, roles)):
         node.set(DODI + "unheaded", "")
     return None
 

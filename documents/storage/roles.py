@@ -1,63 +1,62 @@
-"""What an element is to the reader: a block or inline, an outline node, and so on."""
+"""What an element is to the text around it, and how its flags say so."""
 
-from collections.abc import Iterable
+from enum import IntEnum
 
 import numpy as np
 
-from core.arrays import Ints
-from documents.storage.flags import BLOCK, DUMMY, MIXED, NODE, RANK_SHIFT
-from documents.storage.marks import NodeMark
-from documents.storage.markup import Markup
+from core.arrays import Ints, Mask
 
-# A change of type face, which may fall inside a word.
-STYLES = frozenset(
-    """
-    b i u s em strong bold italic underline overline strike sc sub sup inf subscript superscript
-    hi emph emphasis span font small big tt monospace roman sans-serif styled-content
-    c g seg supplied unclear add ex
-    """.split()  # noqa: SIM905
-)
-# Inline, but never part of the word that they touch.
-SEPARATORS = frozenset(
-    """
-    xref fnref footnoteref ptr lb br break pb cb milestone gap space img inline-graphic
-    inline-formula w pc stage
-    """.split()  # noqa: SIM905
-)
-# Blocks even in the midst of text.
-BLOCKS = frozenset(
-    """
-    p para simpara div sec section head title caption note fn footnote list ul ol dl li item
-    list-item listitem def-list table table-wrap tr row td th cell entry fig fig-group figure
-    boxed-text disp-quote disp-formula blockquote pre programlisting l lg sp speaker media
-    supplementary-material
-    """.split()  # noqa: SIM905
-)
-# Inline when their parent holds nothing but such elements and spaces.
-_INLINE = (STYLES | SEPARATORS) - {"stage", "c", "s", "u", "add"}
-# Single letters are also the usual names in ad hoc data, where `<b>` is just a field.
-_AMBIGUOUS = frozenset(["b", "i", "g", "w"])
+ROLE_SHIFT = 10
+# The index of a weight in `WEIGHTS`, or of the attribute that holds the element's text.
+DETAIL_SHIFT = 14
+DETAILS = 16
+WEIGHTS = (1.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.75, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.5, 10.0)
 
 
-def assign_roles(markup: Markup, marks: Iterable[NodeMark], mixed: Ints | None = None) -> Ints:
-    """The flags of each element. `mixed` names elements whose own text may lie elsewhere."""
-    flags = np.zeros(len(markup.depth), dtype=np.int32)
-    written = np.flatnonzero(markup.text_length)
-    is_blank = np.fromiter(map(str.isspace, filter(None, markup.texts)), bool, len(written))
-    flags[markup.text_owner[written[~is_blank]]] = MIXED
-    if mixed is not None:
-        flags[mixed] = MIXED
+class Role(IntEnum):
+    """A profile gives roles by name. The flags hold the role that the element has where it is."""
 
-    names = [name.lower() for name in markup.names]
-    known_inline = np.array([name in _INLINE for name in names])[markup.name]
-    known_block = np.array([name in BLOCKS for name in names])[markup.name]
-    ambiguous = np.array([name in _AMBIGUOUS for name in names])[markup.name]
-    in_prose = known_block | known_inline
-    in_text = (flags[markup.parent] & MIXED) > 0
-    is_inline = (in_text & ~known_block) | (known_inline & (in_prose[markup.parent] | ~ambiguous))
-    flags[~is_inline] |= BLOCK
+    UNKNOWN = 0  # In flags, a plain block.
+    BLOCK = 1
+    PARAGRAPH = 2
+    LINE = 3
+    APART = 4  # An aside, a mark or an optional part that stands between blocks.
+    INLINE = 5
+    STYLE = 6
+    WORD = 7
+    BREAK = 8
+    JOIN = 9
+    ASIDE = 10
+    MARK = 11
+    OPTIONAL = 12
+    CHOICE = 13
+    ATTRIBUTE = 14
+    JOINED_ATTRIBUTE = 15  # Its text ends the word before it.
 
-    for mark in marks:
-        flags[mark.ordinal] |= NODE | BLOCK | mark.rank << RANK_SHIFT | DUMMY * mark.is_dummy
-    flags[0] |= BLOCK
-    return flags
+
+class RoleSet:
+    def __init__(self, *roles: Role) -> None:
+        self._is_member = np.isin(np.arange(len(Role)), roles)
+
+    def __call__(self, roles: Ints) -> Mask:
+        return self._is_member.take(roles)
+
+    def __contains__(self, role: int) -> bool:
+        return bool(self._is_member[role])
+
+
+# These stay in the text around them, even if they are flagged as blocks to be hits of their own.
+in_flow = RoleSet(*(role for role in Role if Role.INLINE <= role <= Role.OPTIONAL))
+
+
+def roles_of(flags: Ints) -> Ints:
+    return flags >> ROLE_SHIFT & len(Role) - 1
+
+
+def details_of(flags: Ints) -> Ints:
+    return flags >> DETAIL_SHIFT & DETAILS - 1
+
+
+def weight_steps(flags: Ints) -> Ints:
+    """For each element, the index of its own weight in `WEIGHTS`."""
+    return (details_of(flags) * (roles_of(flags) < Role.ATTRIBUTE)).astype(np.uint8)

@@ -14,10 +14,13 @@ from core.arrays import Ints, covered, distinct
 from documents.storage.flags import BLOCK, SPANS
 from documents.storage.markup import Markup, end_tag
 from documents.storage.partition import Ancestor, DecodedPartition
+from documents.storage.roles import Role, in_flow, roles_of
 
 # In characters. A larger subtree is decomposed a level down; smaller neighbours share a row.
 LARGEST = 32_000
 SMALLEST = 4_000
+# Running text is not cut at its asides, unless there is more of it than this.
+LONGEST_FLOW = 1_000_000
 
 
 @dataclass
@@ -64,8 +67,11 @@ class Window:
         start, stop = markup.start, markup.stop
         is_oversized = (stop - start > LARGEST) | (start < self.begin) | (stop > self.end)
         is_block = (self.flags & BLOCK) > 0
-        inline = np.flatnonzero(is_oversized & ~is_block)
-        in_inline = covered(inline, markup.end[inline], len(start)) > 0
+        role, is_short = roles_of(self.flags), stop - start <= LONGEST_FLOW
+        is_block &= ~(in_flow(role) & is_short[markup.parent])
+        is_whole = ((role == Role.LINE) | (role == Role.CHOICE)) & is_short
+        inline = np.flatnonzero(is_oversized & (is_whole | ~is_block))
+        in_inline = covered(inline + 1, markup.end[inline], len(start)) > 0
         allowed = is_oversized[markup.parent] & is_block & ~in_inline
         # An element keeps its first children, among which is its heading.
         first_children = start - start[markup.parent] < SMALLEST // 4

@@ -21,14 +21,21 @@ TableMaker = Callable[[Skeleton], tuple[Ints, ...]]
 
 @dataclass
 class Text:
-    """Where the words are: runs and passages in document order, as `segment` defines them."""
+    """Where the words are: runs, passages, pieces and jumps in order, as `segment` defines them."""
 
     run_start: Ints
     run_length: Ints
     run_owner: Ints
     passage_position: Ints
-    passage_start: Ints
-    passage_length: Ints
+    passage_seam: Ints
+    passage_piece: Ints  # Its first.
+    passage_pieces: Ints
+    piece_start: Ints
+    piece_length: Ints
+    piece_seam: Ints
+    piece_owner: Ints
+    jump_source: Ints
+    jump_target: Ints
     partition_position: Ints
     partition_key: Ints
 
@@ -37,7 +44,7 @@ class Text:
 class Assembly:
     documents: Ints
     generations: Ints
-    starts: dict[str, Ints]  # Of each document's elements, runs, passages and positions.
+    starts: dict[str, Ints]  # Of each document's elements, runs and so on.
     skeleton: Skeleton
     text: Text
     tokens_before: Ints
@@ -85,8 +92,7 @@ def _updated(previous: Assembly | None, layout: Layout, documents: Ints, firsts:
 
 def count_tokens(text: Text, element_count: int) -> Ints:
     """For each element, the tokens that earlier elements own."""
-    # A hidden run has the owner -1, which the shift by one sets aside.
-    own = np.bincount(text.run_owner + 1, text.run_length, element_count + 1)[1:]
+    own = np.bincount(text.run_owner, text.run_length, element_count)
     return offsets(own.astype(np.int32))
 
 
@@ -137,22 +143,37 @@ def _text(
     run_length = gather("run_length", "runs")
     opens = gather("run_opens_passage", "runs")
     run_start = offsets(run_length + opens)[1:] - run_length
-    first_element = np.repeat(offsets(counts["elements"])[:-1], counts["runs"])
-    local = gather("run_owner", "runs")
-    owner = local + first_element
-    inherited = np.flatnonzero(local < 0)
-    for code in np.unique(local[inherited]).tolist():
-        runs = inherited[local[inherited] == code]
-        candidates = skeleton.at_depth(-1 - code)
-        owner[runs] = candidates[candidates.searchsorted(first_element[runs]) - 1]
+    first_elements, first_positions = (
+        offsets(counts[key])[:-1] for key in ("elements", "positions")
+    )
+
+    def owners(column: str, counted: str) -> Ints:
+        first_element = first_elements.repeat(counts[counted])
+        local = gather(column, counted)
+        owner = local + first_element
+        inherited = np.flatnonzero(local < 0)
+        for code in np.unique(local[inherited]).tolist():
+            some = inherited[local[inherited] == code]
+            candidates = skeleton.at_depth(-1 - code)
+            owner[some] = candidates[candidates.searchsorted(first_element[some]) - 1]
+        return owner
+
+    piece_counts = gather("passage_pieces", "passages")
     return Text(
         run_start,
         narrowed(run_length),
-        owner,
+        owners("run_owner", "runs"),
         run_start[opens.view(bool)],
-        narrowed(gather("passage_start", "passages")),
-        narrowed(gather("passage_length", "passages")),
-        offsets(counts["positions"])[:-1],
+        gather("passage_seam", "passages"),
+        offsets(piece_counts)[:-1],
+        narrowed(piece_counts),
+        narrowed(gather("piece_start", "pieces")),
+        narrowed(gather("piece_length", "pieces")),
+        gather("piece_seam", "pieces"),
+        owners("piece_owner", "pieces"),
+        gather("jump_source", "jumps") + first_positions.repeat(counts["jumps"]),
+        gather("jump_target", "jumps") + first_positions.repeat(counts["jumps"]),
+        first_positions,
         partitions,
     )
 
@@ -179,8 +200,15 @@ def _join(
         column("run_length", "runs"),
         column("run_owner", "runs", "elements"),
         column("passage_position", "passages", "positions"),
-        column("passage_start", "passages"),
-        column("passage_length", "passages"),
+        column("passage_seam", "passages"),
+        column("passage_piece", "passages", "pieces"),
+        column("passage_pieces", "passages"),
+        column("piece_start", "pieces"),
+        column("piece_length", "pieces"),
+        column("piece_seam", "pieces"),
+        column("piece_owner", "pieces", "elements"),
+        column("jump_source", "jumps", "positions"),
+        column("jump_target", "jumps", "positions"),
         offsets(layout.counts("positions"))[:-1],
         layout.order,
     )

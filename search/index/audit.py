@@ -23,7 +23,9 @@ from search.storage.segment import Columns, PostingsBlock, unpack_keys
 _COUNTED_BY = {
     **dict.fromkeys(["ids", "depth", "flags", "name"], "elements"),
     **dict.fromkeys(["run_owner", "run_length", "run_opens_passage"], "runs"),
-    **dict.fromkeys(["passage_start", "passage_length"], "passages"),
+    **dict.fromkeys(["passage_seam", "passage_pieces"], "passages"),
+    **dict.fromkeys(["piece_start", "piece_length", "piece_seam", "piece_owner"], "pieces"),
+    **dict.fromkeys(["jump_source", "jump_target"], "jumps"),
 }
 Blocks = list[tuple[bytes, bytes]]
 

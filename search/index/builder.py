@@ -12,8 +12,10 @@ from documents.storage.flags import SPANS
 from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
 from documents.storage.window import Window
+from documents.text.items import Seam
 from search.index import keys
 from search.index.numbering import Numbering
+from search.index.passages import find_pieces, jump_columns, place_jumps
 from search.index.word_keys import analyse_words, word_varieties
 from search.index.words import Words, find_words
 from search.storage.segment import Columns, PackedSegment, pack_segment
@@ -24,7 +26,7 @@ class Builder:
         self._names, self._keys = Numbering(), Numbering()
         self._spaced: list[bytes] = []
         self._arrays: dict[str, list[Ints]] = defaultdict(list)
-        self._element_count = 0
+        self._element_count = self._word_count = 0
 
     def add(self, window: Window, partitions: Sequence[DecodedPartition]) -> None:
         markup = window.markup
@@ -39,12 +41,12 @@ class Builder:
             flags=flags,
             name=self._names.of(markup.names)[markup.name[own]],
         )
-        words = find_words(markup, window.flags)
+        words = find_words(markup, window.flags, bounds)
         self._add_words(window, words, bounds, element_bounds)
         shift = self._element_count - element_bounds[0]
         for key_numbers, elements in (
             self._attributes(markup, own),
-            self._values(markup, words, own[(flags & SPANS) == 0]),
+            self._values(markup, own[(flags & SPANS) == 0]),
             self._namespaces(markup, own),
         ):
             self._append(element_key=key_numbers, element=(elements + shift).astype(np.int32))
@@ -55,33 +57,43 @@ class Builder:
             self._arrays[name].append(array)
 
     def _add_words(self, window: Window, found: Words, bounds: Ints, element_bounds: Ints) -> None:
-        markup = window.markup
-        word_bounds = found.event.searchsorted(markup.event_start.searchsorted(bounds))
+        markup, spans = window.markup, found.spans
+        span_bounds = spans.event.searchsorted(markup.event_start.searchsorted(bounds))
+        word_bounds = found.span.searchsorted(span_bounds)
         low, high = word_bounds[0], word_bounds[-1]
-        event, owner = found.event[low:high], found.owner[low:high]
-        passage = found.boundaries.searchsorted(event, "right") - 1
+        span, owner = found.span[low:high], found.owner[low:high]
+        boundaries = np.flatnonzero(spans.seam >= Seam.BLOCK)
+        passage = boundaries.searchsorted(span, "right") - 1
         opens_passage = first_of_runs(passage)
         runs = np.flatnonzero(opens_passage | first_of_runs(owner))
-        run_bounds = runs.searchsorted(word_bounds - low)
-        first_element = np.repeat(element_bounds[:-1], np.diff(run_bounds))
-        owner = owner[runs]
+        run_counts = np.diff(runs.searchsorted(word_bounds - low))
         passages = np.flatnonzero(opens_passage)
-        passage_counts = np.diff(passages.searchsorted(word_bounds - low))
-        start = markup.event_end[found.boundaries[passage[passages]]]
-        stop = markup.event_start[found.boundaries[passage[passages] + 1]]
+        pieces = find_pieces(spans, found.is_seam_shown, boundaries, passage[passages])
+        piece_counts = np.diff(pieces.first.searchsorted(span_bounds))
+
+        def local(elements: Ints, counts: Ints) -> Ints:
+            first = element_bounds[:-1].repeat(counts)
+            inherited = -1 - markup.depth[elements]
+            return np.where(elements >= first, elements - first, inherited).astype(np.int32)
+
         self._spaced.append(found.spaced(low, high).encode())
         self._append(
-            variety=word_varieties(window.flags[found.owner[low:high]], found.sign[low:high]),
+            variety=word_varieties(window.flags[owner], found.sign[low:high]),
             run_words=np.diff(runs, append=high - low).astype(np.int32),
-            runs=np.diff(run_bounds),
-            passages=passage_counts,
-            run_owner=np.where(
-                owner >= first_element, owner - first_element, -1 - markup.depth[owner]
-            ).astype(np.int32),
+            runs=run_counts,
+            run_owner=local(owner[runs], run_counts),
             run_opens_passage=opens_passage[runs].view(np.uint8),
-            passage_start=start - np.repeat(bounds[:-1], passage_counts),
-            passage_length=stop - start,
+            passages=np.diff(passages.searchsorted(word_bounds - low)),
+            passage_seam=spans.seam[boundaries[passage[passages]]].view(np.uint8),
+            passage_pieces=pieces.counts,
+            pieces=piece_counts,
+            piece_start=spans.start[pieces.first] - bounds[:-1].repeat(piece_counts),
+            piece_length=pieces.length,
+            piece_seam=spans.seam[pieces.first].view(np.uint8),
+            piece_owner=local(spans.owner[pieces.first], piece_counts),
+            jump_places=place_jumps(spans, span, passage, boundaries) + 2 * self._word_count,
         )
+        self._word_count += len(span)
 
     def _attributes(self, markup: Markup, own: Ints) -> tuple[Ints, Ints]:
         tag_keys = [
@@ -92,11 +104,14 @@ class Builder:
         tag = markup.element_tag[own]
         return numbers[ranges(offsets(counts)[tag], counts[tag])], np.repeat(own, counts[tag])
 
-    def _values(self, markup: Markup, found: Words, whole: Ints) -> tuple[Ints, Ints]:
-        start = found.text_offset[markup.open_event[whole]]
-        stop = found.text_offset[markup.close_event[whole]]
+    def _values(self, markup: Markup, whole: Ints) -> tuple[Ints, Ints]:
+        text, lengths = "".join(markup.texts), markup.text_length.copy()
+        if "&" in text:
+            escaped = np.flatnonzero(["&" in one for one in markup.texts])
+            lengths[escaped] = [len(unescape(markup.texts[at])) for at in escaped.tolist()]
+        start, stop = offsets(lengths)[[markup.open_event[whole], markup.close_event[whole]]]
         is_short = stop - start <= keys.LONGEST_VALUE
-        text, prefix = found.text, keys.value_key("")
+        text, prefix = unescape(text), keys.value_key("")
         limits = zip(start[is_short].tolist(), stop[is_short].tolist(), strict=True)
         return self._keys.of([prefix + text[low:high] for low, high in limits]), whole[is_short]
 
@@ -145,6 +160,8 @@ class Builder:
         position = before[:-1] + np.repeat(gaps, run_words)
         taken = offsets(arrays["run_length"] + arrays["run_opens_passage"])
         arrays["positions"] = np.diff(taken[offsets(arrays["runs"])])
+        places = arrays.pop("jump_places")
+        arrays |= jump_columns(places, position, width[word], arrays["positions"])
 
         counts = pair_count[word]
         pair = ranges(offsets(pair_count)[word], counts)

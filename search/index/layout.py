@@ -6,14 +6,14 @@ import numpy as np
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
-from core.arrays import Ints, Mask, among, first_of_runs, joined, offsets
+from core.arrays import Ints, Mask, among, first_of_runs, joined, offsets, ranges
 from core.errors import InputError
 from core.packing import from_steps, unpack_arrays
 from search.index.postings import SegmentFile
 from search.storage.segment import Columns
 from search.storage.shards import shard_segments
 
-COUNTED = ("elements", "runs", "passages", "positions")
+COUNTED = ("elements", "runs", "passages", "pieces", "jumps", "positions")
 DEAD = np.iinfo(np.int32).min
 # By segment: its partitions' "keys", and how many of each of `COUNTED` they have.
 Sizes = dict[int, dict[str, Ints]]
@@ -27,10 +27,23 @@ class Shifts(NamedTuple):
 
     def apply(self, numbers: Ints) -> Ints:
         """Takes sorted numbers. The result is sorted too, unless an edit reordered partitions."""
-        if len(self.starts) == 1:
+        if len(self.starts) == 1 and self.shifts[0] != DEAD:
             return numbers + self.shifts[0]
         moved = numbers + self.shifts[self.starts.searchsorted(numbers, "right") - 1]
         return moved[moved >= 0]
+
+    def then(self, other: "Shifts") -> "Shifts":
+        """Both, in turn. The other's first start is 0."""
+        is_live = self.shifts != DEAD
+        shifts = np.where(is_live, self.shifts, 0).astype(np.int64)
+        stops = np.append(self.starts[1:], np.iinfo(np.int32).max)
+        low = other.starts.searchsorted(self.starts + shifts, "right") - 1
+        counts = np.where(is_live, other.starts.searchsorted(stops + shifts) - low, 1).clip(1)
+        mine, its = np.arange(len(low)).repeat(counts), ranges(low, counts)
+        starts = np.maximum(self.starts[mine], other.starts[its] - shifts[mine])
+        is_live = is_live[mine] & (other.shifts[its] != DEAD)
+        both = np.where(is_live, shifts[mine] + other.shifts[its], DEAD)
+        return Shifts(starts.astype(np.int32), both.astype(np.int32))
 
 
 class Source(NamedTuple):
@@ -83,7 +96,7 @@ class Layout:
         return self._counts[counted]
 
     def stretches(self, chosen: Mask) -> dict[str, list[tuple[int, slice]]]:
-        """The chosen partitions, as ranges of the segments' elements, runs and passages."""
+        """The chosen partitions, as ranges of the segments' elements, runs and so on."""
         slots = self._slot[chosen]
         segment = self._bounds.searchsorted(slots, "right") - 1
         first = np.flatnonzero(

@@ -21,6 +21,7 @@ from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
 from search.index.postings import KeyRange, read_postings
+from search.index.visible_text import visible_text
 
 T = TypeVar("T")
 
@@ -38,8 +39,7 @@ NO_POSTINGS = Postings(FrozenBitMap(), EMPTY, EMPTY)
 
 class Passage(NamedTuple):
     partition: int
-    start: int  # In the partition's XML.
-    stop: int
+    pieces: list[tuple[int, int, int]]  # Start and length in the partition's XML, and seam.
     position: int  # Of its first token.
 
 
@@ -88,11 +88,15 @@ class View:
         visible = visible_elements(self.skeleton, self.documents.tolist(), rules)
         kept = self.skeleton.holding(visible)
         ordinals = np.where(visible, offsets(kept)[:-1], -1).astype(np.int32)
-        text = Text(**vars(self.text) | {"run_owner": ordinals[self.text.run_owner]})
+        text, shifts = visible_text(self.text, self.skeleton, ordinals)
+        sources = [
+            one._replace(positions=one.positions.then(shifts)) if shifts else one
+            for one in self.sources
+        ]
         documents = self.documents[kept[self.skeleton.roots]]
         skeleton = self.skeleton.restricted(visible)
         shown = Assembly(documents, EMPTY, {}, skeleton, text, count_tokens(text, len(skeleton)))
-        return View((self._slot, rules), self._generation, shown, self.sources, ordinals)
+        return View((self._slot, rules), self._generation, shown, sources, ordinals)
 
     def per_element(self, make: TableMaker) -> tuple[Ints, ...]:
         """Like `derived`, but after an edit it is made again only for the changed documents."""
@@ -120,7 +124,6 @@ class View:
         numbers = distinct(joined(parts))
         if keys.low[0] == WORD:
             owners = self.owners(numbers)
-            numbers, owners = numbers[owners >= 0], owners[owners >= 0]
             order = owners.argsort(kind="stable")
             positions = FrozenBitMap(array("I", numbers.tobytes()), optimize=False)
             return Postings(positions, owners[order], numbers[order])
@@ -140,10 +143,19 @@ class View:
 
     def passage(self, index: int) -> Passage:
         text = self.text
-        position, start = text.passage_position[index], text.passage_start.item(index)
+        position, first = text.passage_position[index], text.passage_piece.item(index)
         partition = text.partition_position.searchsorted(position, "right") - 1
-        stop = start + text.passage_length.item(index)
-        return Passage(text.partition_key.item(partition), start, stop, int(position))
+        some = slice(first, first + text.passage_pieces.item(index))
+        columns = text.piece_start[some], text.piece_length[some], text.piece_seam[some]
+        pieces = list(zip(*(column.tolist() for column in columns), strict=True))
+        return Passage(text.partition_key.item(partition), pieces, int(position))
+
+    def passage_stop(self, index: int) -> int:
+        """The position after its last token."""
+        text = self.text
+        if index + 1 < len(text.passage_position):
+            return text.passage_position.item(index + 1) - 1
+        return text.run_start.item(-1) + text.run_length.item(-1)
 
     def opening_passages(self, ordinal: int, most: int) -> list[tuple[int, int, int]]:
         """The first passages with words of this element: index, first position, token count."""
@@ -152,6 +164,12 @@ class View:
         # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
         highest = self.derived(_highest_owners)
         low, high = highest.searchsorted(bounds).tolist()
+        if high < len(highest):
+            # Asides and other readings come after the text around them, in the same partition.
+            starts = text.partition_position
+            following = starts.searchsorted(text.run_start[high], "right")
+            is_last = following == len(starts)
+            high = len(highest) if is_last else text.run_start.searchsorted(starts[following])
         owners = text.run_owner[low:high]
         runs = low + np.flatnonzero((owners >= bounds[0]) & (owners < bounds[1]))[: 20 * most]
         starts = text.run_start[runs]

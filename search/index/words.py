@@ -1,7 +1,4 @@
-"""Finds the words of a window, and the element and passage that each belongs to.
-
-A *passage* is the text between two block boundaries. A phrase cannot leave its passage.
-"""
+"""Finds the words in a window's spans, and the element that each belongs to."""
 
 import re
 from dataclasses import dataclass
@@ -10,25 +7,18 @@ from functools import cache
 import numpy as np
 
 from core.analysis.words import SYLLABIC, WORD_CHARACTER
-from core.arrays import Ints, Mask, common_ancestors, first_of_runs
-from documents.storage.flags import BLOCK
-from documents.storage.markup import ASIDE, CLOSE, OPEN, Markup, Tag, unescape
-from documents.storage.roles import SEPARATORS, STYLES
+from core.arrays import EMPTY, Ints, Mask, common_ancestors, first_of_runs
+from documents.storage.markup import Markup, unescape
+from documents.text.items import Seam
+from documents.text.spans import Spans, read_spans
 from search.index.keys import CONTINUED, JOINT
 from search.index.word_keys import signs_after
 
-# What an inline tag does to the word that it touches.
-JOINS, JOINS_TEXT, PARTS = range(3)
+_FUSED = "\x05"  # Where a word was broken. Unlike a JOINT, it leaves no trace in the word.
 _OTHER, _LETTER, _SYLLABLE = range(3)
 _PLANES = 0x33000
-
-
-def tag_effect(tag: Tag) -> int:
-    """`JOINS_TEXT` joins, except that two such elements side by side are two words."""
-    name = tag.name.lower()
-    if tag.kind == ASIDE or name in STYLES:
-        return JOINS
-    return PARTS if name in SEPARATORS or tag.kind not in (OPEN, CLOSE) else JOINS_TEXT
+_IS_SPACE = np.isin(np.arange(128), [0, *b" \t\r\n"])
+_ENDS_CLAUSE = np.isin(np.arange(128), list(b".,;:!?"))
 
 
 @cache
@@ -45,60 +35,62 @@ def _character_classes() -> Ints:
 
 @dataclass
 class Words:
+    spans: Spans
     shown: str  # The text, with a space for every character that is not part of a word.
     start: Ints  # Where each word starts in `shown`, and last where that ends.
-    event: Ints  # The event that each word's first character follows.
+    span: Ints  # That of each word's first character.
     owner: Ints  # The smallest element that holds the whole word.
     sign: Ints  # What follows each word, as an index of `keys.SIGNS`.
-    boundaries: Ints  # The events that start a passage.
-    text: str  # All text, without markup.
-    text_offset: Ints  # Where each event stands in `text`.
+    is_seam_shown: Mask  # For each span, whether a snippet needs the seam before it.
 
     def spaced(self, low: int = 0, high: int = -1) -> str:
         """These words, or all, with spaces between them."""
-        return self.shown[self.start[low] : self.start[high]].replace(CONTINUED, " " + CONTINUED)
+        shown = self.shown[self.start[low] : self.start[high]]
+        return shown.replace(CONTINUED, " " + CONTINUED).replace(_FUSED, "")
 
 
-def find_words(markup: Markup, flags: Ints) -> Words:
-    # Each event leaves one placeholder, which then becomes a space or stays inside a word.
-    flat = unescape("\0" + "\0".join(markup.texts)) + " "
+def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
+    spans = read_spans(markup, flags, cuts)
+    # Each seam leaves one placeholder, which then becomes a space or stays inside a word.
+    flat = unescape("\0" + "\0".join(spans.texts)) + " "
     codes = np.frombuffer(flat.encode("utf-32-le"), dtype="<u4")
     classes = _character_classes().take(codes, mode="clip")
     places = np.flatnonzero(codes == 0)
-    text_offset = places - np.arange(len(places))
-    is_boundary = (markup.kind != ASIDE) & ((flags[markup.event_element] & BLOCK) > 0)
 
-    # Tags with no text between them act as one.
-    groups = np.flatnonzero(first_of_runs(text_offset))
+    # Seams with no text between them act as one.
+    groups = np.flatnonzero(first_of_runs(places - np.arange(len(places))))
     last = np.append(groups[1:], len(places)) - 1
-    before, after = classes[places[groups] - 1], classes[places[last] + 1]
-    joins = ~np.logical_or.reduceat(is_boundary | _parts_words(markup), groups)
+    sizes, left, right = last - groups + 1, places[groups] - 1, places[last] + 1
+    before, after = classes[left], classes[right]
+    seam = np.maximum.reduceat(spans.seam, groups)
+    joins = seam <= Seam.FUSE
     in_word = joins & (before == _LETTER) & (after == _LETTER)
-    continued = places[last[joins & (before == _SYLLABLE) & (after == _SYLLABLE)]]
-    joints = places[np.repeat(in_word, last - groups + 1)]
-    joining = places[np.repeat(joins, last - groups + 1)]
+    goes_on = (joins & (before == _SYLLABLE)) | (seam == Seam.CONTINUED_READING)
+    continued = places[last[goes_on & (after == _SYLLABLE)]]
+    joints = places[in_word.repeat(sizes)]
 
     is_word = classes > _OTHER
     is_word[joints] = True
     shown = np.where(is_word, codes, np.uint32(32))
     shown[joints], shown[continued] = ord(JOINT), ord(CONTINUED)
+    shown[places[(in_word & (seam == Seam.FUSE)).repeat(sizes)]] = ord(_FUSED)
     spaced = shown.astype("<u4", copy=False).tobytes().decode("utf-32-le")
 
     edges = np.flatnonzero(is_word[1:] != is_word[:-1])
     starts = edges[0::2] + 1
-    event = np.repeat(
-        np.arange(len(places)), np.diff(starts.searchsorted(places), append=len(starts))
-    )
-    owner = markup.text_owner[event]
+    span = np.arange(len(places)).repeat(np.diff(starts.searchsorted(places), append=len(starts)))
+    owner = spans.owner[span]
     if len(joints):
         # The word may dip into any element on its way, so each joint has a say.
         word_of = starts.searchsorted(joints) - 1
-        next_owner = markup.text_owner[places.searchsorted(joints)]
-        _widen(owner, word_of, next_owner, markup)
-    text = flat[:-1].replace("\0", "")
-    starts = np.append(starts, len(spaced))
-    sign = signs_after(codes, edges[1::2] + 1, joining)
-    return Words(spaced, starts, event, owner, sign, np.flatnonzero(is_boundary), text, text_offset)
+        _widen(owner, word_of, spans.owner[places.searchsorted(joints)], markup)
+    sign = signs_after(codes, edges[1::2] + 1, places[joins.repeat(sizes)])
+
+    ends, begins = np.minimum(codes[left], 127), np.minimum(codes[right], 127)
+    is_close = (after > _OTHER) & ((before > _OTHER) | _ENDS_CLAUSE[ends])
+    is_close |= (seam == Seam.SPACE) & ~(_IS_SPACE[ends] | _IS_SPACE[begins])
+    is_shown = (is_close & (seam < Seam.BLOCK)).repeat(sizes) & (spans.seam >= Seam.PART)
+    return Words(spans, spaced, np.append(starts, len(spaced)), span, owner, sign, is_shown)
 
 
 def _widen(owner: Ints, word_of: Ints, others: Ints, markup: Markup) -> None:
@@ -107,12 +99,3 @@ def _widen(owner: Ints, word_of: Ints, others: Ints, markup: Markup) -> None:
     np.minimum.at(
         owner, word_of, common_ancestors(owner[word_of], others, markup.parent, markup.end)
     )
-
-
-def _parts_words(markup: Markup) -> Mask:
-    effect = np.array([tag_effect(tag) for tag in markup.tags], dtype=np.int8)[markup.event_tag]
-    parts = effect == PARTS
-    is_loose = effect == JOINS_TEXT
-    ends_one = is_loose[:-1] & (markup.kind[:-1] == CLOSE) & (markup.text_length[:-1] == 0)
-    parts[:-1] |= ends_one & is_loose[1:] & (markup.kind[1:] == OPEN)
-    return parts

@@ -22,11 +22,10 @@ from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query
 from search.keywords.units import level_names, parse_levels, parse_unit
 from search.matching.finder import Restrictions
-from search.matching.occurrences import NO_POSITION
 from search.query.plan import Group, make_plan
 from search.query.syntax import parse_query
 from search.results.hits import Found, describe_hits
-from search.results.snippets import Mark
+from search.results.marks import marks_of
 from search.storage.thesauri import thesauri_by_collection
 from search.storage.vocabulary import Vocabulary
 from search.xpath.service import matching_elements
@@ -185,8 +184,7 @@ def _found(ranked: Ranked, groups: Sequence[Group]) -> Found:
         found = ranked.searched.found[group]
         low, high = found.keys.searchsorted(bounds).tolist()
         some = slice(low, min(high, low + MOST_MARKS))
-        places = zip(found.positions[some].tolist(), found.lengths[some].tolist(), strict=True)
-        marks += [Mark(at, length, number) for at, length in places if at != NO_POSITION]
+        marks += marks_of(found, some, number)
     return Found(ranked.searched.part.view, ranked.start, ranked.score, sorted(marks), ranked.level)
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import takewhile
 
 import numpy as np
@@ -10,6 +11,7 @@ from pyroaring import AbstractBitMap, BitMap
 
 from core.arrays import EMPTY, Ints, common_ancestors, joined
 from search.index.corpus import Part
+from search.index.jumps import as_bitmap, jumps_of
 from search.index.languages import held_languages
 from search.index.postings import KeyRange
 from search.index.view import NO_POSTINGS, Postings, View, find_postings
@@ -27,6 +29,7 @@ from search.matching.occurrences import (
 )
 from search.matching.phrases import check_spacing, phrase_starts
 from search.matching.proximity import near_one_another
+from search.matching.routes import along_routes, held_by, phrase_routes
 from search.query.patterns import Alternative, Element, ElementKey, Phrase, Slot, slot_keys
 from search.query.plan import Group
 
@@ -195,14 +198,38 @@ class _Matcher:
                 single_words += [(one, weight) for one in self._fillers(slots[0]) if one.positions]
                 continue
             words = list(takewhile(bool, map(self._positions, slots)))
-            if not (0 < len(words) == len(slots) and (starts := phrase_starts(words))):
+            if not 0 < len(words) == len(slots):
                 continue
-            if pattern.has_syllables:
-                starts, inner = check_spacing(slots, starts, lambda keys: self.postings[keys][0])
+            starts = phrase_starts(words)
+            parts += self._with_jumps(pattern, words, starts, weight)
+            if starts and pattern.has_syllables:
+                starts, inner = check_spacing(slots, starts, partial(self._having, starts))
                 phrases[len(slots), weight * INSIDE_WORD_WEIGHT].append(inner)
             phrases[len(slots), weight].append(starts)
         united = {kind: BitMap.union(BitMap(), *starts) for kind, starts in phrases.items()}
         return merged([*parts, _of_words(single_words), self._placed(united)])
+
+    def _having(self, starts: AbstractBitMap, offset: int, keys: KeyRange) -> AbstractBitMap:
+        return (starts.shift(offset) & self.postings[keys].positions).shift(-offset)
+
+    def _with_jumps(
+        self, phrase: Phrase, words: list[AbstractBitMap], straight: AbstractBitMap, weight: float
+    ) -> list[Occurrences]:
+        routes = phrase_routes(words, jumps_of(self.view))
+        if routes is None or not len(routes := routes[~held_by(straight, routes[:, 0])]):
+            return []
+        if not phrase.has_syllables:
+            return [along_routes(self.view, routes, weight)]
+
+        def having(offset: int, keys: KeyRange) -> AbstractBitMap:
+            return as_bitmap(held_by(self.postings[keys].positions, routes[:, offset]).nonzero()[0])
+
+        kinds = check_spacing(phrase.slots, BitMap(range(len(routes))), having)
+        return [
+            along_routes(self.view, routes[list(rows)], weight * share)
+            for rows, share in zip(kinds, (1, INSIDE_WORD_WEIGHT), strict=True)
+            if rows
+        ]
 
     def _fillers(self, slot: Slot) -> list[Postings]:
         if slot.wildcard:

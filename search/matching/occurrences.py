@@ -22,9 +22,11 @@ class Occurrences(NamedTuple):
     positions: Ints  # Of its first token; NO_POSITION for an attribute.
     lengths: Ints
     weights: Floats
+    # For phrases that take jumps: tables with the position of each word, sorted by the first.
+    routes: tuple[Ints, ...] = ()
 
     def take(self, chosen: Ints | Mask | slice) -> "Occurrences":
-        return Occurrences(*(column[chosen] for column in self))
+        return Occurrences(*(column[chosen] for column in self[:-1]), self.routes)
 
     def between(self, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
         return self.keys.searchsorted(starts), self.keys.searchsorted(stops)
@@ -62,7 +64,9 @@ def merged(parts: list[Occurrences]) -> Occurrences:
     parts = [part for part in parts if len(part.keys)]
     if len(parts) < 2:
         return parts[0] if parts else NOWHERE
-    return in_order(*(np.concatenate(columns) for columns in list(zip(*parts, strict=True))[1:]))
+    _keys, *columns, routes = zip(*parts, strict=True)
+    found = in_order(*map(np.concatenate, columns))
+    return found._replace(routes=sum(routes, ())) if any(routes) else found
 
 
 def in_order(elements: Ints, positions: Ints, lengths: Ints, weights: Floats) -> Occurrences:

@@ -22,17 +22,16 @@ def phrase_starts(words: list[AbstractBitMap]) -> AbstractBitMap:
 
 
 def check_spacing(
-    slots: tuple[Slot, ...], starts: AbstractBitMap, positions: Callable[[KeyRange], AbstractBitMap]
+    slots: tuple[Slot, ...],
+    starts: AbstractBitMap,
+    having: Callable[[int, KeyRange], AbstractBitMap],
 ) -> tuple[AbstractBitMap, AbstractBitMap]:
     """The matches that start a word, and those that start inside one.
 
     Korean spacing varies, so a match may cross a space that the query lacks; but not so as to take
     one syllable of a longer word, or 급여 would find 지급 여부.
+    `having` gives the matches whose word at an offset has one of some keys.
     """
-
-    def having(offset: int, keys: KeyRange) -> AbstractBitMap:
-        return (starts.shift(offset) & positions(keys)).shift(-offset)
-
     breaks = [
         having(at, slot.word_starts) if slot.syllable else starts for at, slot in enumerate(slots)
     ]

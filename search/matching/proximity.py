@@ -31,7 +31,7 @@ def near_one_another(
             starts, weights = members[0].positions, np.min([one.weights for one in members], 0)
             parts.append(in_order(elements, starts, _stops(members) - starts, weights))
         else:
-            parts += [in_order(elements, *one[2:]) for one in members]
+            parts += [in_order(elements, *one[2:5])._replace(routes=one.routes) for one in members]
     return merged(parts)
 
 

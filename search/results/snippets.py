@@ -1,34 +1,21 @@
 """The text that a hit shows, as escaped HTML with its matches marked."""
 
-import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
-from itertools import islice
-from typing import NamedTuple
 
-import numpy as np
-
-from core.analysis.words import ASCII_WORD
-from documents.storage.markup import CLOSE, EMPTY, MARKUP, OPEN, read_tag, unescape
-from search.index.keys import TOKEN
+from documents.text.display import tidy
+from documents.text.items import Seam
 from search.index.view import Passage, View
-from search.index.words import JOINS_TEXT, PARTS, tag_effect
+from search.results.marks import Mark
+from search.results.wording import Readings, Swap, Wording, read_passage
 
 # All in tokens.
 LENGTH = 44
 CLUSTER = 20
 MOST_CLUSTERS = 3
 MOST_PASSAGES = 12
-
-_BREAK = "\x04"  # Parts two words, but shows as a space only between letters.
-_BREAK_IN_WORD = re.compile(f"(?:(?<=\\w)|(?<=</mark>)){_BREAK}+(?=\\w|<mark>)")
-
-
-class Mark(NamedTuple):
-    position: int
-    length: int
-    group: int  # Which word of the query it answers.
 
 
 @dataclass
@@ -39,18 +26,30 @@ class Excerpt:
     passage: Passage
     first: int  # Positions; `last` is included and may lie past the passage.
     last: int
+    swaps: Sequence[Swap] = ()
 
 
 def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Excerpt]:
     """A short element whole; of a longer one, the places that show the most query words."""
+    readings = Readings(view, marks)
+    excerpts = _excerpts(view, ordinal, readings.marks, readings.passages)
+    for excerpt in excerpts if readings.swaps else ():
+        excerpt.swaps = readings.swaps.get(excerpt.index, ())
+    return excerpts
+
+
+def _excerpts(
+    view: View, ordinal: int, marks: Sequence[Mark], passages: list[int]
+) -> list[Excerpt]:
     end = view.skeleton.end.item(ordinal)
     is_short = view.tokens_before.item(end) - view.tokens_before.item(ordinal) <= LENGTH
     if not marks or (is_short and end > ordinal + 1):
         opening = _opening(view, ordinal)
-        if not marks or (opening and marks[-1].position <= opening[-1].last):
+        if not marks or (
+            {excerpt.index for excerpt in opening}.issuperset(passages)
+            and marks[-1].position <= opening[-1].last
+        ):
             return opening
-    positions = np.array([mark.position for mark in marks], dtype=np.int32)
-    passages = (view.text.passage_position.searchsorted(positions, "right") - 1).tolist()
     clusters = _best_clusters(marks, passages)
     excerpts: list[Excerpt] = []
     for low, high in clusters:
@@ -74,7 +73,9 @@ def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Exc
 
 def _opening(view: View, ordinal: int) -> list[Excerpt]:
     excerpts, room = [], LENGTH
-    for index, first, count in view.opening_passages(ordinal, MOST_PASSAGES):
+    passages, seams = view.opening_passages(ordinal, MOST_PASSAGES), view.text.passage_seam
+    first_readings = [one for one in passages if seams.item(one[0]) < Seam.READING]
+    for index, first, count in first_readings or passages:
         if room > 0:
             excerpts.append(
                 Excerpt(index, view.passage(index), first, first + min(count, room) - 1)
@@ -105,22 +106,6 @@ def _best_clusters(marks: Sequence[Mark], passages: list[int]) -> list[tuple[int
     return sorted(chosen)
 
 
-def passage_text(xml: str) -> str:
-    """Without tags, and with the same tokens as the index found in it."""
-    if "<" not in xml:
-        return unescape(xml)
-    parts = MARKUP.split(xml)
-    follows_loose_end = False
-    for at in range(1, len(parts), 2):
-        tag = read_tag(parts[at])
-        effect = tag_effect(tag)
-        is_loose = effect == JOINS_TEXT
-        parts_words = effect == PARTS or (follows_loose_end and is_loose and tag.kind == OPEN)
-        follows_loose_end = is_loose and tag.kind == CLOSE and not parts[at + 1]
-        parts[at] = (" " if tag.kind == EMPTY else _BREAK) if parts_words else ""
-    return unescape("".join(parts))
-
-
 def write_snippet(
     excerpts: Sequence[Excerpt], marks: Sequence[Mark], partitions: Mapping[int, str]
 ) -> tuple[str, list[str]]:
@@ -129,46 +114,45 @@ def write_snippet(
     marked: dict[str, None] = {}
     previous, was_cut = None, False
     for excerpt in excerpts:
-        passage = excerpt.passage
-        text = passage_text(partitions[passage.partition][passage.start : passage.stop])
-        first, last = excerpt.first - passage.position, excerpt.last - passage.position
-        tokens = (ASCII_WORD if text.isascii() else TOKEN).finditer(text)
-        spans = [token.span() for token in islice(tokens, first, last + 2)]
-        is_cut = len(spans) > last - first + 1
-        begin = spans[0][0] if first else 0
-        end = spans[-2][1] if is_cut else len(text)
+        wording = read_passage(excerpt.passage, excerpt.swaps, partitions, excerpt.last + 1)
+        text, spans = wording.text, wording.spans
+        first = bisect_left(wording.homes, excerpt.first)
+        last = bisect_right(wording.homes, excerpt.last) - 1
+        if first > last:
+            continue
+        is_cut = last + 1 < len(spans)
+        begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
         skips = previous is not None and excerpt.index > previous + 1
         html.append(" … " if first or was_cut or skips else " ")
-        for start, stop in _marked_spans(marks, excerpt.first, spans[: last - first + 1]):
-            html += [
-                escape(text[begin:start], False),
-                "<mark>",
-                escape(text[start:stop], False),
-                "</mark>",
-            ]
-            marked[_tidy(text[start:stop])] = None
+        for low, high, continues in _marked_tokens(marks, wording, first, last + 1):
+            start, stop = spans[low][0], spans[high - 1][1]
+            gap, words = escape(text[begin:start], False), escape(text[start:stop], False)
+            if continues:
+                html[-1:] = [gap, words, "</mark>"]
+            else:
+                html += [gap, "<mark>", words, "</mark>"]
+            marked[tidy(text[start:stop])] = None
             begin = stop
         html.append(escape(text[begin:end], False))
         previous, was_cut = excerpt.index, is_cut
-    return _tidy("".join(html) + " …" * was_cut), list(marked)
+    return tidy("".join(html) + " …" * was_cut), list(marked)
 
 
-def _marked_spans(
-    marks: Sequence[Mark], first: int, spans: list[tuple[int, int]]
-) -> list[list[int]]:
-    merged: list[list[int]] = []
-    for position, length, _group in marks:
-        low, high = max(position - first, 0), min(position - first + length, len(spans))
-        if low < high:
-            start, stop = spans[low][0], spans[high - 1][1]
-            if merged and start <= merged[-1][1]:
-                merged[-1][1] = max(merged[-1][1], stop)
-            else:
-                merged.append([start, stop])
+def _marked_tokens(
+    marks: Sequence[Mark], wording: Wording, first: int, stop: int
+) -> list[tuple[int, int, bool]]:
+    """Ranges of tokens, each with whether it goes on with the phrase before it."""
+    found = []
+    for mark in marks:
+        if mark.position in wording.positions:
+            at = wording.positions.index(mark.position)
+            found.append((max(at, first), min(at + mark.length, stop), mark.continues))
+    merged: list[tuple[int, int, bool]] = []
+    for low, high, continues in sorted(one for one in found if one[0] < one[1]):
+        if merged and (
+            low < merged[-1][1] or wording.spans[low][0] == wording.spans[merged[-1][1] - 1][1]
+        ):
+            merged[-1] = merged[-1][0], max(merged[-1][1], high), merged[-1][2]
+        else:
+            merged.append((low, high, continues and bool(merged) and low == merged[-1][1]))
     return merged
-
-
-def _tidy(text: str) -> str:
-    if _BREAK in text:
-        text = _BREAK_IN_WORD.sub(" ", text).replace(_BREAK, "")
-    return " ".join(text.split())

@@ -19,12 +19,14 @@ from documents.access.content import Content
 from documents.access.rules import Access
 from documents.parsers.reader import XmlReader, parse_text
 from documents.profiles.catalogue import available_profiles
+from documents.profiles.inheritance import with_shipped_facts
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.recognition import choose_profile
 from documents.storage.markup import Markup
 from documents.storage.partition_rows import no_such_element
-from documents.storage.roles import assign_roles
 from documents.storage.skeleton import Skeleton
+from documents.text.assignment import assign_roles
+from documents.text.roles import role_table
 from search.index.keys import analyse_word
 from search.index.numbering import Numbering
 from search.index.words import find_words
@@ -56,9 +58,10 @@ class Example:
         root = parse_text(xml)
         _check_elements(int(root.xpath("count(//*)")))
         # As on import, since the outline decides which tags part two words.
-        marks = mark_nodes(choose_profile(root, available_profiles()), root)
+        profile = with_shipped_facts(choose_profile(root, available_profiles()), root)
+        marks = mark_nodes(profile, root)
         markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
-        return cls._of_markup(markup, assign_roles(markup, marks))
+        return cls._of_markup(markup, assign_roles(role_table(profile.roles), markup, marks))
 
     @classmethod
     def of_stored(cls, access: Access, document: int, element: int | None) -> Self:

@@ -103,7 +103,7 @@ def _tokens(view: View) -> tuple[list[str], Ints, Ints]:
     keys = Numbering()
     entries = np.sort(joined([_entries(source, keys) for source in view.sources]))
     owners = view.owners((entries >> 32).astype(np.int32)) if len(entries) else EMPTY
-    return list(keys), (entries & _LOW_HALF)[owners >= 0], owners[owners >= 0]
+    return list(keys), entries & _LOW_HALF, owners
 
 
 def _entries(source: Source, numbering: Numbering) -> Ints:

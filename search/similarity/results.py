@@ -8,7 +8,7 @@ import numpy as np
 
 from documents.access.rules import Access
 from search.results.hits import Found, describe_hits
-from search.results.snippets import Mark
+from search.results.marks import Mark, marks_of
 from search.similarity.comparison import Comparison
 from search.similarity.example import Example
 from search.similarity.measures import ONE
@@ -53,9 +53,9 @@ def _marks(page: Sequence[Ranked]) -> dict[int, list[Mark]]:
         for place in some:
             bounds = page[place].ordinal + np.arange(2, dtype=np.int32)
             marks[place] = sorted(
-                Mark(found.positions.item(at), found.lengths.item(at), group)
+                mark
                 for group, found in enumerate(map(occurrences.__getitem__, texts[place]))
-                for at in range(*found.elements.searchsorted(bounds))
+                for mark in marks_of(found, slice(*found.elements.searchsorted(bounds)), group)
             )
     return marks
 

@@ -7,7 +7,8 @@ Its blocks are rows with consecutive keys, packed as `core.packing` describes:
   are token positions or elements, both counted from the start of the segment.
 
 Positions run through inline markup and leave a gap before each passage. A *run* is consecutive
-positions of one passage that belong to one element.
+positions of one passage that belong to one element. A passage's text is its *pieces*: stretches
+of the partition's XML, read without their tags. `documents.text.spans` defines passages and jumps.
 """
 
 from dataclasses import dataclass, fields
@@ -29,7 +30,7 @@ from core.packing import (
 BLOCK_KEYS = 256
 BLOCK_POSTINGS = 4096
 _BETWEEN_KEYS = "\0"
-_AS_STEPS = ("ids", "run_owner", "passage_start")
+_AS_STEPS = ("ids", "run_owner", "piece_start", "piece_owner", "jump_source", "jump_target")
 
 
 class PackedSegment(NamedTuple):
@@ -44,6 +45,8 @@ class Columns:
     elements: Ints
     runs: Ints
     passages: Ints
+    pieces: Ints
+    jumps: Ints
     positions: Ints
     # For each element.
     ids: Ints
@@ -54,9 +57,17 @@ class Columns:
     run_owner: Ints
     run_length: Ints
     run_opens_passage: Ints
-    # For each passage: its characters in the partition's XML.
-    passage_start: Ints
-    passage_length: Ints
+    # For each passage: the `Seam` that starts it, and how many pieces it has.
+    passage_seam: Ints
+    passage_pieces: Ints
+    # For each piece: its characters, the seam before it, and the element in which it starts.
+    piece_start: Ints
+    piece_length: Ints
+    piece_seam: Ints
+    piece_owner: Ints
+    # For each jump, in order: the positions before which it starts and ends, in its partition.
+    jump_source: Ints
+    jump_target: Ints
 
     def pack(self) -> bytes:
         arrays = {field.name: getattr(self, field.name) for field in fields(self)[1:]}

@@ -1,33 +1,44 @@
-"""Plain text, with a line for each passage."""
+"""Plain text, with a line for each passage: the first reading, and after it the asides."""
 
 from collections.abc import Iterator
 
+import numpy as np
+
+from documents.access.content import Stretch
 from documents.export.selection import ExportFormat, Selection
-from documents.storage.flags import BLOCK
-from documents.storage.markup import ASIDE, CLOSE, EMPTY, MARKUP, OPEN, read_tag, unescape
-from documents.storage.roles import SEPARATORS
+from documents.storage.markup import CLOSE, MARKUP, OPEN, Markup, end_tag, read_tag, unescape
+from documents.text.display import SHOWN_SEAMS, tidy
+from documents.text.items import Seam
+from documents.text.spans import read_spans
 
 
 def write(selection: Selection) -> Iterator[str]:
-    line: list[str] = []
-    are_blocks: list[bool] = []
     for stretch in selection.content.stretches(selection.span):
-        flags = iter(stretch.flags.tolist())
-        lines = []
-        for at, part in enumerate(MARKUP.split(stretch.xml)):
-            if at % 2 == 0:
-                line.append(unescape(part))
-            elif (tag := read_tag(part)).kind != ASIDE:
-                is_block = are_blocks.pop() if tag.kind == CLOSE else bool(next(flags) & BLOCK)
-                are_blocks += [is_block] if tag.kind == OPEN else []
-                if is_block:
-                    lines.append(" ".join("".join(line).split()))
-                    line = []
-                elif tag.kind == EMPTY and tag.name in SEPARATORS:
-                    line.append(" ")
-        yield "".join(f"{text}\n" for text in lines if text)
-    if rest := " ".join("".join(line).split()):
-        yield rest + "\n"
+        yield "".join(f"{line}\n" for line in _lines(stretch) if line)
+
+
+def _lines(stretch: Stretch) -> Iterator[str]:
+    above = np.array([ancestor.flags for ancestor in stretch.open_before], dtype=np.int32)
+    xml = _closed("".join(ancestor.start_tag for ancestor in stretch.open_before) + stretch.xml)
+    spans = read_spans(Markup(xml), np.append(above, stretch.flags))
+    passages: list[list[str]] = []
+    line: list[str] = []
+    for seam, text in zip(spans.seam.tolist(), spans.texts, strict=True):
+        if seam >= Seam.BLOCK:
+            line = []
+            passages += [line] * (seam < Seam.READING)
+        line += [SHOWN_SEAMS.get(seam, ""), text]
+    return (tidy(unescape("".join(line))) for line in passages)
+
+
+def _closed(xml: str) -> str:
+    still_open = []
+    for tag in MARKUP.findall(xml):
+        if (kind := read_tag(tag).kind) == OPEN:
+            still_open.append(tag)
+        elif kind == CLOSE:
+            still_open.pop()
+    return xml + "".join(map(end_tag, reversed(still_open)))
 
 
 FORMAT = ExportFormat(write, "text/plain; charset=utf-8", ".txt")

@@ -127,7 +127,7 @@ def change_text():
 def change_columns():
     block = Block.objects.order_by("pk").first()
     columns = Columns.unpack(block.content)
-    columns.passage_length[-1] += 1
+    columns.piece_length[-1] += 1
     Block.objects.filter(pk=block.pk).update(content=columns.pack())
 
 
@@ -146,7 +146,7 @@ def clear_a_bit():
 
 REPAIRABLE = {
     "wrong postings": change_postings,
-    "wrong columns: passage_length": change_columns,
+    "wrong columns: piece_length": change_columns,
     "are not indexed": clear_a_bit,
     "lacks blocks": lambda: Block.objects.order_by("pk")[3].delete(),
     "cannot be compared": lambda: change(Block.objects, content=b"\x01junk"),

@@ -15,13 +15,22 @@ from tests.support import exported, find, grant, store, store_all
 pytestmark = pytest.mark.django_db
 
 
-def tokens(element):
+def is_aside(element):
+    parent = element.getparent()
+    return element.tag == "note" and (
+        parent.tag == "p" or "".join(parent.xpath("text()")).strip() or is_aside(parent)
+    )
+
+
+def tokens(element, asides):
     """Each word with the element that holds it, and None at each block boundary."""
     is_block = element.tag not in generated.INLINE
     found = [None] if is_block else []
     found += [(word, element) for word in re.findall(r"\w+", element.text or "")]
     for child in element:
-        found += tokens(child) if isinstance(child.tag, str) else []
+        if isinstance(child.tag, str):
+            inner = tokens(child, asides)
+            (asides if is_aside(child) else found).extend(inner)
         found += [(word, element) for word in re.findall(r"\w+", child.tail or "")]
     return [*found, None] if is_block else found
 
@@ -36,7 +45,8 @@ def level_of(element):
 
 def holders(root, words, tag=None, levels=None):
     """The elements that hold a whole occurrence of the phrase."""
-    stream, found = tokens(root), set()
+    asides, found = [], set()
+    stream = tokens(root, asides) + asides
     for start in range(len(stream)):
         run = stream[start : start + len(words)]
         if all(run) and [word for word, _owner in run] == words:
