@@ -1,5 +1,6 @@
 """Each suite prepares its stores and returns its raw figures."""
 
+import shutil
 import tarfile
 from collections.abc import Callable
 from functools import cached_property
@@ -100,16 +101,19 @@ def load(bench: Bench) -> Figures:
 
 def tuning(bench: Bench) -> Figures:
     """Each figure with the setting, and then without."""
-    both = (True, False)
-    figures = {"heap": [bench.article_store.call("tuning.measure_heap", on) for on in both]}
-    corpora.write_records(bench.scratch / "few-records.xml", RECORDS // 20)
+    both, figures = (True, False), {}
+    (few := bench.scratch / "few-articles").mkdir()
+    for file in sorted(bench.articles.rglob("*.xml"))[:150]:
+        shutil.copy(file, few)
+    corpora.write_records(bench.scratch / "few-records.xml", 20_000)
     for name, function, path in [
-        ("articles", "tuning.measure_documents", bench.articles),
+        ("articles", "tuning.measure_documents", few),
         ("records", "tuning.measure_documents", bench.scratch / "few-records.xml"),
         ("wordnet", "tuning.measure_thesaurus", WORDNET),
     ]:
         figures[name] = [bench.store(f"tuning-{name}-{on}").call(function, path, on) for on in both]
-    return figures
+    store = bench.store("tuning-articles-True")
+    return figures | {"heap": [store.call("tuning.measure_heap", on) for on in both]}
 
 
 def expansion(bench: Bench) -> Figures:

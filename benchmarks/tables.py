@@ -198,14 +198,16 @@ def load(figures: Figures) -> Iterator[Row]:
 
 def tuning(figures: Figures) -> Iterator[Row]:
     for work, key in [
-        ("Fewer garbage collections: processor time to import the articles", "articles"),
-        ("The same, for a file of 50,000 records", "records"),
+        ("Fewer garbage collections: processor time to import 150 articles", "articles"),
+        ("The same, for a file of 20,000 records", "records"),
         ("No full collections: processor time to import WordNet", "wordnet"),
     ]:
         tuned, plain = figures[key]
         yield at_most(work, tuned["all"], plain["all"], None, "s")
         yield at_most("The collector's part", tuned["collecting"], plain["collecting"], None, "s")
-    yield at_most("One heap: memory of a server with eight threads", *figures["heap"], None, "MB")
+    yield at_most(
+        "One heap: memory after eight threads decode those articles", *figures["heap"], None, "MB"
+    )
 
 
 _BASELINES = (
