@@ -1,12 +1,14 @@
 from django.urls import path
 
 from documents.api import citations, documents, edits, images, trash, uploads
-from documents.views import asides, history, reader, ticked, tree
+from documents.views import asides, history, links, reader, ticked, tree
 from documents.views.documents import documents_page
 
 pages = [
     path("documents/", documents_page, name="documents"),
     path("documents/<int:pk>/", reader.reader, name="reader"),
+    path("documents/<int:pk>/link/", links.offer_link, name="link-to"),
+    path("link/<str:collection>/<path:name>", links.follow_link, name="permalink"),
     path("documents/nodes/<int:pk>/children/", tree.tree_items, name="tree-items"),
     path("documents/<int:pk>/previews/<int:element>/", asides.preview, name="preview"),
     path("documents/<int:pk>/list/", ticked.ticked_page, name="ticked"),

@@ -1,13 +1,10 @@
 from django.urls import URLPattern, path
 from rest_framework.routers import SimpleRouter
 
-from documents.views import links
 from thesaurus.api import concepts, reconciliation, review, terms, thesauri
 from thesaurus.views import pages as views
 
 pages: list[URLPattern] = [
-    path("documents/<int:pk>/link/", links.offer_link, name="link-to"),
-    path("link/<str:collection>/<path:name>", links.follow_link, name="permalink"),
     path("thesauri/", views.thesaurus_list, name="thesauri"),
     path("thesauri/<int:key>/", views.thesaurus_page, name="thesaurus"),
     path("thesauri/<int:key>/index/", views.index_page, name="thesaurus-index"),

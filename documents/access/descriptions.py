@@ -41,12 +41,10 @@ def _describe(document: Document, access: Access) -> dict[str, Any]:
     }
 
 
-def describe_nodes(
-    nodes: Iterable[OutlineNode], access: Access | None = None
-) -> list[dict[str, Any]]:
+def describe_nodes(nodes: Iterable[OutlineNode], access: Access) -> list[dict[str, Any]]:
     nodes = list(nodes)
-    links = node_links(nodes, access) if access else {}
-    fields = nodes_fields(nodes, access) if access else [{}] * len(nodes)
+    links = node_links(nodes, access)
+    fields = nodes_fields(nodes, access)
     return [
         {
             "id": node.pk,
@@ -58,7 +56,7 @@ def describe_nodes(
             "parent": node.parent_id,
             "element": node.element,
             "url": node.get_absolute_url(),
-            **links.get(node.pk, {}),
+            **links[node.pk],
             "fields": own,
         }
         for node, own in zip(nodes, fields, strict=True)

@@ -19,6 +19,7 @@ from core.http.responses import file_response
 from documents.access.content import Content
 from documents.access.descriptions import describe_document, describe_element, describe_nodes
 from documents.access.document_list import ListParameters, list_documents
+from documents.access.levels import LevelField, at_level, check_levels, check_limit, kinds_in_order
 from documents.access.permissions import writable_document
 from documents.access.rules import Access
 from documents.api.schemas import (
@@ -43,8 +44,8 @@ class OutlineParameters(PagedParameters):
         default=limits.PAGE_SIZE, min_value=0, max_value=limits.PAGE_SIZE
     )
     node = key_field("Only this node and those below it.")
-    level = serializers.IntegerField(required=False, min_value=0, max_value=999)
-    max_level = serializers.IntegerField(required=False, min_value=0, max_value=999)
+    level = LevelField("Only the nodes of this level.")
+    max_level = LevelField("Leave out deeper levels.")
 
 
 class DocumentsRoute(APIView):
@@ -137,17 +138,18 @@ class OutlineRoute(APIView):
         with snapshot():
             access = Access.for_user(request.user)
             document = access.document(pk)
-            nodes = access.nodes().filter(tree_id=document.pk).order_by("lft")
+            check_levels(access, parameters.get("level"))
+            check_limit(parameters.get("max_level"), kinds_in_order(document.kind_ranks))
+            shallow = access.down_to(parameters.get("max_level"), document.collection_id)
+            nodes = shallow.nodes().filter(tree_id=document.pk).order_by("lft")
             if "node" in parameters:
                 top = access.node(parameters["node"], document)
                 nodes = nodes.filter(lft__range=(top.lft, top.rght))
             if "level" in parameters:
-                nodes = nodes.filter(level=parameters["level"])
-            if "max_level" in parameters:
-                nodes = nodes.filter(level__lte=parameters["max_level"])
+                nodes = nodes.filter(at_level(parameters["level"]))
             answer = {
                 "count": nodes.count(),
-                "results": describe_nodes(nodes[offset : offset + limit]),
+                "results": describe_nodes(nodes[offset : offset + limit], access),
             }
         return Response(with_page_links(answer, request, limit, offset))
 

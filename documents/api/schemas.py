@@ -31,6 +31,9 @@ class NodeSchema(serializers.Serializer):
     code = serializers.CharField()
     ei = EiSchema()
     level = serializers.IntegerField()
+    level_name = serializers.CharField(allow_null=True, help_text="Its kind, such as series.")
+    anchor = serializers.CharField(allow_null=True, help_text="The source's nearest id.")
+    permalink = serializers.CharField(help_text="An address that outlasts a new import.")
     parent = serializers.IntegerField(allow_null=True, help_text="It may be a dummy.")  # type: ignore[assignment]
     element = serializers.IntegerField(allow_null=True)
     fields = FieldsSchema(help_text="Its own values and those above it.")  # type: ignore[assignment]
@@ -49,6 +52,7 @@ class FileResultSchema(serializers.Serializer):
     displaced_edits = serializers.IntegerField()
     changes = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
     warnings = serializers.ListField(child=serializers.CharField())
+    restricted = serializers.IntegerField(help_text="Parts that the file marks as not public.")
     unread_dates = serializers.IntegerField(help_text="Dates that were left out of its fields.")
 
 
@@ -72,6 +76,8 @@ class DocumentSchema(DocumentReference):
     collection = serializers.CharField()
     profile = serializers.CharField()
     level_names = serializers.ListField(child=serializers.CharField())
+    kinds = serializers.ListField(child=serializers.CharField(), help_text="Of nodes, in order.")
+    permalink = serializers.CharField(help_text="An address that outlasts a new import.")
     url = serializers.CharField()
     fields = FieldsSchema()  # type: ignore[assignment]
     element_count = serializers.IntegerField(allow_null=True, help_text="Null if part is hidden.")

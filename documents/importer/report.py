@@ -53,6 +53,7 @@ class FileResult:
     detail: str = ""
     line: int | None = None
     warnings: list[str] = field(default_factory=list)
+    restricted: int = 0  # Parts that the file marks as not public.
     unread_dates: int = 0
     # Of a second import: its entry in the history, and the counts of its differences.
     edit: int | None = None

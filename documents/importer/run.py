@@ -16,6 +16,7 @@ from documents.importer.images import import_images
 from documents.importer.origins import Origins, checksum_of
 from documents.importer.reanalysis import prepare_one, stored_xml_task
 from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
+from documents.importer.restricted import report_restricted
 from documents.importer.writer import (
     RefusedFilesError,
     replacement_refusal,
@@ -109,6 +110,7 @@ def _import(
         settled = {result.name for result in report.files}
         if not (sources := [source for source in sources if source.name not in settled]):
             break
+    report_restricted(report.files)
     if total > ANALYSED_BYTES:
         refresh_statistics(Document, Partition, ElementRange, OutlineNode, NodeName)
     return report

@@ -12,6 +12,7 @@ from pyroaring import AbstractBitMap, BitMap
 from core.arrays import EMPTY, Ints, common_ancestors, joined
 from search.index.corpus import Part
 from search.index.jumps import as_bitmap, jumps_of
+from search.index.kinds import Levels, at_levels
 from search.index.languages import held_languages
 from search.index.postings import KeyRange
 from search.index.view import NO_POSTINGS, Postings, View, find_postings
@@ -41,7 +42,7 @@ INSIDE_WORD_WEIGHT = 0.5
 class Restrictions:
     """Where words may match."""
 
-    levels: tuple[tuple[int, int], ...] = ()
+    levels: tuple[Levels, ...] = ()
     inside: Ints | None = None  # Sorted ordinals, within one of which a word must lie.
     thesauri: frozenset[int] = frozenset()
 
@@ -146,9 +147,7 @@ def _restricted(
     if not part.is_whole:
         found = found.take(part.holds(found.elements))
     if restrictions.levels:
-        level = skeleton.level[found.elements]
-        allowed = [(level >= low) & (level <= high) for low, high in restrictions.levels]
-        found = found.take(np.logical_or.reduce(allowed))
+        found = found.take(at_levels(part.view, found.elements, restrictions.levels))
     if restrictions.inside is not None:
         found = found.take(lies_within(skeleton, found.elements, restrictions.inside))
     for tag in tags if len(found.keys) else ():

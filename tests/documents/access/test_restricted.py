@@ -1,15 +1,21 @@
 """What a file marks as not public."""
 
+from dataclasses import replace
+
 import pytest
 from django.contrib.auth.models import Permission, User
 from django.core.management import call_command
 
 from core.errors import InputError
+from core.store_format import REVISION
 from documents.access.rules import Access
 from documents.editing import edit_document, undo_edit
-from documents.importer import apply_profile
+from documents.importer import ImportOptions, apply_profile, import_paths
+from documents.models import Document, Store
+from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile, Rule, shipped_profiles
 from documents.profiles.restrictions import check_restriction
+from dodi.upgrade.derived import upgrade_derived
 from search.index.audit import check_store
 from search.index.corpus import open_corpus
 from tests.documents.access.aids import HARBOUR, aid, labels, part, visitor
@@ -113,7 +119,7 @@ def test_an_edit_can_mark_a_large_part_and_be_undone(small_partitions):
     )
     assert labels(visitor()) == {"Harbour Board"} and not find("patient", visitor())["count"]
     assert check_store() == []
-    undo_edit(document, edit.pk)
+    undo_edit(document, edit.pk, widen_access=True)
     assert find("patient", visitor())["count"] == 30 and document.restricted_count == 0
 
 
@@ -131,6 +137,39 @@ def test_staff_who_may_not_read_them_cannot_get_at_them(client, editor):
     form |= {"grants-TOTAL_FORMS": 0, "grants-INITIAL_FORMS": 0}
     assert client.post(page, form).status_code == 302
     assert not find("jaguar", visitor())["count"]
+
+
+def test_the_history_keeps_a_removed_part_to_itself(client, editor):
+    document = store(aid(part("series", "Open"), part("series", "Medical", more=MARK)))
+    edit = edit_document(document, "remove", node("Medical").element)
+    client.force_login(editor)
+    route = f"/api/v1/documents/{document.pk}/edits/"
+    assert client.get(route).json()["count"] == 0
+    assert "Medical" not in client.get(f"/documents/{document.pk}/history/").text
+    assert client.post(f"{route}{edit.pk}/undo/").status_code == 404
+
+
+def test_the_import_says_what_it_hides(tmp_path):
+    (tmp_path / "some.xml").write_text(ESTATE)
+    (tmp_path / "whole.xml").write_text(HARBOUR.replace("<ead>", f"<ead {MARK}>"))
+    some, whole = import_paths([tmp_path], ImportOptions()).files
+    assert (some.restricted, whole.restricted) == (4, 1)
+    assert "hidden (4)" in some.warnings[-1] and "nothing of it is public" in whole.warnings[-1]
+
+
+def test_an_upgrade_hides_them_and_says_so():
+    released = replace(find_profile("ead"), restricted="false()", kinds=())
+    document = store(ESTATE)
+    apply_profile(document, released, widen_access=True)
+    assert "Estate of Ocelot" in labels(visitor())
+    stored = {
+        key: one for key, one in document.profile.items() if key not in ("restricted", "kinds")
+    }
+    Document.objects.update(profile=stored, revision=REVISION - 1)
+    Store.objects.update(format=1, revision=REVISION - 1)
+    assert "now hidden: 4 in 1 of" in " ".join(upgrade_derived(lambda *_progress: None))
+    assert labels(visitor()) == {"Estate of", "Letters of Sm son"}
+    assert not find("jaguar", visitor())["count"] and find("jaguar")["count"]
 
 
 def test_proposals_and_concepts_do_not_repeat_what_has_become_restricted():
