@@ -8,8 +8,8 @@ from xml.sax.saxutils import escape
 
 from django.utils.translation import gettext as _
 
+from core import limits
 from core.errors import InputError, LimitError
-from documents.storage import reader_limits as limits
 from documents.storage.markup import CLOSE, MARKUP, OPEN, read_tag, unescape
 
 _SPACE = re.compile(r"[ \t\r\n]+")

@@ -9,6 +9,7 @@ from lxml import etree
 
 from core.errors import InputError
 from documents.editing.continuity import continued_ids
+from documents.editing.corrections import corrected_xml
 from documents.editing.editor import Editor, editing
 from documents.editing.fragments import Fragment, parse_fragment, read_typed
 from documents.editing.sites import Site
@@ -31,22 +32,28 @@ def edit_document(
     element: int,
     xml: str | None = None,
     *,
+    text: str | None = None,
     user: Any = None,
     if_match: str | None = None,
     widen_access: bool = False,
 ) -> Edit:
-    """Returns the history's new entry, whose `element` is the new or changed one."""
+    """Returns the history's new entry, whose `element` is the new or changed one.
+
+    A replacement may give the element's corrected `text` in place of its `xml`.
+    """
     if operation not in ELEMENT_OPERATIONS:
         raise InputError(_("The operation must be one of: %s.") % ", ".join(ELEMENT_OPERATIONS))
     xml = xml or ""
-    if operation != Operation.REMOVE and not xml.strip():
+    if text is not None and (xml or operation != Operation.REPLACE):
+        raise InputError(_("Give text only to replace an element, and then without XML."))
+    if operation != Operation.REMOVE and not xml.strip() and text is None:
         raise InputError(_("Give the XML of one element."))
     with editing(document, user, if_match, widen_access) as editor:
         site = editor.site(element)
         if operation == Operation.REMOVE:
             fragment = editor.remove(site)
         elif operation == Operation.REPLACE:
-            fragment = _replacement(editor, site, xml)
+            fragment = _replacement(editor, site, xml) if text is None else _corrected(site, text)
             editor.replace(site, fragment)
         else:
             fragment = _insert(editor, site, operation, xml)
@@ -58,6 +65,12 @@ def _replacement(editor: Editor, site: Site, typed: str) -> Fragment:
     xml = read_typed(typed, scope)
     ids = continued_ids(parse_fragment(old.xml, scope), old.ids, parse_fragment(xml, scope))
     return Fragment(xml, editor.numbered(ids))
+
+
+def _corrected(site: Site, text: str) -> Fragment:
+    old = site.fragment()
+    # Parsed again, so that an emptied element is written as an import would write it.
+    return Fragment(read_typed(corrected_xml(old.xml, text), site.scope), old.ids)
 
 
 def _insert(editor: Editor, site: Site, operation: str, typed: str) -> Fragment:

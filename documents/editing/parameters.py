@@ -24,6 +24,11 @@ class EditParameters(Parameters):
         trim_whitespace=False,
         help_text="One element, read with the namespaces of its place. Not for remove.",
     )
+    text = serializers.CharField(
+        required=False,
+        trim_whitespace=False,
+        help_text="For replace, in place of xml: the element's corrected text. Its markup stays.",
+    )
 
 
 class MoveTermParameters(Parameters):

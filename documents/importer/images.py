@@ -14,6 +14,7 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from core import limits
 from core.errors import InputError, LimitError
 from core.files.archives import blaming
 from core.files.sources import Source
@@ -22,7 +23,6 @@ from documents.importer.image_files import ImageFiles, looks_like_image
 from documents.importer.renditions import make_renditions
 from documents.importer.report import FileResult, Outcome
 from documents.models import Document, Image
-from documents.storage import reader_limits as limits
 from documents.storage.transactions import writing
 
 _NAMED_IN_WARNING = 3

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from lxml import etree
 from PIL import Image, ImageOps
 
+from core import limits
 from core.errors import InputError, LimitError
-from documents.storage import reader_limits as limits
 
 THUMBNAIL_PIXELS = 900
 _SMALL_BYTES = 100_000

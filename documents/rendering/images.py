@@ -7,12 +7,12 @@ from urllib.parse import quote, urlsplit
 from django.utils.translation import gettext as _
 from lxml import etree
 
+from core import limits
 from documents.access.content import Content
 from documents.access.images import VisibleImages, read_image
 from documents.access.references import WEB_ADDRESS, meant_reference, pictured_image
 from documents.models import Image, ImageHost
 from documents.rendering.sanitiser import ELEMENT_ID, EMBEDDED_IMAGE
-from documents.storage import reader_limits as limits
 
 
 class PageImages:

@@ -8,6 +8,7 @@ from django.urls import reverse
 from lxml import etree
 from rest_framework import serializers
 
+from core import limits
 from core.http.details import wants_details
 from core.http.pages import changed_url
 from core.http.parameters import Parameters, key_field
@@ -21,7 +22,6 @@ from documents.rendering.built_in import Reading
 from documents.rendering.excerpts import NAMESPACE
 from documents.rendering.highlights import mark_words
 from documents.rendering.presentation import Presentation, drop_technical_details, having_class
-from documents.storage import reader_limits as limits
 from documents.storage.partition_rows import LAST_POSITION
 from documents.views.asides import Asides
 from documents.views.finding import Finding

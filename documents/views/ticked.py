@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 from rest_framework import serializers
 
+from core import limits
 from core.errors import LimitError
 from core.files.tables import spreadsheet_cell
 from core.http.pages import changed_url
@@ -25,7 +26,6 @@ from documents.access.rules import Access
 from documents.fields.names import shown_date, whereabouts
 from documents.models import OutlineNode
 from documents.rendering.presentation import Presentation
-from documents.storage import reader_limits as limits
 from documents.views.asides import Asides
 from documents.views.pages import reading_page
 

@@ -16,6 +16,7 @@ NOTES = {
     "SavedProfile": _("Which elements make up the outline"),
     "Stylesheet": _("How documents look in the reader"),
     "TrashItem": _("Restore deleted documents and thesauri"),
+    "ImageHost": _("Other sites whose images the reader may show"),
     "Concept": _("Terms and their synonyms"),
     "Thesaurus": _("Import, export and check vocabularies"),
     "Proposal": _("Suggested terms to accept or reject"),

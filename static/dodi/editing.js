@@ -1,4 +1,4 @@
-// The reader's edits: of the chosen block as XML, and of a classification's terms.
+// The reader's edits: of the chosen block as text or XML, and of a classification's terms.
 
 const editing = document.querySelector("#editing");
 const settings = editing.dataset;
@@ -103,7 +103,7 @@ function wordsOf(block) {
 
 function editXml(block, mode, xml, version) {
   const element = elementOf(block);
-  const current = editing.querySelector("[data-current]");
+  const current = editing.querySelector("#edit-xml [data-current]");
   current.hidden = true;
   return open("xml", {
     mode,
@@ -119,6 +119,13 @@ function editXml(block, mode, xml, version) {
       Object.assign(current, { hidden: false, open: mode === "replace" });
     },
   }).elements.xml;
+}
+
+// All of the element's text, as the server compares it: also readings that the page does not show.
+async function readText(element) {
+  const { xml, version } = await readXml(element);
+  const { textContent } = new DOMParser().parseFromString(xml, "application/xml").documentElement;
+  return { text: textContent.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, ""), version };
 }
 
 async function termOf(block) {
@@ -143,6 +150,21 @@ function targetChoice(term) {
 
 // Each takes the chosen block, or nothing for the part that the page shows.
 const actions = {
+  async correct(block) {
+    const element = elementOf(block);
+    const current = editing.querySelector("#edit-text [data-current]");
+    let { text, version } = await readText(element);
+    current.hidden = true;
+    open("text", {
+      values: { text },
+      save: (values) => send("POST", settings.edits, { operation: "replace", element, ...values }, version),
+      async onStale() {
+        ({ text, version } = await readText(element));
+        current.querySelector("pre").textContent = text;
+        Object.assign(current, { hidden: false, open: true });
+      },
+    });
+  },
   async replace(block) {
     const { xml, version } = await readXml(elementOf(block));
     if (xml.length > LONGEST_XML) throw new Error(settings.tooLong);
@@ -210,6 +232,16 @@ notice.querySelector("[data-dismiss]").onclick = () => (notice.hidden = true);
 const justSaved = sessionStorage.getItem(SAVED);
 sessionStorage.removeItem(SAVED);
 if (justSaved) tell("", JSON.parse(justSaved));
+
+// Only running text is corrected as text.
+function offerCorrection(block) {
+  const button = document.querySelector("[data-edit=correct]");
+  if (!button || !block) return;
+  const hasBlocks = block.querySelector(":is(p, div, section, li, table, figure, h2, h3, h4, h5, h6)[id]");
+  button.hidden = Boolean(hasBlocks) || !block.textContent.trim();
+}
+document.addEventListener("dodi:chosen", (event) => offerCorrection(event.detail));
+offerCorrection(document.querySelector(".document .chosen"));
 
 document.addEventListener("click", (event) => {
   const button = event.target.closest("[data-edit]");

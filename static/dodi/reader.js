@@ -84,3 +84,13 @@ document.addEventListener("keydown", (event) => {
 });
 
 choose(blockOf(text.querySelector(".found")));
+
+// "Cite this" among the tools leads to the block's own citation.
+function showCitation() {
+  const citation = document.querySelector(".cite");
+  if (location.hash !== "#cite") return;
+  citation.open = true;
+  citation.querySelector("summary").focus();
+}
+addEventListener("hashchange", showCitation);
+showCitation();

@@ -54,6 +54,7 @@ class Command(DodiCommand):
             help="The element, the term's outline node, or the edit to undo.",
         )
         parser.add_argument("--xml", help="One element; - reads it from standard input.")
+        parser.add_argument("--text", help="For replace: the corrected text. The markup stays.")
         parser.add_argument("--if-match", metavar="VERSION", help="Refuse at any other version.")
         add_options(parser, AddTermParameters, skip=())
         add_options(parser, HistoryParameters, skip=())

@@ -1,10 +1,12 @@
 import pytest
+from django.core.management import call_command
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
 from core.errors import InputError
 from documents.editing.corrections import corrected_xml
+from tests.support import exported, find, store
 
 
 @pytest.mark.parametrize(
@@ -47,3 +49,12 @@ def test_the_text_becomes_what_was_typed_and_the_markup_stays(texts, typed):
 def test_what_cannot_be_corrected_is_refused(xml, typed):
     with pytest.raises(InputError):
         corrected_xml(xml, typed)
+
+
+def test_a_correction_by_command_is_searchable_and_can_be_undone(db):
+    document = store(xml := '<doc xmlns="urn:a"><p>an <i>oka</i><b>!</b></p></doc>')
+    call_command("edit_document", document.name, "replace", 2, text="an oak")
+    assert "<p>an <i>oak</i><b/></p>" in exported(document)
+    assert find("oak")["count"] == 1
+    call_command("edit_document", document.name, "undo", document.edits.get().pk)
+    assert xml in exported(document)

@@ -7,10 +7,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from lxml import html
 from PIL import Image as Pillow
 
+from core import limits
 from documents.editing import edit_document, undo_edit
 from documents.importer import ImportOptions, import_paths
 from documents.models import Document, Image, ImageHost
-from documents.storage import reader_limits as limits
 from tests.support import grant
 
 pytestmark = pytest.mark.django_db

@@ -5,8 +5,8 @@ import re
 import pytest
 from lxml import html
 
+from core import limits
 from documents.models import Document
-from documents.storage import reader_limits as limits
 from dodi.sample import FOLDER
 from tests.documents.profiles.samples import read_real
 from tests.support import grant, node, store
