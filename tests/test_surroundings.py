@@ -4,7 +4,10 @@ import csv
 import io
 
 import pytest
+from django.template.loader import render_to_string
 
+from documents.outline.preview import preview_outline
+from documents.profiles.profile import Profile
 from tests.support import concept, store, store_all
 
 pytestmark = pytest.mark.django_db
@@ -60,3 +63,10 @@ def test_the_deepest_document_opens(client, root, opening, closing):
         assert "bottom" in client.get(address).text, address
     for address in (f"/documents/{document.pk}/", export + "dodi", "/structure/?q=//p"):
         assert client.get(address).status_code == 200, address
+
+
+def test_the_deepest_outline_has_a_preview():
+    xml = f"<article>{'<sec><title>oak</title>' * 248}{'</sec>' * 248}</article>"
+    preview = preview_outline(Profile.from_json(store(xml).profile), xml)
+    page = render_to_string("admin/documents/savedprofile/branch.html", {"branch": preview.top})
+    assert len(preview.levels) == 249 and "1 more" in page

@@ -19,6 +19,7 @@ from documents.text.roles import DEFAULT_TABLE
 
 _SHOWN_NODES = 400
 _SHOWN_CHILDREN = 25
+_SHOWN_LEVELS = 30
 _EXAMPLES = 3
 
 
@@ -82,7 +83,8 @@ def _top_of(shape: Shape, marks: Sequence[NodeMark]) -> Branch:
     for index, (parent, source, level) in enumerate(columns):
         if (above := branches.get(parent)) is None:
             continue
-        if len(above.children) >= _SHOWN_CHILDREN or per_level[level] >= _SHOWN_NODES:
+        is_full = len(above.children) >= _SHOWN_CHILDREN or per_level[level] >= _SHOWN_NODES
+        if is_full or level > _SHOWN_LEVELS:
             above.left_out += 1
             continue
         mark = marks[source] if source >= 0 else NodeMark(0, above.label, is_dummy=True)

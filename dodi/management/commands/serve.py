@@ -1,4 +1,5 @@
 import ipaddress
+import logging
 import os
 import secrets
 import socket
@@ -110,6 +111,9 @@ def _bind(host: str, port: int) -> socket.socket:
 def _warm_up() -> None:
     """Loads the code and decodes the index once, for all the processes to share."""
     reverse("home")
-    with snapshot():
-        open_corpus(Access.everything())
+    try:
+        with snapshot():
+            open_corpus(Access.everything())
+    except Exception:  # The reader and the admin work without the index.
+        logging.getLogger(__name__).exception("The index is unreadable. Run `dodi rebuild_index`.")
     connections.close_all()
