@@ -7,7 +7,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -33,6 +33,7 @@ class Source:
     path: Path  # A plain, uncompressed file.
     root: Path  # DTDs and entity files are read only inside this folder.
     folder: Path | None = None  # Where the file was found, if `path` is a decompressed copy.
+    encoding: str = ""  # What the user says it is in, should it state none.
 
 
 @dataclass
@@ -46,14 +47,17 @@ class Listing:
 
 
 @contextmanager
-def find_sources(paths: Iterable[Path]) -> Iterator[Listing]:
+def find_sources(paths: Iterable[Path], encoding: str = "") -> Iterator[Listing]:
     """The XML documents in files, folders and archives. Unpacked files last as long as this."""
     with scratch_folder() as scratch:
         paths = list(paths)
         finder = _Finder(Path(scratch), has_several=len(paths) > 1)
         for path in paths:
             finder.add_named(Path(path))
-        yield finder.listing
+        yield replace(
+            finder.listing,
+            sources=[replace(source, encoding=encoding) for source in finder.listing.sources],
+        )
 
 
 @contextmanager

@@ -54,6 +54,8 @@ class FileResultSchema(serializers.Serializer):
     warnings = serializers.ListField(child=serializers.CharField())
     restricted = serializers.IntegerField(help_text="Parts that the file marks as not public.")
     unread_dates = serializers.IntegerField(help_text="Dates that were left out of its fields.")
+    language = serializers.CharField(help_text="A code, or empty if it is not known.")
+    language_basis = serializers.CharField(help_text="text, profile, option or guess.")
 
 
 class ElementSchema(serializers.Serializer):

@@ -51,7 +51,8 @@ class UploadParameters(Parameters):
     )
     profile = serializers.CharField(default="")
     layout = serializers.ChoiceField(list(LAYOUTS), required=False, help_text="A classification's.")
-    encoding = serializers.CharField(required=False, help_text="A classification's.")
+    language = serializers.CharField(required=False, help_text="A code, for text that states none.")
+    encoding = serializers.CharField(required=False, help_text="For files that state none.")
     header_line = serializers.IntegerField(
         required=False, min_value=0, max_value=MAX_INTEGER, help_text="0 for a table without one."
     )

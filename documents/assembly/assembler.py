@@ -96,5 +96,5 @@ def _assemble(source: Source, files: Files, spaces: KeySpaces, folder: Path) -> 
     path = folder / source.path.name
     declaration = '<?xml version="1.0" encoding="UTF-8"?>\n'
     path.write_bytes(f"{declaration}{files.reader.prolog}{xml}{files.reader.epilog}".encode())
-    moved = replace(source, path=path, folder=files.home.parent)
+    moved = replace(source, path=path, folder=files.home.parent, encoding="")
     return AssembledSource(**vars(moved), warnings=tuple(dict.fromkeys(files.warnings)))

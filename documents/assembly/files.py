@@ -30,6 +30,7 @@ class Files:
     def __init__(self, source: Source, repair: bool) -> None:
         self.root, self.home = source.root.resolve(), location(source)
         self._repair, self._room = repair, limits.ASSEMBLED_BYTES
+        self._encoding = source.encoding
         self._trees: dict[Path, Element] = {}
         self._open: list[tuple[Path, str]] = []
         self.spend(source.path.stat().st_size)
@@ -59,7 +60,8 @@ class Files:
         if path not in self._trees:
             if path.stat().st_size > limits.ASSEMBLED_BYTES:
                 raise _too_large()
-            reader = XmlReader(Source(self.name(path), path, self.root), self._repair)
+            source = Source(self.name(path), path, self.root, encoding=self._encoding)
+            reader = XmlReader(source, self._repair)
             self._trees[path] = reader.read()
             self.warnings += [f"{self.name(path)}: {warning}" for warning in reader.warnings]
         return self._trees[path]

@@ -17,6 +17,7 @@ from documents.importer.report import FileResult, Outcome, date_warnings
 from documents.outline.draft import Draft, DraftBuilder
 from documents.outline.windows import Windows
 from documents.parsers.reader import XmlReader
+from documents.profiles.languages import Language
 from documents.profiles.profile import Profile
 from documents.revisions.comparison import Comparison, compare
 from documents.revisions.stored import StoredVersion
@@ -39,6 +40,7 @@ class Task:
     ids: Ints | None = None
     refusal: InputError | None = None  # Its failure, unless it is unchanged.
     stored: StoredVersion | None = None  # What it replaces.
+    language: Language | None = None
 
 
 @dataclass
@@ -54,6 +56,7 @@ class PreparedDocument:
     warnings: list[str]
     unread_dates: int = 0
     comparison: Comparison | None = None
+    language: Language = field(default_factory=Language)
 
 
 class Load(NamedTuple):
@@ -121,7 +124,8 @@ class _Loader:
         read = partial(XmlReader, task.source, repair)
         comparison = compare(task.stored, read()) if task.stored else None
         reader = read()
-        windows = Windows(reader, task.profiles, comparison.ids if comparison else task.ids)
+        ids = comparison.ids if comparison else task.ids
+        windows = Windows(reader, task.profiles, ids, task.language)
         outline = DraftBuilder(fallback_title=name)
         warnings: list[str] = []
         for window, partitions, marks in windows:
@@ -144,4 +148,5 @@ class _Loader:
             reader.warnings + warnings + date_warnings(windows.unread_dates),
             unread_dates=len(windows.unread_dates),
             comparison=comparison,
+            language=windows.language,
         )

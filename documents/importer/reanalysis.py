@@ -22,8 +22,9 @@ from documents.importer.report import FileResult, Outcome, Progress
 from documents.importer.writer import store_reanalysed
 from documents.models import Document
 from documents.outline.windows import STEP_BYTES
+from documents.profiles.languages import Basis, Language
 from documents.profiles.profile import Profile
-from documents.storage.partition_rows import load_skeleton
+from documents.storage.partition_rows import load_skeleton, root_language
 
 
 def stored_xml_task(document: Document, folder: Path, profile: Profile | None = None) -> Task:
@@ -38,7 +39,9 @@ def stored_xml_task(document: Document, folder: Path, profile: Profile | None = 
 
 def own_xml_task(document: Document, path: Path, ids: Ints, profile: Profile) -> Task:
     """For a file with the root element of one of the document's versions."""
-    return Task(Source(document.name, path, path.parent), profile, ids=ids)
+    # The language that it has stands in for the option that may once have been given.
+    language = Language(root_language(document.pk), Basis.OPTION)
+    return Task(Source(document.name, path, path.parent), profile, ids=ids, language=language)
 
 
 def prepare_one(task: Task) -> PreparedBatch:

@@ -29,6 +29,9 @@ class ImportOptions:
     author: str = ""
     is_upload: bool = False
     sees_restricted: bool = True
+    # For text that states none.
+    language: str = ""
+    encoding: str = ""
 
     def may_change(self, document: Document) -> bool:
         return self.may_replace and (self.sees_restricted or not document.has_restricted_parts)
@@ -60,6 +63,8 @@ class FileResult:
     displaced_edits: int = 0
     changes: dict[str, int] | None = None
     images: int = 0
+    language: str = ""
+    language_basis: str = ""  # text, profile, option or guess.
 
     @classmethod
     def failure(cls, error: InputError, name: str = "") -> "FileResult":

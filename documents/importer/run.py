@@ -5,8 +5,10 @@ from pathlib import Path
 
 from django.utils.translation import gettext as _
 
+from core.analysis.codes import language_code
 from core.database import batches, refresh_statistics
 from core.errors import InputError, StaleVersionError
+from core.files.encodings import codec_named
 from core.files.sources import Source, find_sources
 from core.processes.scratch import scratch_folder
 from core.processes.workers import Workers, worker_count
@@ -16,6 +18,7 @@ from documents.importer.images import import_images
 from documents.importer.origins import Origins, checksum_of
 from documents.importer.reanalysis import prepare_one, stored_xml_task
 from documents.importer.report import FileResult, ImportOptions, ImportReport, Outcome, Progress
+from documents.importer.rereading import change_language, was_read_otherwise
 from documents.importer.restricted import report_restricted
 from documents.importer.writer import (
     RefusedFilesError,
@@ -27,6 +30,7 @@ from documents.models import Collection, Document, ElementRange, NodeName, Outli
 from documents.outline.windows import STEP_BYTES
 from documents.profiles.catalogue import available_profiles, find_profile
 from documents.profiles.inheritance import agrees_with
+from documents.profiles.languages import Basis, Language, check_language
 from documents.profiles.profile import Profile
 from documents.revisions.stored import StoredVersion
 from documents.storage.transactions import writing
@@ -41,11 +45,12 @@ def import_paths(
 ) -> ImportReport:
     """Imports files, folders and archives. Each document is stored whole or not at all."""
     paths = list(paths)
+    check_reading_options(options)
     with Workers() as workers:
         if sum(path.stat().st_size for path in paths if path.is_file()) > PARALLEL_BYTES:
             workers.start()  # They get ready while archives are unpacked.
         with (
-            find_sources(paths) as found,
+            find_sources(paths, options.encoding) as found,
             assembled(found, options.repair) if options.assemble else nullcontext(found) as listing,
         ):
             report = _import_listed(
@@ -127,7 +132,9 @@ def _attempt(
     """A file has no result yet if its document changed meanwhile, or its batch was refused."""
     stored = _stored_documents(options.collection, [source.name for source in sources])
     tasks = [_task(source, stored.get(source.name), profiles) for source in sources]
+    language = language_code(options.language)
     for task in tasks:
+        task.language = Language(language, Basis.OPTION)
         if (old := stored.get(task.source.name)) and not options.may_change(old):
             task.refusal = replacement_refusal(old.name)
     with scratch_folder() as scratch:
@@ -157,10 +164,19 @@ def _attempt(
                     if not (may_wait and isinstance(error, StaleVersionError))
                 ]
             shutil.rmtree(batch.spool.parent)
-            for result in results:
+            for at, result in enumerate(results):
                 if result.outcome == Outcome.UNCHANGED:
-                    result.document = stored[result.name].pk
+                    result.document = (old := stored[result.name]).pk
+                    if language and options.may_change(old):
+                        results[at] = change_language(result, old, language)
             yield results
+
+
+def check_reading_options(options: ImportOptions) -> None:
+    if options.language:
+        check_language(options.language)
+    if options.encoding:
+        codec_named(options.encoding)
 
 
 def check_collection_name(name: str) -> None:
@@ -188,12 +204,13 @@ def _stored_documents(collection: str, names: list[str]) -> dict[str, Document]:
 def _task(source: Source, stored: Document | None, profiles: Sequence[Profile] | Profile) -> Task:
     if stored is None:
         return Task(source, profiles)
+    checksum = "" if was_read_otherwise(stored, source) else stored.checksum
     if isinstance(profiles, Profile):
         is_same = agrees_with(profiles, Profile.from_json(stored.profile))
-        return Task(source, profiles, stored.checksum if is_same else "")
+        return Task(source, profiles, checksum if is_same else "")
     if stored.has_chosen_profile:
         profiles = Profile.from_json(stored.profile)
-    return Task(source, profiles, stored.checksum)
+    return Task(source, profiles, checksum)
 
 
 def _batches(tasks: Iterable[Task], sizes: dict[str, int]) -> Iterator[list[Task]]:

@@ -74,6 +74,7 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
         if refusals:
             raise RefusedFilesError(refusals)
     unread_dates = {prepared.name: prepared.unread_dates for prepared in batch.documents}
+    languages = {prepared.name: prepared.language for prepared in batch.documents}
     return [
         FileResult(
             name,
@@ -81,6 +82,7 @@ def store_batch(batch: PreparedBatch, options: ImportOptions) -> list[FileResult
             document.pk,
             warnings=warnings[name] + _dummy_warnings(document),
             unread_dates=unread_dates[name],
+            **languages[name].facts,
             **(replacements[name].facts if name in replacements else {}),
         )
         for name, document in documents.items()

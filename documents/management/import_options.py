@@ -1,5 +1,6 @@
 """The options and the report that the import commands share."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
@@ -40,6 +41,12 @@ def add_document_options(parser: CommandParser) -> None:
         "--trash-missing",
         action="store_true",
         help="Move to the trash the documents whose files have left the folder or archive.",
+    )
+    parser.add_argument(
+        "--language", default="", metavar="CODE", help="For text that states none, such as de."
+    )
+    parser.add_argument(
+        "--encoding", default="", metavar="NAME", help="For files that state none, such as cp1251."
     )
     parser.add_argument(
         "--profile",
@@ -86,6 +93,9 @@ def print_report(command: DodiCommand, report: ImportReport, as_json: bool = Fal
             )
         for warning in result.warnings:
             command.progress_console.print(f"Warning: {result.name}: {warning}", style="yellow")
+    if guesses := Counter(one.language for one in report.files if one.language_basis == "guess"):
+        listed = ", ".join(f"{code} ({count})" for code, count in guesses.most_common())
+        command.progress_console.print(f"Guessed the language: {listed}. --language corrects it.")
     for failure in report.failures:
         command.progress_console.print(f"Failed: {failure.detail}", style="red")
     if as_json:

@@ -19,10 +19,8 @@ _CHUNK_BYTES = limits.MB
 class XmlReader:
     """`prolog` is set by the first step; the other attributes are complete after the last."""
 
-    def __init__(self, source: Source, repair: bool = False, encoding: str = "") -> None:
-        """`encoding` is for a file that states none."""
+    def __init__(self, source: Source, repair: bool = False) -> None:
         self.source = source
-        self._encoding = encoding
         self.repair = repair
         self.prolog = ""
         self.epilog = ""
@@ -68,7 +66,7 @@ class XmlReader:
         remedy = _("Name it with the option “encoding”, or save the file as UTF-8.")
         if declared := declared_encoding(next(raw())):
             remedy = _("Name it in the XML declaration, or save the file as UTF-8.")
-        encoding = choose_encoding(raw, declared, remedy, self._encoding)
+        encoding = choose_encoding(raw, declared, remedy, source.encoding)
         self.warnings = [encoding.warning] if encoding.warning else []
 
         def transcoded() -> Iterator[bytes]:

@@ -1,14 +1,17 @@
 """The language of a document: that of all its text which states none."""
 
+import re
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from django.utils.translation import gettext as _
 from lxml import etree
 
 from core.analysis.codes import language_code, numbered_language
 from core.analysis.detection import guess_language
 from core.arrays import Ints
+from core.errors import InputError
 from documents.profiles.expressions import split_tag
 from documents.profiles.labels import Wording
 from documents.profiles.profile import Profile
@@ -33,6 +36,16 @@ class Basis(StrEnum):
 class Language(NamedTuple):
     code: str = ""  # Empty if it is not known.
     basis: Basis = Basis.GUESS
+
+    @property
+    def facts(self) -> dict[str, Any]:
+        """For the report of an import."""
+        return {"language": self.code, "language_basis": self.basis.value if self.code else ""}
+
+
+def check_language(tag: str) -> None:
+    if not (re.fullmatch(r"[\w-]+", tag) and language_code(tag)):
+        raise InputError(_("“%s” is not the code of a language, such as de or ger.") % tag[:40])
 
 
 def document_language(

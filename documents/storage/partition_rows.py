@@ -12,6 +12,7 @@ from core.database import insert_rows, rows, rows_in
 from core.errors import NotFoundError
 from documents.models import Document, ElementRange, Partition
 from documents.storage.field_rows import insert_fields
+from documents.storage.languages import language_of
 from documents.storage.partition import DecodedPartition, PackedPartition
 from documents.storage.skeleton import Skeleton
 
@@ -108,6 +109,12 @@ def packed_rows(document: int) -> Iterator[PackedRow]:
     keys = [key for (key,) in rows(sql, [document])]
     for start in range(0, len(keys), 200):
         yield from read_packed(keys[start : start + 200])
+
+
+def root_language(document: int) -> str:
+    sql = "SELECT id FROM documents_partition WHERE document_id = %s ORDER BY position LIMIT 1"
+    [first] = read_packed(key for (key,) in rows(sql, [document]))
+    return language_of(DecodedPartition.unpack(first.arrays).flags.item(0))
 
 
 def no_such_element() -> NotFoundError:

@@ -16,7 +16,7 @@ from documents.classifications.importer import import_classification
 from documents.classifications.options import ReadingOptions
 from documents.importer import ImportOptions, ImportReport, import_paths
 from documents.importer.report import Progress
-from documents.importer.run import check_collection_name
+from documents.importer.run import check_collection_name, check_reading_options
 from documents.models import Collection, UploadKind
 from documents.profiles.catalogue import find_profile
 
@@ -34,6 +34,7 @@ def allowed_options(user: Any, given: dict[str, Any]) -> ImportOptions:
     )
     check_import(user, options)
     check_collection_name(options.collection)
+    check_reading_options(options)
     if options.profile:
         find_profile(options.profile)
     return options
