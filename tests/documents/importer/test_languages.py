@@ -59,7 +59,7 @@ def test_the_option_corrects_a_stored_document_and_outlasts_a_new_outline(path):
 
 
 def test_edits_keep_and_change_languages(admin_client):
-    filler = "".join(f"<p>Bäume {'x ' * 500}</p>" for _ in range(50))
+    filler = "".join(f"<p>Kindern {'x ' * 500}</p>" for _ in range(50))
     document = store(f"<doc><p>eins</p><div>{filler}</div></doc>", language="de")
 
     def edit(**operation):
@@ -68,9 +68,9 @@ def test_edits_keep_and_change_languages(admin_client):
         assert answer.status_code < 300, answer.content
 
     edit(operation="replace", element=2, xml="<p>Häuser</p>")
-    assert (count("Haus"), count("Baum")) == (1, 50)
+    assert (count("Haus"), count("Kind")) == (1, 50)
     edit(operation="replace", element=3, xml=f'<div xml:lang="fr">{filler}</div>')
-    assert (count("Haus"), count("Baum"), check_store()) == (1, 0, [])
+    assert (count("Haus"), count("Kind"), check_store()) == (1, 0, [])
 
 
 def test_the_encoding_is_for_files_that_state_none(path):
