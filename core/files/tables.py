@@ -1,4 +1,4 @@
-"""CSV, TSV and XLSX files as rows of text."""
+"""CSV and TSV files and workbooks as rows of text."""
 
 import codecs
 import csv
@@ -19,6 +19,7 @@ from core.files.text import read_text
 
 _DELIMITERS = "\t;,|"  # At equal evidence, the first.
 _SAMPLE_ROWS = 500
+_XLS_START = b"\xd0\xcf\x11\xe0"
 _STATED_DELIMITER = re.compile(r'"?sep=(.)"?[,;\t ]*(?=\n)', re.IGNORECASE)
 # Apostrophes in front count, so that a cell which really starts with one survives.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@＝＋－＠]|[\t\r])")
@@ -44,7 +45,7 @@ class Table:
 def read_table(source: Source, encoding: str | None = None) -> Table:
     """Rows may differ in length. Blank ones are dropped; titles and headers are left in."""
     with blaming(source.name):
-        if not is_zip(source.path):
+        if not is_spreadsheet(source):
             text, warnings = read_text(source, encoding)
             return Table(split_table(text), warnings)
         # Imported here because openpyxl is slow to load.
@@ -57,7 +58,10 @@ def read_table(source: Source, encoding: str | None = None) -> Table:
 def is_spreadsheet(source: Source) -> bool:
     """Whether it is a workbook, which `read_table` reads and `read_text` does not."""
     with blaming(source.name):
-        return is_zip(source.path)
+        if is_zip(source.path):
+            return True
+        with source.path.open("rb") as file:
+            return file.read(len(_XLS_START)) == _XLS_START
 
 
 def spreadsheet_cell(text: str) -> str:

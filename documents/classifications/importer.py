@@ -10,8 +10,13 @@ from core.files.detection import reason_to_skip
 from core.files.sources import Source, open_source
 from core.processes.scratch import scratch_folder
 from documents.classifications.options import ReadingOptions
-from documents.classifications.reader import check_layout, read_classification
+from documents.classifications.reader import (
+    check_layout,
+    read_classification,
+    read_xml_classification,
+)
 from documents.classifications.registry import LAYOUTS
+from documents.classifications.tree import Classification
 from documents.importer import ImportOptions, ImportReport, import_sources
 from documents.importer.report import DEFAULT_COLLECTION, FileResult, Outcome
 
@@ -41,15 +46,13 @@ def import_classification(
     try:
         with open_source(path) as source:
             is_xml = not reason_to_skip(source.path, source.name)
-            return (
-                import_sources([source], options) if is_xml else _import(source, reading, options)
-            )
+            found = (read_xml_classification if is_xml else read_classification)(source, reading)
+            return _import(source, found, options) if found else import_sources([source], options)
     except InputError as error:
         return ImportReport([FileResult.failure(error)])
 
 
-def _import(source: Source, reading: ReadingOptions, options: ImportOptions) -> ImportReport:
-    classification = read_classification(source, reading)
+def _import(source: Source, classification: Classification, options: ImportOptions) -> ImportReport:
     with scratch_folder() as folder:
         generated = Source(source.name, Path(folder, "classification.xml"), Path(folder))
         with blaming(source.name):

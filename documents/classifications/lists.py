@@ -18,6 +18,8 @@ class Line:
     number: int
     indent: int
     text: str
+    margin: str = ""
+    note: str = ""
 
 
 def split_lines(text: str, result: Classification) -> list[Line]:
@@ -28,17 +30,18 @@ def split_lines(text: str, result: Classification) -> list[Line]:
         if quoted := _QUOTED.fullmatch(raw):
             raw = quoted[1].replace('""', '"')
         if has_headings and (heading := _HEADING.match(raw)):
-            indent, label = _HEADINGS_FIRST + len(heading[1]), raw[heading.end() :]
+            blanks, indent, label = "", _HEADINGS_FIRST + len(heading[1]), raw[heading.end() :]
         elif re.match(r"#(?![0-9])", raw):
             result.notes.append(raw[1:].strip())
             continue
         else:
             margin = _MARGIN.match(raw)
             assert margin is not None
-            indent = len(margin["indent"].replace("\u3000", "  ").expandtabs(4))
+            blanks = margin["indent"].replace("\u3000", "  ")
+            indent = len(blanks.expandtabs(4))
             label = raw[margin.end() :]
         if label := label.strip():
-            lines.append(Line(number, indent, label))
+            lines.append(Line(number, indent, label, blanks))
     return lines
 
 
@@ -59,11 +62,15 @@ def list_entries(lines: list[Line]) -> list[Entry]:
         and 2 * sum(not code.isalpha() for code in codes) > max(len(codes), 2)
     )
     return [
-        Entry(coded[2], line.number, coded[1])
+        Entry(coded[2], line.number, coded[1], _attributes(line))
         if coded and is_coded
-        else Entry(line.text, line.number)
+        else Entry(line.text, line.number, "", _attributes(line))
         for line, coded in zip(lines, found, strict=True)
     ]
+
+
+def _attributes(line: Line) -> dict[str, str]:
+    return {"note": line.note} if line.note else {}
 
 
 def indented_share(lines: list[Line]) -> float:

@@ -5,7 +5,9 @@ from collections import Counter
 from pathlib import PurePosixPath
 
 from django.utils.translation import gettext as _
+from lxml import etree
 
+from core import limits
 from core.errors import InputError
 from core.files.archives import blaming
 from core.files.sources import Source
@@ -16,10 +18,12 @@ from documents.classifications.hierarchy import (
     path_separator,
 )
 from documents.classifications.lists import Line, list_entries, split_lines
+from documents.classifications.notes import without_notes
 from documents.classifications.options import ReadingOptions
 from documents.classifications.registry import LAYOUTS
 from documents.classifications.sheet import Sheet, is_all_headings
 from documents.classifications.tree import Classification
+from documents.parsers.reader import XmlReader
 
 _LEADING_COMMENTS = re.compile(r"(?:#(?![0-9,;\t]).*\n|\n)*+")
 
@@ -39,6 +43,28 @@ def read_classification(source: Source, options: ReadingOptions) -> Classificati
             text, warnings = read_text(source, options.encoding)
             result = Classification(warnings=warnings)
             _read_text(text, PurePosixPath(source.name).suffix.lower(), options, result)
+        if not result.tops:
+            raise InputError(_("The file holds no entries."))
+    return result
+
+
+def read_xml_classification(source: Source, options: ReadingOptions) -> Classification | None:
+    """None for XML whose elements nest as its entries do, which is imported as it is."""
+    reader = XmlReader(source)
+    steps = reader.grow(limits.MB)
+    try:
+        first = next(steps)
+    except InputError:
+        return None  # The import of documents explains it, or repairs it.
+    name = etree.QName(first[0]).localname.lower()
+    known = [layout for layout in LAYOUTS.values() if layout.xml_root.lower() == name]
+    layout = next(iter(known), LAYOUTS.get(options.layout or ""))
+    if layout is None or layout.nest_xml is None:
+        return None
+    *_earlier, (root, _is_finished) = first, *steps
+    result = Classification(layout.name, warnings=reader.warnings)
+    with blaming(source.name):
+        layout.nest_xml(root, result)
         if not result.tops:
             raise InputError(_("The file holds no entries."))
     return result
@@ -91,6 +117,7 @@ def _is_table(rows: list[Row], is_named_table: bool) -> bool:
 
 
 def _read_lines(lines: list[Line], stated: str | None, result: Classification) -> None:
+    lines = without_notes(lines, result)
     entries = list_entries(lines)
     names = (
         [stated]

@@ -1,6 +1,16 @@
 """Every layout of a classification. For a table, the first that fits is taken."""
 
-from documents.classifications.layouts import codes, depths, indented, levels, parent, paths
+from documents.classifications.layouts import (
+    claml,
+    codes,
+    depths,
+    dita,
+    indented,
+    levels,
+    parent,
+    paths,
+    zthes,
+)
 
 LAYOUTS = {
     layout.name: layout
@@ -11,5 +21,8 @@ LAYOUTS = {
         codes.LAYOUT,
         levels.LAYOUT,
         indented.LAYOUT,
+        claml.LAYOUT,
+        dita.LAYOUT,
+        zthes.LAYOUT,
     )
 }

@@ -37,6 +37,7 @@ class Entry:
 @dataclass
 class Classification:
     layout: str = ""
+    title: str = ""  # If the file states one.
     tops: list[Entry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # Titles, comments and footnotes.
     warnings: list[str] = field(default_factory=list)
@@ -48,13 +49,18 @@ class Classification:
             self.warnings.append(_("Further warnings are not listed."))
 
     def to_xml(self, title: str) -> bytes:
-        """`title` labels the root, unless a single top entry is the root."""
-        top = self.tops[0] if len(self.tops) == 1 else Entry(title, children=self.tops)
+        """`title` labels the root, unless the file has one or a single top entry is the root."""
+        is_rooted = len(self.tops) == 1 and not self.title
+        top = self.tops[0] if is_rooted else Entry(self.title or title, children=self.tops)
         root = etree.Element(level_tag(0))
         _fill(root, top, 0)
         if self.notes:
             root.set(attribute_name("source_note", top.attributes), _text("\n".join(self.notes), 0))
         return etree.tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
+
+
+def plain_text(element: etree._Element | None) -> str:
+    return "" if element is None else " ".join("".join(element.itertext()).split())
 
 
 def level_tag(level: int) -> str:

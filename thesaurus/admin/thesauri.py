@@ -11,7 +11,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from thesaurus.admin.base import WorkbenchAdmin, access_to, attempt, curator, key_in, require
+from thesaurus.admin.history import SHOWN_DIFFERENCES
 from thesaurus.admin.thesaurus_forms import DeriveForm, ImportForm, SettingsForm
+from thesaurus.api.review import differences_file
 from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
 from thesaurus.exchange.exporter import EXPORT_FORMATS
@@ -98,7 +100,7 @@ class ThesaurusAdmin(WorkbenchAdmin):
         history = reverse("admin:thesaurus_change_changelist")
         return redirect(f"{history}?thesaurus={self.find(request, object_id).pk}")
 
-    def import_view(self, request: HttpRequest) -> HttpResponse:
+    def import_view(self, request: HttpRequest) -> Any:
         require(self.has_add_permission(request))
         form = ImportForm(
             _sent(request),
@@ -106,12 +108,18 @@ class ThesaurusAdmin(WorkbenchAdmin):
             initial={"name": request.GET.get("name")},
             label_suffix="",
         )
-        dry_run = "dry_run" in request.POST
-        report = attempt(
-            form, lambda values: import_upload(curator(request), dry_run=dry_run, **values)
-        )
+        pressed = request.POST
+        mode = {
+            "dry_run": "dry_run" in pressed or "download" in pressed,
+            "stores_only_new": "preview" in pressed,
+        }
+        report = attempt(form, lambda values: import_upload(curator(request), **mode, **values))
+        if report and "download" in pressed:
+            return differences_file(report.differences, report.name)
         title = gettext("Import a thesaurus")
-        return self.page(request, "import.html", title=title, form=form, report=report)
+        return self.page(
+            request, "import.html", title=title, form=form, report=report, shown=SHOWN_DIFFERENCES
+        )
 
     def derive_view(self, request: HttpRequest) -> HttpResponse:
         require(self.has_add_permission(request))

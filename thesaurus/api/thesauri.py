@@ -15,11 +15,13 @@ from core.http.parameters import Parameters
 from core.http.rest import MAX_INTEGER
 from documents.api.trash import PurgeParameters
 from thesaurus.api.base import DocumentKey, WorkbenchViewSet
+from thesaurus.api.review import DifferenceSerializer
 from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
 from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus
 from thesaurus.exchange.uploads import import_upload
 from thesaurus.formats.registry import IMPORT_FORMATS
+from thesaurus.formats.table_guesses import LAYOUTS
 from thesaurus.models import Thesaurus
 from thesaurus.review.quality import quality_report
 
@@ -71,6 +73,15 @@ class ThesaurusFileSerializer(serializers.Serializer):
     )
     encoding = serializers.CharField(required=False)
     language = serializers.CharField(required=False, help_text="Of terms that state none.")
+    layout = serializers.ChoiceField(
+        LAYOUTS, required=False, help_text="Of a table with no headings."
+    )
+    as_edits = serializers.BooleanField(
+        default=False, help_text="The file is a curator's changes to the concepts that it lists."
+    )
+    discard_local = serializers.BooleanField(
+        default=False, help_text="The edition wins over curators' removals and renamings."
+    )
 
 
 class DeriveSerializer(serializers.Serializer):
@@ -97,8 +108,10 @@ IMPORT_REPORT = inline_serializer(
         **{name: serializers.IntegerField() for name in ("concepts", "terms", "relations")},
         **{
             name: serializers.IntegerField()
-            for name in ("added", "changed", "removed", "deprecated")
+            for name in ("added", "changed", "removed", "deprecated", "conflicts")
         },
+        "change": serializers.IntegerField(allow_null=True, help_text="What to undo."),
+        "changes": DifferenceSerializer(many=True, help_text="Empty for a first import."),
         "warnings": serializers.ListField(child=serializers.CharField()),
     },
 )

@@ -27,6 +27,7 @@ from thesaurus.exchange.merge import Merge
 from thesaurus.formats.format import Format
 from thesaurus.formats.reader import Options, read_thesaurus
 from thesaurus.formats.registry import FORMATS, IMPORT_FORMATS
+from thesaurus.formats.table_guesses import LAYOUTS
 from thesaurus.formats.vocabulary import EXAMPLES_SHOWN, Vocabulary, Warnings, term_text
 from thesaurus.models import Action, Change, Concept, Identifier, Note, Relation, Term, Thesaurus
 from thesaurus.models.vocabulary import URI_LENGTH
@@ -113,6 +114,8 @@ def import_thesaurus(
         raise InputError(_("A name can have at most %d characters.") % NAME_LENGTH)
     if format and format not in IMPORT_FORMATS:
         raise InputError(_("The format must be one of: %s.") % ", ".join(IMPORT_FORMATS))
+    if layout and layout not in LAYOUTS:
+        raise InputError(_("The layout must be one of: %s.") % ", ".join(LAYOUTS))
     options = Options(
         format or None, repair, encoding or None, clean_language(language), layout or None
     )

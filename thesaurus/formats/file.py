@@ -17,6 +17,7 @@ from core.files.sources import Source
 from core.files.tables import is_spreadsheet
 from core.files.text import read_text
 from documents.parsers.reader import XmlReader
+from thesaurus.formats.vocabulary import term_text
 
 SAMPLE_BYTES = 64 * 1024
 _SAMPLE_LINES = 200
@@ -130,3 +131,7 @@ def stated_language(element: etree._Element) -> str:
     """The nearest `xml:lang`."""
     stated = (each.get(_XML_LANG) for each in (element, *element.iterancestors()))
     return next((language for language in stated if language is not None), "")
+
+
+def text_of(element: etree._Element | None) -> str:
+    return "" if element is None else term_text("".join(element.itertext()))

@@ -8,7 +8,7 @@ from typing import Any
 
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats.rdf import iri, literal, literal_text
-from thesaurus.formats.vocabulary import Statement, term_text
+from thesaurus.formats.vocabulary import Entry, Statement, term_text
 
 NOTATION, COLLECTION, REPLACEMENT = "notation", "collection", "replacement"
 MAPPING_KINDS = ("exactMatch", "closeMatch", "broadMatch", "narrowMatch", "relatedMatch")
@@ -52,3 +52,8 @@ def statement_for(kind: str, value: str) -> Statement:
     if kind == REPLACEMENT:
         return Statement("", skos.REPLACED_BY, f"<{value}>", ["concept", value])
     return Statement("", iri(f"skos:{kind}"), f"<{value}>")
+
+
+def replacements_of(entry: Entry) -> list[str]:
+    further = values_of(entry.statements, REPLACEMENT) if entry.is_deprecated else []
+    return list(dict.fromkeys(filter(None, [entry.replaced_by, *further])))

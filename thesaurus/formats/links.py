@@ -5,6 +5,7 @@ from unicodedata import normalize
 from django.utils.translation import gettext as _
 
 from thesaurus.formats.identifiers import REPLACEMENT, statement_for
+from thesaurus.formats.rdf import valid_uri
 from thesaurus.formats.vocabulary import (
     PREFERRED,
     Entry,
@@ -32,6 +33,13 @@ class Linker:
         entry = self.vocabulary.concept(minted_uri("term", text))
         self.add_preferred(entry, text, language)
         return entry
+
+    def coded(self, code: str) -> Entry:
+        """The concept with this code, which may be a URI."""
+        if code not in self.by_code:
+            uri = code.startswith(("http://", "https://", "urn:")) and valid_uri(code)
+            self.by_code[code] = self.vocabulary.concept(uri or minted_uri("code", code))
+        return self.by_code[code]
 
     def add_preferred(self, entry: Entry, text: str, language: str) -> None:
         if not has_preferred(entry, text, language):
@@ -89,7 +97,7 @@ def join(entry: Entry, relation: str, other: Entry) -> None:
         other.broader.append(entry.uri)
     elif relation == RELATED:
         entry.related.append(other.uri)
-    elif entry.replaced_by in ("", other.uri):
+    elif entry.replaced_by in ("", other.uri, entry.uri):
         entry.is_deprecated, entry.replaced_by = True, other.uri
     elif other is not entry:
         add_identifier(entry, REPLACEMENT, other.uri)

@@ -1,6 +1,7 @@
 """Reads a thesaurus file of any format."""
 
 import re
+from heapq import nlargest
 from pathlib import Path
 
 from django.utils.translation import gettext as _
@@ -14,7 +15,7 @@ from thesaurus.formats.file import Options, ThesaurusFile
 from thesaurus.formats.format import Format
 from thesaurus.formats.registry import IMPORT_FORMATS, detect_format
 from thesaurus.formats.rules import tidy
-from thesaurus.formats.vocabulary import Vocabulary
+from thesaurus.formats.vocabulary import Entry, Vocabulary
 
 _OF_WORKBOOKS = ("[Content_Types].xml", "META-INF/manifest.xml")
 
@@ -36,7 +37,24 @@ def read_thesaurus(path: Path, options: Options) -> tuple[Format, Vocabulary]:
     for warning in file.warnings:
         vocabulary.warnings.add(warning)
     tidy(vocabulary)
+    if vocabulary.guess:
+        # Those with the most to show.
+        for entry in nlargest(3, vocabulary.concepts.values(), key=_richness):
+            vocabulary.warnings.add(vocabulary.guess, _sample(entry, vocabulary))
     return format, vocabulary
+
+
+def _richness(entry: Entry) -> int:
+    return (len(entry.terms) > 1) + bool(entry.broader)
+
+
+def _sample(entry: Entry, vocabulary: Vocabulary) -> str:
+    parts = {
+        _("synonyms"): [term.text for term in entry.terms[1:4]],
+        _("broader"): [vocabulary.concepts[uri].name for uri in entry.broader[:3]],
+    }
+    told = ", ".join(f"{name}: {' | '.join(texts)}" for name, texts in parts.items() if texts)
+    return f"“{entry.name}” ({told})" if told else f"“{entry.name}”"
 
 
 def _is_archive(path: Path) -> bool:

@@ -7,15 +7,23 @@ from lxml import etree
 
 from core.errors import InputError
 from thesaurus.formats import (
+    annif,
     levelled,
+    marc,
     mesh,
+    obo,
     owl,
     plos,
     skos_syntaxes,
     solr,
     table,
     table_writer,
+    tagged,
+    tbx,
+    tei,
     wordnet,
+    xlsx_writer,
+    zthes,
 )
 from thesaurus.formats.file import ThesaurusFile
 from thesaurus.formats.format import Fit, Format
@@ -28,8 +36,17 @@ FORMATS = [
     wordnet.FORMAT,
     mesh.FORMAT,
     plos.FORMAT,
+    zthes.FORMAT,
+    marc.FORMAT,
+    tbx.FORMAT,
+    tei.FORMAT,
+    obo.FORMAT,
+    annif.FORMAT,
     table.FORMAT,
     table_writer.CSV,
+    xlsx_writer.FORMAT,
+    tagged.TAGGED,
+    tagged.INDENTED,
     solr.FORMAT,
     levelled.FORMAT,
 ]

@@ -8,10 +8,7 @@ from thesaurus.formats.vocabulary import Entry, Statement, Vocabulary, minted_ur
 
 
 def skos_triples(vocabulary: Vocabulary) -> Iterator[Triple]:
-    narrower: dict[str, list[str]] = {}
-    for entry in vocabulary.concepts.values():
-        for uri in entry.broader:
-            narrower.setdefault(uri, []).append(entry.uri)
+    narrower = vocabulary.narrower()
     kept = [
         statement[:3]
         for statement in vocabulary.statements

@@ -23,7 +23,9 @@ from thesaurus.formats.vocabulary import (
 
 HEADER = "# Solr synonyms"
 _TOKEN = re.compile(r"\\(.)|(=>|,)|([^\\=,]+|.)", re.DOTALL)
-_SPECIAL = re.compile(r"[\\,]|=(?=>)|^#")
+_SPECIAL = re.compile(r"[\\,]|=(?=>)|^#|\|(?= *[\d.]+$)")
+_WEIGHT = re.compile(r"\|\s*(\d+\.?\d*|\.\d+)\s*$")
+_PROLOG = re.compile(r"s\(\d+,\d+,'")
 
 
 def _fits(file: ThesaurusFile) -> Fit:
@@ -32,6 +34,8 @@ def _fits(file: ThesaurusFile) -> Fit:
     lines = file.sample
     if not lines or file.text.startswith(HEADER):
         return Fit.CERTAIN
+    if _PROLOG.match(lines[0]):
+        return Fit.NO
     is_list = sum(map(is_rule, lines)) >= len(lines) / 2 or has_one_way_rule(lines)
     return Fit.PLAUSIBLE if is_list else Fit.NO
 
@@ -55,6 +59,9 @@ def split_rule(line: str) -> list[list[str]]:
             sides[-1].append([])
         else:
             sides[-1][-1].append(escaped or plain)
+    for pieces in chain(*sides):
+        # An escaped bar is a piece by itself, so it starts no weight.
+        pieces[-1:] = [_WEIGHT.sub("", piece) for piece in pieces[-1:]]
     texts = [[term_text("".join(pieces)) for pieces in side] for side in sides]
     return [list(dict.fromkeys(filter(None, side))) for side in texts]
 
@@ -66,6 +73,10 @@ def read_solr(file: ThesaurusFile) -> Vocabulary:
     roles = PREFERRED, SYNONYM, NOT_TRIGGERING, NOT_ADDED
     vocabulary.covers = {(role, language) for role in roles}
     seen = set()
+    if not (file.options.format or text.startswith(HEADER) or has_one_way_rule(file.sample)):
+        vocabulary.guess = _("Each line was read as a list of synonyms, as in")
+    if re.search(r"(?m)(?<!\\)\| *[\d.]+ *(,|=>|$)", text):
+        vocabulary.warnings.add(_("Weights such as |0.8 are not used: all synonyms count alike."))
     if "\0" in text:
         vocabulary.warnings.add(_("NUL characters were read as spaces"))
     for number, line in file.lines():

@@ -2,20 +2,23 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
 from core.errors import InputError
 from core.files import tables
-from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
+from thesaurus.formats.collections import describe_collection
 from thesaurus.formats.file import ThesaurusFile
 from thesaurus.formats.format import Format
-from thesaurus.formats.links import Linker, has_preferred, join
-from thesaurus.formats.rdf import literal, valid_uri
+from thesaurus.formats.identifiers import COLLECTION, MAPPING_KINDS, NOTATION
+from thesaurus.formats.links import Linker, add_identifier, has_preferred, join
+from thesaurus.formats.rdf import valid_uri
 from thesaurus.formats.table_detection import TABLE_ENDINGS, fits_table, split_rows
-from thesaurus.formats.table_headings import Column
-from thesaurus.formats.table_layouts import TO_CONCEPTS, Record, Row, coverage, read_records
+from thesaurus.formats.table_headings import Column, Row
+from thesaurus.formats.table_layouts import Record, coverage, split_records
+from thesaurus.formats.table_relations import TO_CONCEPTS
 from thesaurus.formats.vocabulary import (
     HIDDEN,
     NOTE_KINDS,
@@ -23,7 +26,6 @@ from thesaurus.formats.vocabulary import (
     SYNONYM,
     Entry,
     NoteEntry,
-    Statement,
     TermEntry,
     Vocabulary,
     language_tag,
@@ -37,7 +39,7 @@ _NO = {"no", "n", "false", "0", "-", "아니오", "아니요"}
 _OUTSIDE_BRACKETS = r"(?![^()]{0,200}\))"
 # Not the comma of 1,2-dichloroethane.
 _COMMA = re.compile(rf"(?:(?<!\d)[,，、]|,(?!\d)){_OUTSIDE_BRACKETS}")
-_SEPARATOR = re.compile(rf"[\r\n|]|[;；]{_OUTSIDE_BRACKETS}")
+_SEPARATOR = re.compile(rf"[\r\n|]|##|[;；]{_OUTSIDE_BRACKETS}")
 
 
 def read_table(file: ThesaurusFile) -> Vocabulary:
@@ -49,10 +51,15 @@ def read_table(file: ThesaurusFile) -> Vocabulary:
             vocabulary.warnings.add(warning)
     else:
         rows = split_rows(file.text)
-    records, columns = read_records(rows, vocabulary.warnings)
+    records, columns = split_records(rows, vocabulary, file.options.layout)
     vocabulary.covers = coverage(columns, records, file.language)
-    _Reader(vocabulary, records, file.language).read()
+    read_records(vocabulary, records, file.language)
     return vocabulary
+
+
+def read_records(vocabulary: Vocabulary, records: list[Record], language: str) -> None:
+    """For any format whose records are cells with roles."""
+    _Reader(vocabulary, records, language).read()
 
 
 class _Reader:
@@ -60,13 +67,17 @@ class _Reader:
         self.vocabulary, self.records, self.language = vocabulary, records, language
         self.warn = vocabulary.warnings.add
         self.linker = Linker(vocabulary)
+        self.collections: dict[str, str] = {}  # URIs, by URI, code and label.
         self.splits_at_commas = _comma_lists(records)
 
     def read(self) -> None:
         entries: list[tuple[Record, Entry]] = []
         leads: list[Record] = []
+        groups: list[Record] = []
         for record in self.records:
-            if record.of(headings.USE) and record.of(PREFERRED):
+            if re.search("collection|group|scheme", record.first(headings.TYPE), re.IGNORECASE):
+                groups.append(record)
+            elif record.of(headings.USE) and record.of(PREFERRED):
                 leads.append(record)
             elif entry := self._identify(record):
                 entries.append((record, entry))
@@ -77,23 +88,62 @@ class _Reader:
                 entries.append((record, entries[-1][1]))
             else:
                 self.warn(_("Rows with no term were left out"), _("line %d") % record.line)
-        for record in leads:
-            for entry in self._targets(record, *record.of(headings.USE)[0]):
-                entries.append((record, entry))
-                entry.terms += [
-                    TermEntry(term_text(text), self._language(record, column))
-                    for column, text in record.of(PREFERRED)
-                ]
-        for record, entry in entries:
-            for column, text in record.cells:
-                if column.role not in (*_IDENTITY, headings.USE):
-                    self._read_cell(entry, record, column, text)
+        for record in groups:
+            self._read_group(record)
+        self._read_cells(entries)
+        self._read_cells(list(self._follow(leads)))
         for record, entry in entries:
             self._limit_expansion(entry, record)
         described = {entry.uri for record, entry in entries if not record.is_mention}
         for _record, entry in entries:
             if entry.uri not in described:
                 self.vocabulary.implied[entry.uri] = entry.name
+
+    def _read_cells(self, entries: list[tuple[Record, Entry]]) -> None:
+        for record, entry in entries:
+            for column, text in record.cells:
+                if column.role not in (*_IDENTITY, headings.USE, headings.TYPE):
+                    self._read_cell(entry, record, column, text)
+
+    def _follow(self, leads: list[Record]) -> Iterator[tuple[Record, Entry]]:
+        """Makes each a synonym of the terms that it says to use."""
+        for record in leads:
+            for cell in record.of(headings.USE):
+                for entry in self._targets(record, *cell):
+                    for column, text in record.of(PREFERRED):
+                        term = TermEntry(term_text(text), self._language(record, column))
+                        # The other term may list it too, and say its language.
+                        languages = {own.language for own in entry.terms if own.text == term.text}
+                        if not languages or term.language not in (self.language, *languages):
+                            entry.terms.append(term)
+                    yield record, entry
+
+    def _read_group(self, record: Record) -> None:
+        """A row of Opentheso or SKOS Play that is a collection, or the scheme."""
+        labels = [
+            (term_text(it), self._language(record, column)) for column, it in record.of(PREFERRED)
+        ]
+        names = [*filter(None, map(record.first, (headings.URI, headings.CODE))), *dict(labels)]
+        if not names or "scheme" in record.first(headings.TYPE).casefold():
+            self.vocabulary.title = self.vocabulary.title or record.first(PREFERRED)
+            return
+        uri = valid_uri(names[0]) or minted_uri("collection", names[0])
+        self.collections |= dict.fromkeys(names, uri)
+        self.vocabulary.statements += describe_collection(uri, labels)
+        for column, text in record.of(COLLECTION):
+            for name in _uris(column, text):
+                for entry in self.linker.candidates(name)[:1]:
+                    add_identifier(entry, COLLECTION, uri)
+
+    def _collection(self, name: str) -> str:
+        if name not in self.collections:
+            uri = name.startswith(("http", "urn:")) and valid_uri(name)
+            self.collections[name] = uri or minted_uri("collection", name)
+            if not uri:
+                self.vocabulary.statements += describe_collection(
+                    self.collections[name], [(name, "")]
+                )
+        return self.collections[name]
 
     def _language(self, record: Record, column: Column) -> str:
         stated = column.language or record.first(headings.LANGUAGE)
@@ -119,16 +169,13 @@ class _Reader:
             return None
         if code:
             self.linker.by_code.setdefault(code, entry)
-            _add_notation(entry, code)
+            add_identifier(entry, NOTATION, code)
         for term in terms:
             self.linker.add_preferred(entry, *term)
         return entry
 
     def _coded(self, code: str, terms: list[tuple[str, str]]) -> Entry:
-        is_uri = code.startswith(("http://", "https://", "urn:"))
-        entry = self.linker.by_code.get(code) or self.vocabulary.concept(
-            (is_uri and valid_uri(code)) or minted_uri("code", code)
-        )
+        entry = self.linker.coded(code)
         taken = {term.language for term in entry.terms}
         if any(term[1] in taken and not has_preferred(entry, *term) for term in terms):
             self.warn(_("Rows that share a code but not a term became separate concepts"), code)
@@ -147,10 +194,20 @@ class _Reader:
             for other in self._targets(record, column, text):
                 join(entry, role, other)
         elif role in NOTE_KINDS:
-            entry.notes.append(NoteEntry(role, language, note_text(text)))
+            notes = text.split("##") if column.heading.startswith("skos:") else [text]
+            entry.notes += [NoteEntry(role, language, note_text(note)) for note in notes]
+        elif role == COLLECTION:
+            for name in _uris(column, text):
+                add_identifier(entry, role, self._collection(name))
+        elif role in MAPPING_KINDS:
+            for name in _uris(column, text):
+                if uri := valid_uri(name):
+                    add_identifier(entry, role, uri)
+                else:
+                    self.warn(_("Mappings that are no URI were left out"), name)
         elif role == headings.NOTATION:
             for value in _values(column, text):
-                _add_notation(entry, value)
+                add_identifier(entry, NOTATION, value)
         elif role == headings.DEPRECATED:
             entry.is_deprecated |= term_text(text).casefold() not in _NO
         elif role not in (headings.NOT_TRIGGERING, headings.NOT_ADDED):
@@ -179,7 +236,15 @@ class _Reader:
 
 def _values(column: Column, text: str) -> list[str]:
     parts = re.split("[\r\n]", text) if column.is_one_per_line else _SEPARATOR.split(text)
+    parts = text.split(column.separator) if column.separator else parts
     return [value for value in map(term_text, parts) if value]
+
+
+def _uris(column: Column, text: str) -> list[str]:
+    values = _values(column, text)
+    if column.is_one_per_line:
+        return values
+    return [uri for value in values for uri in re.split(r",? +(?=\w+://)|,(?=\w+://)", value)]
 
 
 def _comma_lists(records: list[Record]) -> set[Column]:
@@ -188,7 +253,9 @@ def _comma_lists(records: list[Record]) -> set[Column]:
     for record in records:
         for column, text in record.of(SYNONYM, HIDDEN):
             columns.add(column)
-            if column.is_one_per_line or _SEPARATOR.search(text.strip()):
+            # SKOS Play and Opentheso never split at a comma unasked.
+            is_stated = column.is_one_per_line or column.heading.startswith("skos:")
+            if is_stated or column.separator or _SEPARATOR.search(text.strip()):
                 separated.add(column)
     side_by_side = Counter((column.role, column.language) for column in columns)
     names = [record.first(PREFERRED) for record in records if record.of(SYNONYM, HIDDEN)]
@@ -198,11 +265,6 @@ def _comma_lists(records: list[Record]) -> set[Column]:
         for column in columns - separated
         if side_by_side[column.role, column.language] == 1 and not has_row_per_synonym
     }
-
-
-def _add_notation(entry: Entry, code: str) -> None:
-    if (statement := Statement("", skos.NOTATION, literal(code))) not in entry.statements:
-        entry.statements.append(statement)
 
 
 FORMAT = Format(

@@ -8,21 +8,34 @@ from core.files.tables import split_table
 from thesaurus.formats import solr
 from thesaurus.formats.file import SAMPLE_BYTES, ThesaurusFile
 from thesaurus.formats.format import Fit
-from thesaurus.formats.table_headings import LEVEL, Column, find_headings
-from thesaurus.formats.table_layouts import Row
+from thesaurus.formats.table_headings import LEVEL, Column, Row, find_headings
+from thesaurus.formats.table_relations import names_relations
 
 TABLE_ENDINGS = (".csv", ".tsv", ".tab")
 
 
 def fits_table(file: ThesaurusFile) -> Fit:
     lines = file.sample
-    if not lines:
-        return Fit.of(file.is_workbook)
+    if not lines or file.options.layout:
+        return Fit.of(file.is_workbook or lines)
+    is_skos_sheet = any("skos:preflabel" in line.lower() for line in lines[:20])
+    if is_skos_sheet or _is_sparse(lines) or _has_relations(lines):
+        return Fit.LIKELY
     if _has_headings(lines) or (file.is_named(*TABLE_ENDINGS) and not solr.has_one_way_rule(lines)):
         return Fit.LIKELY
     if lines[0].startswith("sep=") or sum(map(_is_table_row, lines)) > len(lines) / 2:
         return Fit.LIKELY
     return Fit.POSSIBLE if find_headings([lines[:1]]) else Fit.NO
+
+
+def _is_sparse(lines: list[str]) -> bool:
+    return sum(line[0] in ",;" for line in lines) > len(lines) / 5
+
+
+def _has_relations(lines: list[str]) -> bool:
+    return names_relations(
+        [(0, [cell.strip(' "') for cell in re.split("[,;]", it)]) for it in lines]
+    )
 
 
 def _is_table_row(line: str) -> bool:

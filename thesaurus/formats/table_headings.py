@@ -3,52 +3,84 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from django.conf.locale import LANG_INFO
 
+from thesaurus.formats.identifiers import COLLECTION, MAPPING_KINDS
 from thesaurus.formats.links import BROADER, NARROWER, RELATED, REPLACED_BY
 from thesaurus.formats.vocabulary import HIDDEN, PREFERRED, SYNONYM
 
 URI, CODE, LANGUAGE, USE, LEVEL = "uri", "code", "language", "use", "level"
 DEPRECATED, NOTATION, NOT_TRIGGERING, NOT_ADDED = "deprecated", "notation", "quiet", "not added"
 RELATION, TARGET, TARGET_CODE = "relation", "target", "target code"
-UNKNOWN = ""
+UNKNOWN, IGNORED, TYPE = "", "ignored", "type"
 ONE_PER_LINE = " (one per line)"
 _ROWS_SEARCHED = 20
 
-# The first heading of a role is the one that exports use. Case, spaces and a plural s are ignored.
+Row = tuple[int, Sequence[str]]  # Its line, and its cells.
+
+# The short names of relations and notes: English, French, German, Spanish, then Korean.
+_TAGS = {
+    PREFERRED: "우선어",
+    SYNONYM: "UF, EP, BF, UP, 비우선어, 동의어, 유의어",
+    USE: "USE, see, EM, EMP, voir, BS, benutze, siehe, úsese, véase, 사용",
+    BROADER: "BT, BTG, BTP, BTI, TG, OB, 상위어",
+    NARROWER: "NT, NTG, NTP, NTI, TS, UB, TE, 하위어",
+    RELATED: "RT, SA, TA, VA, VB, TR, 관련어",
+    "definition": "DEF, DF, 정의",
+    "scopeNote": "SN, NA, NE, ERL, 범위주기",
+    "historyNote": "HN, NH",
+}
+# Top terms follow from the hierarchy; the rest are dates and states of MultiTes's records.
+IGNORED_TAGS = {"tt", "inp", "upd", "app", "sta", "nvd"}
+# The first heading of a role is the one that exports use. Case, accents, spaces and a plural s
+# are ignored.
 HEADINGS = {
     URI: "URI, IRI, concept URI",
-    CODE: "code, ID, UID, identifier, key UID, term ID, concept ID, 코드, 식별자",
-    NOTATION: "notations",
-    LANGUAGE: "language, lang, 언어",
+    CODE: "code, ID, UID, identifier, key UID, term ID, concept ID, TNR, identifiant, Kennung, "
+    "código, identificador, 코드, 식별자",
+    NOTATION: "notations, notación, 분류기호",
+    LANGUAGE: "language, lang, langue, Sprache, idioma, 언어",
     PREFERRED: "preferred term, term, preferred, prefLabel, preferred label, preferred name, "
     "label, name, descriptor, key descriptor, heading, concept, keyword, word, main term, PT, "
-    "우선어, 용어, 표제어, 대표어, 디스크립터",
-    SYNONYM: "synonyms, UF, used for, use for, altLabel, alternative label, alternative term, "
+    "terme, terme préféré, terme préférentiel, descripteur, libellé, vedette, "
+    "Begriff, Benennung, Vorzugsbenennung, Bezeichnung, Deskriptor, Schlagwort, "
+    "término, término preferido, término preferente, concepto, 용어, 표제어, 대표어, 디스크립터",
+    SYNONYM: "synonyms, used for, use for, altLabel, alternative label, alternative term, "
     "alternate term, non-preferred term, non-preferred, entry term, variant, alias, aliases, "
-    "동의어, 유의어, 비우선어, 이형어",
+    "synonyme, employé pour, non-descripteur, variante, benutzt für, Nichtdeskriptor, "
+    "sinónimo, usado por, no descriptor, término no preferido, 이형어",
     HIDDEN: "hidden synonyms, hiddenLabel, hidden",
-    USE: "USE, see, use instead",
-    BROADER: "broader, BT, BTG, BTP, BTI, broader term, broader concept, broader ID, parent, "
-    "parent term, parent ID, parent code, 상위어",
-    NARROWER: "narrower, NT, NTG, NTP, NTI, narrower term, narrower concept, children, 하위어",
-    RELATED: "related, RT, related term, related concept, see also, 관련어",
-    DEPRECATED: "deprecated, obsolete",
-    REPLACED_BY: "replaced by",
+    USE: "use instead, employer, usar",
+    BROADER: "broader, broader term, broader concept, broader ID, parent, parent term, parent ID, "
+    "parent code, terme générique, termes génériques, générique, Oberbegriff, Oberbegriffe, "
+    "término general, términos generales, término genérico, términos genéricos",
+    NARROWER: "narrower, narrower term, narrower concept, narrower ID, children, "
+    "terme spécifique, termes spécifiques, spécifique, Unterbegriff, Unterbegriffe, "
+    "término específico, términos específicos",
+    RELATED: "related, related term, related concept, see also, terme associé, termes associés, "
+    "voir aussi, verwandter Begriff, verwandte Begriffe, siehe auch, término relacionado, "
+    "términos relacionados, véase también",
+    DEPRECATED: "deprecated, obsolete, veraltet, obsoleto",
+    REPLACED_BY: "replaced by, isReplacedBy, remplacé par, ersetzt durch, reemplazado por",
     NOT_TRIGGERING: "terms that start no expansion",
     NOT_ADDED: "terms that expansion never adds",
-    "definition": "definition, DEF, DF, description, 정의",
-    "scopeNote": "scope note, SN, 범위주기",
-    "example": "example",
-    "historyNote": "history note, HN",
+    "definition": "definition, description, Beschreibung, definición, descripción",
+    "scopeNote": "scope note, note d'application, note explicative, Erläuterung, nota de alcance",
+    "example": "example, exemple, Beispiel, ejemplo",
+    "historyNote": "history note, note historique, nota histórica",
     "editorialNote": "editorial note",
     "changeNote": "change note",
-    "note": "note, comment, 비고, 주기",
-    LEVEL: "level, tier, 수준, 단계",
-    RELATION: "relation, relationship, relation type, relationship type, rel, 관계",
-    TARGET: "target, target term, related descriptor, value, object, 대상어",
+    "note": "note, comment, remarque, Anmerkung, Hinweis, nota, 비고, 주기",
+    **{kind: kind for kind in MAPPING_KINDS},
+    COLLECTION: "member, member ID",
+    TYPE: "rdf:type",
+    LEVEL: "level, tier, niveau, Ebene, nivel, 수준, 단계",
+    RELATION: "relation, relationship, relation type, relationship type, rel, Beziehung, "
+    "relación, 관계",
+    TARGET: "target, target term, related descriptor, value, object, cible, Ziel, 대상어",
     TARGET_CODE: "target ID, related UID, related ID",
 }
 _WITHOUT_LANGUAGE = {URI, CODE, LANGUAGE, DEPRECATED, RELATION, TARGET_CODE}
@@ -58,6 +90,15 @@ _LANGUAGES = {
     if "name" in info
     for name in (code, info["name"], info["name_local"])
 } | {"영어": "en", "영문": "en", "한글": "ko", "국문": "ko", "zh": "zh", "la": "la"}
+_LANGUAGES |= {"anglais": "en", "englisch": "en", "inglés": "en", "allemand": "de", "alemán": "de"}
+_LANGUAGES |= {"französisch": "fr", "francés": "fr", "espagnol": "es", "spanisch": "es"}
+# As tags, which give a term's equivalent in that language.
+LANGUAGE_TAGS = {code: code for code in _LANGUAGES.values() if len(code) == 2} | {
+    **{"eng": "en", "fre": "fr", "fra": "fr", "ger": "de", "deu": "de", "spa": "es", "kor": "ko"}
+}
+# SKOS Play's, as in `skos:altLabel@en(separator=",")`.
+_PARAMETERS = re.compile(r"\(\s*\w+\s*=.*\)$|\^\^\w+:\w+")
+_SEPARATOR = re.compile(r"separator\s*=\s*[\"“']([^\"”']+)", re.IGNORECASE)
 _TAGGED = re.compile(r"(.+?)\s*@([a-z]{2,8}(?:-[a-z0-9]{1,8}){0,6})")
 _QUALIFIED = re.compile(r"(.+?)[\s_(\[:.-]+(\w+(?:-[a-z]{2})?)[)\]]?")
 
@@ -67,21 +108,39 @@ class Column(NamedTuple):
     role: str = UNKNOWN
     language: str | None = None
     is_one_per_line: bool = False
+    separator: str = ""  # The one that its heading states.
 
 
+@lru_cache(maxsize=1000)
 def _key(heading: str) -> str:
-    return re.sub(r"^skos:|[\W\d_]", "", heading.casefold()).removesuffix("s")
+    # Decomposed, accents are marks, which are no word characters.
+    folded = unicodedata.normalize("NFKD", heading[:100]).casefold()
+    key = re.sub(r"^(skos|skosxl|dct|dcterms|dc|owl|rdfs):|[\W\d_]", "", folded)
+    return key.removesuffix("s") if len(key) > 2 else key
 
 
-_ROLES = {_key(name): role for role, names in HEADINGS.items() for name in names.split(", ")}
+_TAG_ROLES = {_key(name): role for role, names in _TAGS.items() for name in names.split(", ")}
+_ROLES = _TAG_ROLES | {
+    _key(name): role for role, names in HEADINGS.items() for name in names.split(", ")
+}
+# As a heading these need no other beside them, since they are no words.
+_PLAIN_TAGS = {"uf", "bt", "btg", "btp", "bti"}
 
 
 def role_of(name: str) -> str:
-    return _ROLES.get(_key(unicodedata.normalize("NFKC", name)), UNKNOWN)
+    return _ROLES.get(_key(name), UNKNOWN)
+
+
+def is_tag(name: str) -> bool:
+    is_plural = len(name) > 2 and name[-1] in "sS"
+    return _key(name) in _TAG_ROLES and not is_plural and " " not in name
 
 
 def read_heading(cell: str) -> Column:
     heading = " ".join(cell.split())
+    if (bare := _PARAMETERS.sub("", heading[:200])) != heading[:200]:
+        stated = _SEPARATOR.search(heading)
+        return read_heading(bare)._replace(heading=heading, separator=stated[1] if stated else "")
     name = unicodedata.normalize("NFKC", heading).casefold()
     is_one_per_line = name.endswith(ONE_PER_LINE)
     name = name.removesuffix(ONE_PER_LINE)
@@ -100,6 +159,10 @@ def read_heading(cell: str) -> Column:
     return Column(heading, "definition" if name.endswith(" definition") else UNKNOWN)
 
 
+def _may_be_word(heading: str) -> bool:
+    return heading.isascii() and is_tag(heading) and _key(heading) not in _PLAIN_TAGS
+
+
 def find_headings(rows: Sequence[Sequence[str]]) -> tuple[int, list[Column]] | None:
     """The place and the columns of the heading row, which may follow a title."""
     best, most = None, 0
@@ -110,7 +173,8 @@ def find_headings(rows: Sequence[Sequence[str]]) -> tuple[int, list[Column]] | N
         if PREFERRED not in roles and roles.count(LEVEL) < 2:
             # Such as "Disease, Synonyms".
             named = [at for at, column in enumerate(columns) if column.heading and not column.role]
-            if not named or not ({SYNONYM, BROADER, RELATION} & set(roles) or "USE" in row):
+            telling = {it.role for it in columns if not _may_be_word(it.heading)}
+            if not named or not ({SYNONYM, BROADER, RELATION} & telling or "USE" in row):
                 continue
             columns[named[0]] = columns[named[0]]._replace(role=PREFERRED)
         is_below_data = any(sum(map(bool, above)) > 1 for above in rows[:place])

@@ -6,23 +6,30 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from core.errors import InputError
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.links import BROADER, NARROWER, RELATED, REPLACED_BY
-from thesaurus.formats.table_headings import Column, find_headings, role_of
+from thesaurus.formats.rdf import valid_uri
+from thesaurus.formats.table_guesses import columns_of, guess_layout
+from thesaurus.formats.table_headings import Column, Row, find_headings, role_of
+from thesaurus.formats.table_relations import (
+    RELATION_TYPES,
+    TO_CONCEPTS,
+    as_triples,
+    names_relations,
+)
 from thesaurus.formats.vocabulary import (
     HIDDEN,
     NOTE_KINDS,
     PREFERRED,
     SYNONYM,
     Coverage,
+    Vocabulary,
     Warnings,
     language_tag,
     term_text,
 )
 
-Row = tuple[int, Sequence[str]]  # Its line, and its cells.
-TO_CONCEPTS = (BROADER, NARROWER, RELATED, REPLACED_BY, headings.USE)
+_PREFIX = re.compile(r"(?<![^\s,;])([\w-]+):(?=[^\s/])")
 _WITH_LANGUAGE = (
     PREFERRED,
     SYNONYM,
@@ -31,7 +38,6 @@ _WITH_LANGUAGE = (
     headings.NOT_TRIGGERING,
     headings.NOT_ADDED,
 )
-_RELATION_TYPES = (*TO_CONCEPTS, SYNONYM, HIDDEN, *NOTE_KINDS)
 
 
 @dataclass
@@ -47,18 +53,34 @@ class Record:
         return next((term_text(text) for _column, text in self.of(role)), "")
 
 
-def read_records(rows: Sequence[Row], warnings: Warnings) -> tuple[list[Record], list[Column]]:
-    typed = [len(cells) > 2 and role_of(cells[1]) in _RELATION_TYPES for _line, cells in rows[:50]]
-    if sum(typed) > max(len(typed) / 2, 1) and typed[0]:
+def split_records(
+    rows: Sequence[Row], vocabulary: Vocabulary, layout: str | None
+) -> tuple[list[Record], list[Column]]:
+    """`layout` is the user's word that the table has no headings, and what it holds."""
+    warnings = vocabulary.warnings
+    if not layout and names_relations(rows):
+        rows = list(as_triples(rows))
         columns = [Column("", role) for role in (PREFERRED, headings.RELATION, headings.TARGET)]
-    elif found := find_headings([cells for _line, cells in rows]):
+        vocabulary.guess = _("No headings were found: each row was read as a relation, as in")
+    elif not layout and (found := find_headings([cells for _line, cells in rows])):
         place, columns = found
-        for _line, cells in rows[:place]:
-            warnings.add(_("Rows above the headings are not used"), term_text(" ".join(cells)))
-        rows = [row for row in rows[place + 1 :] if row[1] != rows[place][1]]
+        body = [row for row in rows[place + 1 :] if row[1] != rows[place][1]]
+        rows = _with_preamble(rows[:place], body, vocabulary)
+        if all(column.role != headings.RELATION for column in columns):
+            columns = [
+                it._replace(role=RELATED) if it.role == headings.TARGET_CODE else it
+                for it in columns
+            ]
     else:
         rows = [row for row in rows if not row[1][0].startswith("# ")]
-        columns = _guessed_columns(rows, warnings)
+        if not rows:
+            return [], []
+        if not layout:
+            layout = guess_layout(rows)
+            vocabulary.guess = (
+                _("No headings were found: the layout “%s” was guessed, as in") % layout
+            )
+        columns = columns_of(layout, rows)
     records = [_record(line, cells, columns) for line, cells in rows]
     roles = [column.role for column in columns]
     if headings.RELATION in roles:
@@ -89,32 +111,35 @@ def coverage(columns: list[Column], records: list[Record], language: str) -> Cov
     }
 
 
+def _with_preamble(above: Sequence[Row], rows: list[Row], vocabulary: Vocabulary) -> list[Row]:
+    """Above its headings, a SKOS Play sheet describes the scheme and declares prefixes."""
+    prefixes = {}
+    for _line, cells in above:
+        name, value, more = (*cells, "", "")[:3]
+        name = name.casefold()
+        if name in ("prefix", "@prefix") and more:
+            prefixes[value.rstrip(":")] = more.strip("<>")
+        elif name in ("conceptscheme uri", "graph uri") and valid_uri(value):
+            vocabulary.uri = valid_uri(value) or ""
+        elif re.fullmatch(r"(dct|dcterms|dc):title(@.*)?", name) and value:
+            vocabulary.title = vocabulary.title or term_text(value)
+        else:
+            problem = _("Rows above the headings are not used")
+            vocabulary.warnings.add(problem, term_text(" ".join(cells)))
+    if not prefixes:
+        return rows
+
+    def expanded(cell: str) -> str:
+        return _PREFIX.sub(lambda found: prefixes.get(found[1], found[0]), cell)
+
+    vocabulary.uri = expanded(vocabulary.uri)
+    return [(line, list(map(expanded, cells))) for line, cells in rows]
+
+
 def _record(line: int, cells: Sequence[str], columns: list[Column]) -> Record:
     padded = [*columns, *[Column("")] * (len(cells) - len(columns))]
     pairs = zip(padded, cells, strict=False)
     return Record(line, [(column, cell) for column, cell in pairs if term_text(cell)])
-
-
-def _guessed_columns(rows: Sequence[Row], warnings: Warnings) -> list[Column]:
-    width = max((len(cells) for _line, cells in rows), default=0)
-    for line, cells in rows:
-        if any("=>" in cell for cell in cells):
-            cause = _(
-                "A list with => rules needs commas between its terms, and no quotation marks."
-            )
-            raise InputError(cause, line=line)
-    values = [cell for _line, cells in rows for cell in cells if cell.strip()]
-    wordy = sum(len(cell.split()) > 8 or not re.search(r"[^\W\d]", cell) for cell in values)
-    if rows and (width < 2 or wordy > len(values) / 4):
-        raise InputError(
-            _(
-                "No heading names a column of terms. Head the columns “term” and, for example, "
-                "“synonyms”, “broader” or “related”."
-            ),
-            line=rows[0][0],
-        )
-    warnings.add(_("No headings were found: each row was read as a term and its synonyms."))
-    return [Column("", PREFERRED), *[Column("", SYNONYM, None, True)] * (width - 1)]
 
 
 def _from_relations(
@@ -129,6 +154,7 @@ def _from_relations(
         *(column for column in after if column.role in (PREFERRED, headings.UNKNOWN)),
     ]
     target = targets[0] if targets else None
+    above: list[tuple[Column, str]] = []
     for record in records:
         other = next((text for column, text in record.cells if column is target), "")
         stated, code = record.first(headings.RELATION), record.first(headings.TARGET_CODE)
@@ -141,7 +167,11 @@ def _from_relations(
         for column, _text in record.of(headings.UNKNOWN):
             warnings.add(_("Columns that are not used"), column.heading)
         record.cells = [cell for cell in record.cells if cell[0].role]
-        if other and role in _RELATION_TYPES:
+        # A row with no term of its own speaks of the one above.
+        own = record.of(PREFERRED, headings.CODE, headings.URI)
+        record.cells += [] if own else above
+        above = own or above
+        if other and role in RELATION_TYPES:
             name = code if code and role in TO_CONCEPTS else other
             record.cells.append((Column(stated, role, None, True), name))
         elif other or stated:

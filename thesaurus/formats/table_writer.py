@@ -9,6 +9,7 @@ from core.files.tables import csv_lines
 from thesaurus.formats import skos_terms as skos
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.format import Format
+from thesaurus.formats.identifiers import mappings_of, replacements_of
 from thesaurus.formats.links import BROADER, RELATED, REPLACED_BY
 from thesaurus.formats.rdf import literal_text
 from thesaurus.formats.vocabulary import (
@@ -27,13 +28,13 @@ _Cells = dict[tuple[str, str], list[str]]  # By role and language.
 
 
 def is_plain_notation(statement: Statement) -> bool:
-    """The only kept statements that a table holds."""
+    """A table cannot hold a datatype."""
     return statement[:2] == ("", skos.NOTATION) and statement.object.endswith('"')
 
 
 def table_rows(vocabulary: Vocabulary) -> Iterator[list[str]]:
-    names = _names(vocabulary)
-    concepts = [_cells(entry, names) for entry in vocabulary.concepts.values()]
+    names = unique_names(vocabulary)
+    concepts = [concept_cells(entry, names) for entry in vocabulary.concepts.values()]
     used = {key for cells in concepts for key in cells}
     for role in headings.URI, PREFERRED, SYNONYM, BROADER:
         if not any(key[0] == role for key in used):
@@ -54,7 +55,7 @@ def _heading(role: str, language: str) -> str:
     return name if role in _ONE_PER_CELL else name + headings.ONE_PER_LINE
 
 
-def _names(vocabulary: Vocabulary) -> dict[str, str]:
+def unique_names(vocabulary: Vocabulary) -> dict[str, str]:
     """Relations name a concept by its term where that is unique, since people edit tables."""
     preferred = {
         uri: [term.text for term in entry.terms if term.kind == PREFERRED]
@@ -67,7 +68,7 @@ def _names(vocabulary: Vocabulary) -> dict[str, str]:
     }
 
 
-def _cells(entry: Entry, names: dict[str, str]) -> _Cells:
+def concept_cells(entry: Entry, names: dict[str, str]) -> _Cells:
     values = [(headings.URI, "", entry.uri)]
     for term in entry.terms:
         values.append((term.kind, term.language, term.text))
@@ -80,8 +81,8 @@ def _cells(entry: Entry, names: dict[str, str]) -> _Cells:
     values += [(RELATED, "", names[uri]) for uri in entry.related]
     if entry.is_deprecated:
         values.append((headings.DEPRECATED, "", "yes"))
-    if entry.replaced_by in names:
-        values.append((REPLACED_BY, "", names[entry.replaced_by]))
+    values += [(REPLACED_BY, "", names[uri]) for uri in replacements_of(entry) if uri in names]
+    values += [(each["kind"], "", each["uri"]) for each in mappings_of(entry.statements)]
     for statement in filter(is_plain_notation, entry.statements):
         values.append((headings.NOTATION, "", term_text(literal_text(statement.object))))
     cells: _Cells = {}

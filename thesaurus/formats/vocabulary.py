@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from unicodedata import normalize
 
+from core.analysis.codes import language_code
+
 # The values of the models' `TermKind`.
 PREFERRED, SYNONYM, HIDDEN = "preferred", "synonym", "hidden"
 NOTE_KINDS = (
@@ -113,6 +115,7 @@ class Vocabulary:
     covers: Coverage | None = None
     # By URI, the names of the concepts that only a relation mentions.
     implied: dict[str, str] = field(default_factory=dict)
+    guess: str = ""  # Says how the layout was guessed, if it was.
     # Of a stored thesaurus.
     name: str = ""
     id: int = 0
@@ -122,6 +125,13 @@ class Vocabulary:
         if uri not in self.concepts:
             self.concepts[uri] = Entry(uri)
         return self.concepts[uri]
+
+    def narrower(self) -> dict[str, list[str]]:
+        below: dict[str, list[str]] = {}
+        for entry in self.concepts.values():
+            for uri in entry.broader:
+                below.setdefault(uri, []).append(entry.uri)
+        return below
 
 
 def minted_uri(*key: str) -> str:
@@ -141,3 +151,9 @@ def language_tag(text: str) -> str | None:
     """In lower case, as terms are stored; None if the text is no language tag."""
     tag = text.strip().lower().replace("_", "-")
     return tag if not tag or (len(tag) <= 35 and _LANGUAGE.fullmatch(tag)) else None
+
+
+def language_of(text: str) -> str:
+    """The tag for a language's tag, name or library code; else nothing."""
+    tag = language_tag(text) or ""
+    return tag if len(tag.partition("-")[0]) == 2 else language_code(text)

@@ -1,5 +1,6 @@
 import io
 import json
+import zipfile
 
 import pytest
 from django.contrib.auth.models import AnonymousUser
@@ -122,13 +123,23 @@ def test_a_file_never_replaces_an_unrelated_thesaurus_unasked(load):
         load("heart, cor", None, "body.txt")
 
 
+def unpacked(file):
+    if not file.startswith(b"PK"):
+        return file
+    with zipfile.ZipFile(io.BytesIO(file)) as archive:
+        return b"".join(map(archive.read, archive.namelist()))
+
+
 @pytest.mark.parametrize("format", EXPORT_FORMATS)
 def test_exports_leave_out_hidden_concepts(load, format):
     thesaurus = load(FIRST).thesaurus
     Concept.objects.filter(label="gill").update(from_outline=True)
     Concept.objects.filter(label="fin").update(replaced_by=concept("gill"))
-    assert b"gill" in exported(thesaurus, format)
-    limited = exported(thesaurus, format, Access.for_user(AnonymousUser()))
+    whole, limited = (
+        unpacked(exported(thesaurus, format, access))
+        for access in (Access.everything(), Access.for_user(AnonymousUser()))
+    )
+    assert b"gill" in whole
     assert b"lung" in limited
     assert b"gill" not in limited
 

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from pyoxigraph import RdfFormat, parse
 
 from core.errors import InputError
+from tests.thesaurus.formats import test_keepers_formats as keepers
 from tests.thesaurus.formats import test_other_formats as other
 from tests.thesaurus.formats import test_skos as skos
 from tests.thesaurus.formats.helpers import PREFIXES, exported
@@ -80,6 +81,28 @@ def test_skos_comes_back(read, syntax, vocabulary):
 
 
 @given(vocabulary=vocabularies())
+def test_a_workbook_comes_back(read, vocabulary):
+    assert modelled(read(b"".join(EXPORT_FORMATS["xlsx"].write(vocabulary)))) == modelled(
+        vocabulary
+    )
+
+
+@given(vocabulary=vocabularies(one_way=False))
+def test_zthes_comes_back(read, vocabulary):
+    assert modelled(read(b"".join(EXPORT_FORMATS["zthes"].write(vocabulary)))) == modelled(
+        vocabulary
+    )
+
+
+@given(vocabulary=vocabularies())
+def test_tagged_text_comes_back_but_for_line_breaks(read, vocabulary):
+    found = read(b"".join(EXPORT_FORMATS["tagged"].write(vocabulary)))
+    for entry in vocabulary.concepts.values():
+        entry.notes = [note._replace(text=term_text(note.text)) for note in entry.notes]
+    assert modelled(found) == modelled(vocabulary)
+
+
+@given(vocabulary=vocabularies())
 def test_solr_rules_come_back(read, vocabulary):
     def rules(entries):
         sides = [
@@ -102,6 +125,11 @@ SAMPLES = {
     "mesh": f"<Set>{other.descriptor('D1', 'Lung', 'A1')}</Set>",
     "wordnet": other.WORDNET["data.noun"],
     **{name: LAYOUTS[name] for name in ("codes", "use", "relations", "levels")},
+    **keepers.TEXTS,
+    **keepers.OTHERS,
+    **keepers.BINARY,
+    "annif": "<urn:x:1>\tBoats\n<urn:x:2>\tFerries\t387.6",
+    "owl": keepers.OWL,
 }
 NOISE = [b"", b"\0", b"\xff", b"\\u0000", b"&#0;", b"9" * 30, *map(str.encode, PIECES)]
 damage = st.tuples(st.integers(0, 2000), st.integers(0, 8), st.sampled_from(NOISE))
@@ -113,13 +141,13 @@ damage = st.tuples(st.integers(0, 2000), st.integers(0, 8), st.sampled_from(NOIS
     repair=st.booleans(),
 )
 def test_a_damaged_file_is_refused_or_imports_and_exports(load, name, edits, repair):
-    data = bytearray(SAMPLES[name].encode())
+    data = bytearray(keepers.BINARY.get(name) or SAMPLES[name].encode())
     for place, length, noise in edits:
         start = place % (len(data) + 1)
         data[start : start + length] = noise
     thesaurus = None
     with suppress(InputError):
-        thesaurus = load(bytes(data), repair=repair).thesaurus
+        thesaurus = load(bytes(data), repair=repair, format="owl" * (name == "owl")).thesaurus
     assert Thesaurus.objects.count() == bool(thesaurus)
     if thesaurus:
         for format in EXPORT_FORMATS:
@@ -130,6 +158,6 @@ def test_a_damaged_file_is_refused_or_imports_and_exports(load, name, edits, rep
                 continue
             if format == "rdfxml":
                 assert list(parse(file, RdfFormat.RDF_XML))
-            elif format in ("turtle", "csv"):
+            elif format in ("turtle", "csv", "xlsx", "tagged", "zthes"):
                 assert load(file, format, dry_run=True).concepts == thesaurus.concepts.count()
         thesaurus.delete()
