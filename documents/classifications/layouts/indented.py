@@ -42,7 +42,7 @@ def _nest_lines(lines: list[Line], entries: list[Entry], result: Classification)
 
 
 def _check_tabs(lines: list[Line], result: Classification) -> None:
-    """Beside spaces, a tab counts as four. It may as well stand for a shorter step of the spaces."""
+    """Beside spaces, a tab counts as four. It may as well stand for their shorter step."""
     spaced = [len(line.margin) for line in lines if line.margin and "\t" not in line.margin]
     tabbed = [line for line in lines if "\t" in line.margin]
     if not spaced or not tabbed:
