@@ -68,5 +68,8 @@ def test_the_deepest_document_opens(client, root, opening, closing):
 def test_the_deepest_outline_has_a_preview():
     xml = f"<article>{'<sec><title>oak</title>' * 248}{'</sec>' * 248}</article>"
     preview = preview_outline(Profile.from_json(store(xml).profile), xml)
-    page = render_to_string("admin/documents/savedprofile/branch.html", {"branch": preview.top})
+    page = render_to_string(
+        "admin/documents/savedprofile/branch.html",
+        {"branch": preview.top, "document": {"name": "deep.xml"}},
+    )
     assert len(preview.levels) == 249 and "1 more" in page
