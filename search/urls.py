@@ -1,6 +1,7 @@
 from django.urls import path
 
 from search.api import subjects
+from search.api.concordance import ConcordanceRoute
 from search.api.evidence import EvidenceRoute, UnusedRoute
 from search.api.facets import FacetsRoute
 from search.api.keywords import SearchRoute
@@ -8,6 +9,7 @@ from search.api.lookup import LookupRoute, LookupSuggestRoute
 from search.api.similarity import SimilarRoute
 from search.api.xpath import PathsRoute, XPathRoute
 from search.views.browse import browse_page
+from search.views.concordance import concordance_page
 from search.views.evidence import fragments_page, unused_page
 from search.views.keywords import search_page
 from search.views.lookup import lookup_page
@@ -18,6 +20,7 @@ pages = [
     path("", search_page, name="home"),
     path("search/", search_page, name="search"),
     path("browse/", browse_page, name="browse"),
+    path("concordance/", concordance_page, name="concordance"),
     path("lookup/", lookup_page, name="lookup"),
     path("structure/", structure_page, name="structure"),
     path("thesauri/concepts/<int:key>/fragments/", fragments_page, name="concept-fragments"),
@@ -28,6 +31,7 @@ pages = [
 api = [
     path("search/", SearchRoute.as_view(), name="search"),
     path("facets/", FacetsRoute.as_view(), name="facets"),
+    path("concordance/", ConcordanceRoute.as_view(), name="concordance"),
     path("lookup/", LookupRoute.as_view(), name="lookup"),
     path("lookup/suggest/", LookupSuggestRoute.as_view(), name="lookup-suggest"),
     path("xpath/", XPathRoute.as_view(), name="xpath"),

@@ -12,6 +12,7 @@ from django.utils.translation import pgettext_lazy
 from core.errors import InputError
 from documents.admin.field_forms import FieldRules
 from documents.admin.previews import DocumentField
+from documents.admin.role_forms import RolesForm
 from documents.profiles.anchors import check_anchor_name
 from documents.profiles.expressions import check_pattern, check_xpath
 from documents.profiles.kinds import check_kind_pattern
@@ -153,9 +154,11 @@ class ProfileForm(forms.Form):
         super().__init__(data, initial=asdict(start) | initial, label_suffix="")
         self.start = start  # What the form has no field for stays as it is here.
         self.field_rules = FieldRules(start, data)
+        self.roles = RolesForm(start, data)
 
     def is_valid(self) -> bool:
-        return super().is_valid() & (self.field_rules.is_valid() or not self.field_rules.is_bound)
+        parts = [part.is_valid() for part in (self.field_rules, self.roles) if part.is_bound]
+        return super().is_valid() and all(parts)
 
 
 class RuleForm(forms.Form):
@@ -193,4 +196,5 @@ def edited_profile(form: ProfileForm, rules: Any) -> Profile:
         if values.get("elements") and not values.get("DELETE")
     ]
     fields = {name: value for name, value in form.cleaned_data.items() if name != "document"}
-    return replace(form.start, **fields, rules=tuple(kept), fields=form.field_rules.edited())
+    fields |= {"fields": form.field_rules.edited(), "roles": form.roles.edited()}
+    return replace(form.start, **fields, rules=tuple(kept))

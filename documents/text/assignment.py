@@ -40,10 +40,12 @@ def assign_roles(
     stands_alone[0] = True
     is_doubtful = np.array([name.lower() in table.doubtful for name in markup.names])[markup.name]
     is_doubtful[0] = False
-    role[is_doubtful & ~(is_mixed | (role != Role.UNKNOWN))[markup.parent]] = Role.UNKNOWN
+    doubted = np.flatnonzero(is_doubtful & ~(is_mixed | (role != Role.UNKNOWN))[markup.parent])
+    stated, role[doubted] = role[doubted], Role.UNKNOWN
     role[stands_alone & (role == Role.INLINE)] = Role.PARAGRAPH
     role[stands_alone & (role > Role.LINE) & (role < Role.ATTRIBUTE)] = Role.BLOCK
     is_block = _place(markup, role, is_mixed, stands_alone)
+    role[doubted] = np.where(is_block[doubted], role[doubted], stated)
     return flags | is_block * np.int32(BLOCK) | role << ROLE_SHIFT | detail << DETAIL_SHIFT
 
 

@@ -5,6 +5,7 @@ statistics. So no query can reveal it, and none has to check.
 """
 
 from array import array
+from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeVar
@@ -143,12 +144,15 @@ class View:
 
     def passage(self, index: int) -> Passage:
         text = self.text
-        position, first = text.passage_position[index], text.passage_piece.item(index)
-        partition = text.partition_position.searchsorted(position, "right") - 1
+        position, first = text.passage_position.item(index), text.passage_piece.item(index)
         some = slice(first, first + text.passage_pieces.item(index))
         columns = text.piece_start[some], text.piece_length[some], text.piece_seam[some]
         pieces = list(zip(*(column.tolist() for column in columns), strict=True))
-        return Passage(text.partition_key.item(partition), pieces, int(position))
+        return Passage(self.partition_at(position), pieces, position)
+
+    def partition_at(self, position: int) -> int:
+        text = self.text
+        return text.partition_key.item(bisect_right(text.partition_position.data, position) - 1)
 
     def passage_stop(self, index: int) -> int:
         """The position after its last token."""

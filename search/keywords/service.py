@@ -41,7 +41,7 @@ def search(
     counts by centuries."""
     is_grouped = "group" in parameters
     with snapshot():
-        found = _Search(parameters, access) if parameters["q"] else _Browse(parameters, access)
+        found = WordSearch(parameters, access) if parameters["q"] else _Browse(parameters, access)
         results = found.page() if parameters["limit"] else []
         for hit in results if is_grouped else ():
             hit["document_hits"] = int(np.count_nonzero(found.documents == hit["document"]["id"]))
@@ -58,7 +58,7 @@ def search(
 
 def tally_hits(parameters: dict[str, Any], access: Access) -> Tally:
     """For what `HitParameters.read` returned. Call it inside `snapshot`."""
-    return (_Search if parameters["q"] else _Browse)(parameters, access).tally()
+    return (WordSearch if parameters["q"] else _Browse)(parameters, access).tally()
 
 
 class _Request:
@@ -84,7 +84,7 @@ class _Request:
         return first_in_order(hits, sort, offset + limit, self.is_grouped)[offset:]
 
 
-class _Search(_Request):
+class WordSearch(_Request):
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
         query = parse_query(parameters["q"])
         super().__init__(parameters, access)

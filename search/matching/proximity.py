@@ -1,8 +1,9 @@
-"""Finds where some words stand near one another in a passage, in any order."""
+"""Finds where some words stand near one another in running text, in any order."""
 
 import numpy as np
 
 from core.arrays import Ints, Mask, common_ancestors
+from search.index.flows import Flows
 from search.index.keys import FORM, INNER, WORD
 from search.index.postings import KeyRange, read_range
 from search.index.view import View
@@ -19,6 +20,21 @@ def near_one_another(
     operands = [_by_position(found) for found in operands]
     if not all(len(found.keys) for found in operands):
         return NOWHERE
+    # Words of another reading are near each other, and near those around what they replace.
+    moved = [view.derived(Flows).in_first_reading(found.positions) for found in operands]
+    parts = _matches(view, operands, gap, as_spans)
+    if any(new is not found.positions for new, found in zip(moved, operands, strict=True)):
+        homed = [
+            found._replace(positions=new).take(new.argsort(kind="stable"))
+            for new, found in zip(moved, operands, strict=True)
+        ]
+        parts += _matches(view, homed, gap, as_spans)
+    return merged(parts)
+
+
+def _matches(
+    view: View, operands: list[Occurrences], gap: int, as_spans: bool
+) -> list[Occurrences]:
     parts = []
     for at, first in enumerate(operands):
         members = _windows(view, first, operands[:at] + operands[at + 1 :], gap)
@@ -31,13 +47,17 @@ def near_one_another(
             starts, weights = members[0].positions, np.min([one.weights for one in members], 0)
             parts.append(in_order(elements, starts, _stops(members) - starts, weights))
         else:
-            parts += [in_order(elements, *one[2:5])._replace(routes=one.routes) for one in members]
-    return merged(parts)
+            parts += [
+                in_order(elements, one.keys, one.lengths, one.weights)._replace(routes=one.routes)
+                for one in members
+            ]
+    return parts
 
 
 def _by_position(found: Occurrences) -> Occurrences:
+    """Its keys become its positions, which stay when those are moved to another reading."""
     order = found.positions.argsort(kind="stable")
-    return found.take(order[found.positions[order] != NO_POSITION])
+    return found._replace(keys=found.positions).take(order[found.positions[order] != NO_POSITION])
 
 
 def _windows(
@@ -52,14 +72,13 @@ def _windows(
         exists = index < len(other.keys)
         members = [*(one.take(exists) for one in members), other.take(index[exists])]
     starts, stops = members[0].positions, _stops(members)
-    passages, inner = view.text.passage_position, view.derived(_inner_syllables)
+    inner, skipped = view.derived(_inner_syllables), view.derived(Flows).skipped(starts, stops - 1)
 
     def words(low: Ints, high: Ints) -> Ints:
         return high - low - inner.searchsorted(high) + inner.searchsorted(low + 1)
 
     own = sum(words(one.positions, one.positions + one.lengths) for one in members)
-    is_close = words(starts, stops) - own <= gap
-    is_close &= passages.searchsorted(starts, "right") == passages.searchsorted(stops - 1, "right")
+    is_close = (skipped >= 0) & (words(starts, stops) - skipped - own <= gap)
     return [one.take(is_close) for one in members]
 
 

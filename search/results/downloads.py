@@ -23,7 +23,7 @@ _COLUMNS = ["document", "title", "element", "tag", "path", "level", "score", "br
 def download_hits(hits: Sequence[dict[str, Any]], format: str, access: Access) -> Export:
     """Read the chunks in the snapshot that found the hits."""
     if format == "csv":
-        return Export([_csv(hits)], "text/csv; charset=utf-8", "results.csv")
+        return Export([csv_table(_COLUMNS, hits)], "text/csv; charset=utf-8", "results.csv")
     chunks = (text.encode() for text in _xml(hits, access))
     return Export(_bounded(chunks), "application/xml; charset=utf-8", "results.xml")
 
@@ -42,10 +42,10 @@ def plain_snippet(hit: dict[str, Any]) -> str:
     return unescape(hit["snippet"].replace("<mark>", "").replace("</mark>", ""))
 
 
-def _csv(hits: Sequence[dict[str, Any]]) -> bytes:
+def csv_table(columns: Sequence[str], hits: Sequence[dict[str, Any]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_COLUMNS)
+    writer.writerow(columns)
     for hit in hits:
         row = hit | {
             "document": hit["document"]["name"],
@@ -53,7 +53,7 @@ def _csv(hits: Sequence[dict[str, Any]]) -> bytes:
             "breadcrumb": " > ".join(hit["breadcrumb"]),
             "text": plain_snippet(hit),
         }
-        cells = (row[column] for column in _COLUMNS)
+        cells = (row[column] for column in columns)
         writer.writerow(spreadsheet_cell(cell) if isinstance(cell, str) else cell for cell in cells)
     # Without the byte-order mark, Excel misreads Korean.
     return text.getvalue().encode("utf-8-sig")

@@ -21,6 +21,9 @@ ORDERS = {
 }
 REASONS = {"synonym": _("synonym"), "narrower": _("narrower"), "related": _("related")}
 SHOWN_TERMS = 12
+_NOT_FOR_CONCORDANCE = dict.fromkeys(
+    ["sort", "offset", "limit", "unit", "group", "budget", "inherit", "explain"]
+)
 
 
 def present_answer(
@@ -47,6 +50,7 @@ def present_answer(
         "unfiltered_url": changed_url(request, **dict.fromkeys(NARROWING)),
         "orders": _orders(request, parameters),
         "is_browsing": not query,
+        "concordance_url": query and api_twin(request, "concordance", **_NOT_FOR_CONCORDANCE),
         "offers": [
             offer | {"url": changed_url(request, q=_capitalised(query, offer))}
             for offer in answer["offers"]
