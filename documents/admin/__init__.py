@@ -3,9 +3,19 @@ from documents.admin import (
     documents,
     image_hosts,
     profiles,
+    site,
     stylesheets,
     trash,
     uploads,
 )
 
-__all__ = ["collections", "documents", "image_hosts", "profiles", "stylesheets", "trash", "uploads"]
+__all__ = [
+    "collections",
+    "documents",
+    "image_hosts",
+    "profiles",
+    "site",
+    "stylesheets",
+    "trash",
+    "uploads",
+]

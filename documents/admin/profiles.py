@@ -21,6 +21,7 @@ from documents.admin.profile_forms import edited_profile, profile_forms
 from documents.importer import apply_profile
 from documents.models import Document, SavedProfile
 from documents.models.document import ADVISED_DUMMY_SHARE
+from documents.outline.field_preview import preview_fields
 from documents.outline.preview import preview_outline
 from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile, shipped_profiles
@@ -179,6 +180,7 @@ def _preview(profile: Profile, document: Document | None, access: Access) -> dic
     return {
         "document": document,
         "preview": preview,
+        "found_fields": run_limited(preview_fields, profile, xml, seconds=limits.XPATH_SECONDS),
         "is_partial": is_partial,
         "dummy_percent": 100 * preview.dummy_share,
         "has_too_many_dummies": preview.dummy_share > ADVISED_DUMMY_SHARE,

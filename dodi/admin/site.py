@@ -17,6 +17,7 @@ NOTES = {
     "Stylesheet": _("How documents look in the reader"),
     "TrashItem": _("Restore deleted documents and thesauri"),
     "ImageHost": _("Other sites whose images the reader may show"),
+    "Site": _("Its name, logo, colour, introduction and footer"),
     "Concept": _("Terms and their synonyms"),
     "Thesaurus": _("Import, export and check vocabularies"),
     "Proposal": _("Suggested terms to accept or reject"),
