@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.http.pages import error_page
 from documents.access.permissions import require_permission
 from documents.access.rules import Access
-from documents.importer.removal import delete_document
+from documents.importer.removal import discard_document
 from documents.models import Site
 from documents.storage.transactions import writing
 from dodi.sample import FOLDER
@@ -28,7 +28,7 @@ def remove_sample(user: Any) -> None:
     thesauri = Thesaurus.objects.filter(concepts__uri__startswith="urn:dodi:sample:", name="sample")
     with writing():
         for document in own.filter(name__in=names):
-            delete_document(document)
+            discard_document(document, user.get_username(), purge=False)
         for thesaurus in Thesaurus.objects.filter(pk__in=thesauri):
             delete_thesaurus(user, thesaurus)
         Site.objects.update_or_create(pk=1, defaults={"is_sample_removed": True})
@@ -40,5 +40,5 @@ def remove_sample_page(request: HttpRequest) -> HttpResponseBase:
         remove_sample(request.user)
     except InputError as error:
         return error_page(request, error.status, str(error))
-    messages.success(request, _("The sample is removed."))
+    messages.success(request, _("The sample is in the trash."))
     return redirect("home")
