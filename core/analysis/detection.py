@@ -14,16 +14,20 @@ from core.analysis.words import split_words
 # Of a sample's words, the share that are stop words in running text is two or three times this.
 STOP_WORD_SHARE = 0.12
 ACCENTED_SHARE = 0.15
+PLAIN_SHARE = 0.08  # Of the few words that are common in English alone.
 # The model is not asked about fewer words, and must give its answer this lead in log probability.
 FEWEST_WORDS = 5
 LEAST_LEAD = 2.0
 
 _KANA = re.compile("[\u3041-\u30fa]")
+_ONLY_ENGLISH = frozenset(["the", "and", "that", "with", "were", "from", "which", "this"])
 _SHARED_SCRIPTS = frozenset([LATIN, "CYRILLIC", "ARABIC", "DEVANAGARI", "HEBREW"])
 
 
 def guess_language(sample: str) -> str:
     """Its code, or nothing if the sample does not tell."""
+    if _is_plainly_english(sample):
+        return ENGLISH.code
     words = [word for word in split_words(sample.lower()) if not word.isdigit()]
     if not words:
         return ""
@@ -42,6 +46,13 @@ def guess_language(sample: str) -> str:
         if not has_stop_words and accented < ACCENTED_SHARE * len(words):
             return ""
     return _ask_model(sample, script) if len(words) >= FEWEST_WORDS else ""
+
+
+def _is_plainly_english(sample: str) -> bool:
+    """The commonest case, decided without analysing a word."""
+    words = sample.split()
+    is_latin = len(sample.encode()) < 1.05 * len(sample)
+    return is_latin and sum(map(_ONLY_ENGLISH.__contains__, words)) > PLAIN_SHARE * len(words)
 
 
 def _main_script(words: list[str]) -> str:
