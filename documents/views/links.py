@@ -11,6 +11,7 @@ from core.http.parameters import Parameters, key_field
 from documents.access.anchors import anchor_of, element_of_anchor, permalink
 from documents.access.content import Content
 from documents.access.rules import Access
+from documents.models import Document
 from documents.views.pages import reading_page
 
 
@@ -25,8 +26,13 @@ def follow_link(request: HttpRequest, access: Access, collection: str, name: str
     document = named.first() if "\0" not in unquote(collection) + name else None
     if document is None:
         raise NotFoundError(_("There is no such document."))
-    if not (anchor := request.GET.get("anchor")):
-        return redirect(document)
+    anchor = request.GET.get("anchor")
+    return to_anchor(request, access, document, anchor) if anchor else redirect(document)
+
+
+def to_anchor(
+    request: HttpRequest, access: Access, document: Document, anchor: str
+) -> HttpResponse:
     try:
         element = element_of_anchor(Content(document, access), anchor)
     except NotFoundError as error:

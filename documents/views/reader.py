@@ -25,6 +25,7 @@ from documents.rendering.presentation import Presentation, drop_technical_detail
 from documents.storage.partition_rows import LAST_POSITION
 from documents.views.asides import Asides
 from documents.views.finding import Finding
+from documents.views.links import to_anchor
 from documents.views.pages import reading_page
 from documents.views.paging import Page, Turn, first_element, list_page, start_for, text_page
 from documents.views.tree import open_tree
@@ -50,6 +51,8 @@ class ReaderParameters(Parameters):
 @reading_page
 def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     document = access.document(pk)
+    if anchor := request.GET.get("anchor"):
+        return to_anchor(request, access, document, anchor)
     parameters = ReaderParameters.read(request.GET)
     content, target = Content(document, access), parameters.get("element")
     finding = Finding(content, access, parameters["q"], parameters["mark"])

@@ -93,4 +93,13 @@ function showCitation() {
   citation.querySelector("summary").focus();
 }
 addEventListener("hashchange", showCitation);
+
+// An id of the source's own, as in #ref8, may lie on another page, so the server finds it.
+function followSourceId() {
+  const name = location.hash.slice(1);
+  if (!name || /^(e\d+$|cite$|x-)/.test(name) || document.querySelector(":target")) return;
+  location.replace(`${location.pathname}?anchor=${name.replace(/[&+#]/g, encodeURIComponent)}`);
+}
+addEventListener("hashchange", followSourceId);
+addEventListener("load", followSourceId);
 showCitation();

@@ -50,6 +50,7 @@ def test_a_permalink_works_in_another_store_of_the_same_files(client, collection
     assert client.get(link).url.startswith(
         f"/documents/{again.pk}/?element={node('Flood').element}#"
     )
+    assert client.get(again.get_absolute_url(), {"anchor": "a&b 가"}).url == client.get(link).url
     export = client.get(f"/api/v1/documents/{again.pk}/export/", {"anchor": "a&b 가"})
     assert b"Flood" in (text := b"".join(export)) and b"Deeds" not in text
 

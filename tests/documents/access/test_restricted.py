@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import pytest
 from django.contrib.auth.models import Permission, User
+from django.core.exceptions import ValidationError
 from django.core.management import call_command
 
 from core.errors import InputError
 from core.store_format import REVISION
 from documents.access.rules import Access
+from documents.admin.profile_forms import ProfileForm
 from documents.editing import edit_document, undo_edit
 from documents.importer import ImportOptions, apply_profile, import_paths
 from documents.models import Document, Store
@@ -82,6 +84,29 @@ def test_an_xpath_cannot_test_them(client, admin_client, path):
 def test_shipped_profiles_know_their_marks(xml):
     store(xml)
     assert [find(word, visitor())["count"] for word in ("open", "closed")] == [1, 0]
+
+
+def test_a_mark_holds_whatever_role_its_element_has_in_the_text(client):
+    names = "hi w lb note del add stage persName choice app l sic".split()  # noqa: SIM905
+    frames = [
+        "oak{}elm",
+        "<hi>oak{}elm</hi>",
+        "<w>oak{}elm</w>",
+        "oak-<lb/>{}elm",
+        "oak<note>{}</note> elm",
+    ]
+    frames += ["oak<choice>{}<corr>ash</corr></choice> elm", "<lg><l>oak</l>{}<l>elm</l></lg>"]
+    marked = [f'<{name} x="1">zebra</{name}>' for name in names]
+    body = "".join(f"<p>{frame.format(one)}</p>" for frame in frames for one in marked)
+    document = store(f"<TEI><text><body>{body}</body></text></TEI>")
+    apply_profile(document, replace(find_profile("tei"), restricted="@x"))
+    assert find("zebra")["count"] == len(frames) * len(names)
+    for query in ("zebra", "*zebra*", "oakzeb*", '"oak zebra"', "oak NEAR/2 zebra"):
+        assert not find(query, visitor())["count"], query
+    for query in ("oak*", "elm", "*ash", "oak elm"):
+        answer = find(query, visitor())
+        assert answer["count"] and "zebra" not in str(answer), query
+    assert "zebra" not in client.get(document.get_absolute_url(), {"q": "oak"}).text
 
 
 def test_a_restricted_root_leaves_nothing(client):
@@ -194,6 +219,13 @@ def test_proposals_and_concepts_do_not_repeat_what_has_become_restricted():
 def test_a_test_that_looks_beyond_the_start_tag_is_refused(test):
     with pytest.raises(InputError, match="own name and attributes"):
         check_restriction(test)
+
+
+def test_the_profile_editor_checks_the_test_and_leaves_an_empty_one_unsaid():
+    field = ProfileForm.base_fields["restricted"]
+    assert (field.clean(""), field.clean("@x")) == (None, "@x")
+    with pytest.raises(ValidationError, match="own name and attributes"):
+        field.clean("did/note")
 
 
 def test_shipped_profiles_are_valid():
