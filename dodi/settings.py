@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 from core import limits
@@ -96,6 +97,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Decoded index arrays that each process may keep.
 DODI_CACHE_MB = environment.number("DODI_CACHE_MB", 1024)
 DODI_KEEP_MISSED_SEARCHES = environment.flag("DODI_KEEP_MISSED_SEARCHES", default=True)
+DODI_CONTACT_EMAIL = os.environ.get("DODI_CONTACT_EMAIL", "")
 DODI_RUN_UPLOADS = environment.flag("DODI_RUN_UPLOADS", default=True)
 
 AUTHENTICATION_BACKENDS = ["dodi.logins.Backend"]

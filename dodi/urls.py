@@ -5,8 +5,10 @@ from django.views.generic import TemplateView
 
 from core.http.details import switch_details
 from documents import urls as documents_urls
+from documents.api.oai.repository import oai_route, source_schema
 from documents.views import site
 from dodi.sample.removal import remove_sample_page
+from dodi.server import crawlers
 from dodi.server.health import HealthRoute
 from dodi.server.schema import SchemaRoute
 from search import urls as search_urls
@@ -28,6 +30,14 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
     *(page for app in APPS for page in app.pages),
     path("annif/v1/", include("search.api.annif")),
+    path("skosmos/rest/v1/", include("thesaurus.api.skosmos.urls")),
+    path("oai/", oai_route, name="oai"),
+    path("oai", oai_route),  # A redirect would lose what was posted.
+    path("oai/source.xsd", source_schema, name="oai-source"),
+    path("robots.txt", crawlers.robots),
+    path("sitemap.xml", crawlers.sitemap, name="sitemap"),
+    path("sitemap-<int:part>.xml", crawlers.sitemap, name="sitemap"),
+    path("opensearch.xml", crawlers.opensearch, name="opensearch"),
     path("login/", auth_views.LoginView.as_view(), name="login"),
     path("logout/", auth_views.LogoutView.as_view(), name="logout"),
     path("details/", switch_details, name="details"),

@@ -133,6 +133,10 @@ def addresses():
 
 def narrowed():
     """Routes that take a key in their query."""
+    yield "/oai/", {"verb": "ListSets"}
+    for prefix in ("oai_dc", "source"):
+        yield "/oai/", {"verb": "ListRecords", "metadataPrefix": prefix}
+    yield "/skosmos/rest/v1/search", {"query": "*n*"}
     for name in (
         "open/marked.xml",
         "levels/levels.xml",
@@ -154,6 +158,7 @@ def ask(client, address, query):
     response = client.get(address, query)
     assert response.status_code < 500, address
     text = b"".join(response).decode(errors="replace")
+    text = re.sub("<(responseDate|datestamp|earliestDatestamp)>[^<]*", "a time", text)
     return response.status_code, re.sub(r"\b[0-9A-Za-z]{64}\b", "token", text)
 
 

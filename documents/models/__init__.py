@@ -5,6 +5,7 @@ from documents.models.history import Edit, EditPack, Operation
 from documents.models.image import Image, ImageHost
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
+from documents.models.publication import Publication
 from documents.models.site import Site
 from documents.models.subjects import SubjectDecision
 from documents.models.trash import TrashItem, TrashKind, TrashPack
@@ -26,6 +27,7 @@ __all__ = [
     "Operation",
     "OutlineNode",
     "Partition",
+    "Publication",
     "SavedProfile",
     "Site",
     "Store",

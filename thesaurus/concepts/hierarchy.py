@@ -6,12 +6,14 @@ from collections.abc import Iterable, Iterator
 from django.db.models import Exists, OuterRef, QuerySet
 from django.db.models.functions import Lower
 
+from core.database import batches
 from documents.access.rules import Access
 from thesaurus.concepts.visibility import of_visible_concept, visible_concepts
 from thesaurus.models import Concept, Relation, RelationKind, Thesaurus
 from thesaurus.storage.concepts import broader_pairs
 
 MAX_PATHS = 20
+MAX_WALKED = 20_000
 # Bounds the search for paths in a dense tangle of cycles.
 MAX_PATH_STEPS = 10_000
 
@@ -64,6 +66,28 @@ def edges_above(concept: int) -> dict[int, list[int]]:
         for source, target in found:
             edges[source].append(target)
         level = {target for _source, target in found} - edges.keys()
+    return edges
+
+
+def walk(
+    concept: Concept, access: Access, is_upwards: bool, most: int = MAX_WALKED
+) -> dict[int, list[int]]:
+    """The concept and the nearest visible ones above or below, each with those that come next."""
+    near, far = ("source", "target") if is_upwards else ("target", "source")
+    relations = Relation.objects.filter(of_visible_concept(access, far), kind=RelationKind.BROADER)
+    edges: dict[int, list[int]] = {concept.pk: []}
+    level = [concept.pk]
+    while level:
+        following = []
+        for some in batches(level):
+            pairs = relations.filter(**{f"{near}__in": some}).values_list(near, far).order_by("pk")
+            for key, other in pairs:
+                if other not in edges and len(edges) < most:
+                    edges[other] = []
+                    following.append(other)
+                if other in edges:
+                    edges[key].append(other)
+        level = following
     return edges
 
 

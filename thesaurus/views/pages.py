@@ -4,9 +4,10 @@ from itertools import groupby
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.views.decorators.vary import vary_on_headers
 from rest_framework import serializers
 
 from core import limits
@@ -22,6 +23,7 @@ from thesaurus.concepts.visibility import (
     visible_thesauri,
 )
 from thesaurus.exchange.exporter import EXPORT_FORMATS
+from thesaurus.exchange.linked_data import MEDIA_TYPES, concept_response
 from thesaurus.models import Concept, Term, TermKind
 from thesaurus.views import tree
 
@@ -116,10 +118,13 @@ def index_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     return render(request, "thesaurus/index.html", context)
 
 
+@vary_on_headers("Accept")
 @reading_page
-def concept_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+def concept_page(request: HttpRequest, access: Access, key: int) -> HttpResponseBase:
     given = Browsing.read(request.GET)
     concept = get_object_or_404(visible_concepts(access), pk=key)
+    if (wanted := request.get_preferred_type(["text/html", *MEDIA_TYPES])) in MEDIA_TYPES:
+        return concept_response(concept, wanted, access)
     paths = hierarchy.paths_to(concept, access)
     narrower = _paged(request, hierarchy.narrower_of(concept, access).defer("statements"), given)
     broader = list(hierarchy.broader_of(concept, access))

@@ -38,10 +38,10 @@ def as_csl(item: Item) -> str:
 
 
 def as_text(item: Item) -> str:
-    names = _names(item)
+    names = author_names(item)
     if len(names) > MOST_NAMES:
         names = [_("%s, et al.") % "; ".join(names[:3])]
-    years = "–".join(dict.fromkeys(shown_year(parts[0]) for parts in _dates(item)))
+    years = "–".join(dict.fromkeys(shown_year(parts[0]) for parts in issued_dates(item)))
     issue = f"({item['issue']})" if "issue" in item else ""
     source = _joined(" ", item.get("container-title"), item.get("volume"), issue)
     sentences = [
@@ -60,11 +60,11 @@ def as_text(item: Item) -> str:
 
 
 def as_ris(item: Item) -> str:
-    date = next(iter(_dates(item)), [])
+    date = next(iter(issued_dates(item)), [])
     first_page, _dash, last_page = item.get("page", "").partition("-")
     lines = [
         ("TY", _TYPES.get(item["type"], _OTHER)[0]),
-        *(("AU", name) for name in _names(item)),
+        *(("AU", name) for name in author_names(item)),
         ("TI", item["title"]),
         ("T2", item.get("container-title")),
         ("PY", date and date[0]),
@@ -89,8 +89,8 @@ def as_ris(item: Item) -> str:
 
 def as_bibtex(item: Item) -> str:
     kind = _TYPES.get(item["type"], _OTHER)[1]
-    year = next((str(parts[0]) for parts in _dates(item)), "")
-    people = zip(item.get("author", []), map(_tex, _names(item)), strict=True)
+    year = next((str(parts[0]) for parts in issued_dates(item)), "")
+    people = zip(item.get("author", []), map(_tex, author_names(item)), strict=True)
     # Braces keep a body's name from being taken apart, and a title's capitals as they are.
     names = [
         name if "family" in one and " and " not in name else f"{{{name}}}" for one, name in people
@@ -111,18 +111,18 @@ def as_bibtex(item: Item) -> str:
     entries |= {name: _tex(text or "") for name, text in texts.items()}
     for name in ("DOI", "URL"):
         entries[name.lower()] = re.sub(r"[{}\\]", lambda m: f"%{ord(m[0]):X}", item.get(name, ""))
-    surname = unicodedata.normalize("NFKD", next(iter(_names(item)), "")).partition(",")[0]
+    surname = unicodedata.normalize("NFKD", next(iter(author_names(item)), "")).partition(",")[0]
     key = re.sub("[^a-z0-9]", "", surname.lower())[:20] + year + item["id"].removeprefix("dodi")
     body = "".join(f"  {name} = {{{text}}},\n" for name, text in entries.items() if text)
     return f"@{kind}{{{key.lstrip('-')},\n{body}}}\n"
 
 
-def _names(item: Item) -> list[str]:
+def author_names(item: Item) -> list[str]:
     authors = item.get("author", [])
     return [one.get("literal") or f"{one['family']}, {one['given']}" for one in authors]
 
 
-def _dates(item: Item) -> list[list[int]]:
+def issued_dates(item: Item) -> list[list[int]]:
     return item.get("issued", {}).get("date-parts", [])
 
 
