@@ -54,6 +54,7 @@ class FileResultSchema(serializers.Serializer):
     warnings = serializers.ListField(child=serializers.CharField())
     restricted = serializers.IntegerField(help_text="Parts that the file marks as not public.")
     unread_dates = serializers.IntegerField(help_text="Dates that were left out of its fields.")
+    images = serializers.IntegerField(help_text="Image files that are stored with it.")
     language = serializers.CharField(help_text="A code, or empty if it is not known.")
     language_basis = serializers.CharField(help_text="text, profile, option or guess.")
 

@@ -6,6 +6,7 @@ from collections import Counter
 from lxml import etree
 
 DODI = "{urn:dodi}"
+_D = {"d": "urn:dodi"}
 
 
 def count_places(root: etree._Element) -> etree._Element:
@@ -20,4 +21,18 @@ def count_places(root: etree._Element) -> etree._Element:
         elif counts is not None and element.get(DODI + "role") != "inline":
             counts[element.tag] += 1
             element.set(DODI + "place", str(counts[element.tag]))
+    for name in {element.tag for element in root.xpath("//*[@n and @d:place]", namespaces=_D)}:
+        _fill_numbers(list(root.iter(name)))
     return root
+
+
+def _fill_numbers(lines: list[etree._Element]) -> None:
+    """Editions often number every fifth line. Those between are numbered if the count is right."""
+    last_place, last_number = -1, 0
+    for place, line in enumerate(lines):
+        if (written := line.get("n", "")[:9]).isdecimal():
+            number = int(written)
+            if number - last_number == place - last_place:
+                for at in range(last_place + 1, place):
+                    lines[at].set(DODI + "n", str(number - (place - at)))
+            last_place, last_number = place, number

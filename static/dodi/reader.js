@@ -46,7 +46,7 @@ function choose(block) {
     block.classList.add("chosen");
     const line = tools.querySelector("[data-line]");
     line.hidden = !block.dataset.line;
-    line.textContent = line.dataset.line.replace("NUMBER", () => block.dataset.line);
+    line.textContent = line.dataset.line.replace("NUMBER", () => block.dataset.line ?? "");
     for (const link of tools.querySelectorAll("[data-href]")) {
       link.href = link.dataset.href.replaceAll("ELEMENT", block.id.slice(1));
     }

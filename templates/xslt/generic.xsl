@@ -12,6 +12,7 @@
          dodi:heading   on the element that holds a node's label: the same level
          dodi:unheaded  on a node whose label is not among its text
          dodi:place     on a block: its number among those of its name, from the start of the last node
+         dodi:n         on a block between two that have a number `n`: its own, if that is certain
          dodi:skips, dodi:columns  on a CALS entry: the empty cells before it, and its width -->
   <xsl:param name="aligned" select="false()"/>
   <xsl:param name="details" select="'Details'"/>
@@ -250,7 +251,7 @@
 
   <!-- Every line has its number, and every fifth shows it. -->
   <xsl:template name="line-number">
-    <xsl:param name="number" select="@n"/>
+    <xsl:param name="number" select="@n | @dodi:n[not(../@n)]"/>
     <xsl:if test="string($number)">
       <xsl:attribute name="data-line"><xsl:value-of select="$number"/></xsl:attribute>
     </xsl:if>

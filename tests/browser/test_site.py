@@ -93,7 +93,11 @@ def test_from_autocomplete_to_the_marked_place_by_keyboard(page):
 
 def test_the_outline_loads_a_level_at_a_time_and_shows_dummies(page):
     page.goto(Document.objects.get(name="korean-medicine.xml").get_absolute_url())
+    page.get_by_role("button", name="surgical department(외과)").click()
+    expect(page.locator(".tree ul ul a").first).to_be_visible()
     expect(page.locator(".tree .dummy")).to_have_count(0)
+    with page.expect_navigation():
+        page.get_by_role("button", name="Show technical details").click()
     page.get_by_role("button", name="surgical department(외과)").click()
     expect(page.locator(".tree .dummy")).to_have_text("surgical department(외과)")
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.core.management import call_command
 from lxml import html
 from PIL import Image as Pillow
 
@@ -155,6 +156,14 @@ def test_importing_again_brings_new_bytes_and_loses_no_image(client, load, tmp_p
     (tmp_path / "work" / "a.png").unlink()
     load({"paper.xml": article("a.png", "a.png")})
     assert file(client, "a.png").content == blue
+
+
+def test_an_image_comes_back_from_the_trash(admin_client, load):
+    load({"paper.xml": article("a.png"), "a.png": drawn()})
+    admin_client.delete(f"/api/v1/documents/{Document.objects.get().pk}/")
+    assert not Image.objects.exists()
+    call_command("trash", "restore", "paper.xml")
+    assert file(admin_client, "a.png").content == drawn()
 
 
 def test_images_come_with_an_upload_and_in_an_archive(admin_client, load, tmp_path):

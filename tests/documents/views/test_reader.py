@@ -159,6 +159,12 @@ def test_unnumbered_lines_are_counted_across_pages(client, small_partitions, mon
     assert all(text == f"verse {number}" for number, text in lines(page).items())
 
 
+def test_lines_between_numbered_ones_are_numbered_only_if_the_count_is_right(client):
+    poem = store('<TEI><l>a</l><l n="2">b</l><l>c</l><l n="4">d</l><l>e</l><l n="9">f</l></TEI>')
+    numbers = [line.get("data-line") for line in opened(client, poem).find_class("line")]
+    assert numbers == ["1", "2", "3", "4", None, "9"]
+
+
 CITING = """<article><front/><body><sec><title>One</title><p><xref rid="e2 b">Kim</xref>
 <xref rid="b">Lee</xref> <xref rid="none">Nobody</xref></p></sec></body><back><ref-list>
 <ref id="e2"><mixed-citation><pub-id pub-id-type="doi">doi:10.5555/a#1?b</pub-id></mixed-citation>
