@@ -62,10 +62,10 @@ def test_the_real_client(live_server, craft, monkeypatch):
     assert canoe.label("en") == "Canoes"
     assert canoe.broader("de") == [{"uri": f"{EX}boat", "prefLabel": "Boote", "notation": "B1"}]
     assert (labels(canoe.narrower()), labels(canoe.related())) == (["Kayaks"], ["Oars"])
-    above = skosmos.get_concept("craft", f"{EX}kayak").broaderTransitive()
+    above = list(skosmos.get_concept("craft", f"{EX}kayak").broaderTransitive().values())
     assert labels(above) == ["Kayaks", "Canoes", "Boats"] and above[1]["broader"] == [f"{EX}boat"]
     boat = skosmos.get_concept("craft", f"{EX}boat")
-    assert labels(boat.narrowerTransitive(limit=2)) == ["Boats", "Canoes"]
+    assert labels(boat.narrowerTransitive(limit=2).values()) == ["Boats", "Canoes"]
     with pytest.raises(ValueError):
         skosmos.lookup("craft", "airships")
 
