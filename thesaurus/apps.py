@@ -24,10 +24,13 @@ class ThesaurusConfig(AppConfig):
 
     def ready(self) -> None:
         from documents.models import TrashKind
+        from documents.outline.relabelling import followers
         from documents.trash.service import restorers
+        from thesaurus.curation.following import following_labels
         from thesaurus.exchange.restoration import restore_thesaurus
 
         restorers[TrashKind.THESAURUS] = restore_thesaurus
+        followers.append(following_labels)
         post_migrate.connect(make_curators_group, sender=self)
 
 

@@ -22,6 +22,8 @@ router.register("proposals", review.ProposalViewSet, "proposal")
 api = [
     *router.urls,
     path("thesauri/<int:id>/reconcile/", reconciliation.ReconcileView.as_view(), name="reconcile"),
+    # A POST cannot be redirected to the address with a slash.
+    path("thesauri/<int:id>/reconcile", reconciliation.ReconcileView.as_view(schema=None)),
     path("thesauri/<int:id>/reconcile/suggest/", reconciliation.SuggestView.as_view()),
     path("thesauri/<int:id>/reconcile/view/", reconciliation.EntityView.as_view()),
 ]

@@ -5,7 +5,7 @@ Where the whole tree changes, the patch gives up, and `finish` writes the tree f
 
 from operator import attrgetter
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 
 from core.database import batches, insert_rows
 from documents.models import Document, OutlineNode, Store
@@ -13,6 +13,7 @@ from documents.outline import writer
 from documents.outline.layout import FIELDS, Node, are_in_order, edges_below, fill_gaps
 from documents.outline.names import insert_names, replace_names
 from documents.outline.reanalysis import analyse_afresh
+from documents.outline.relabelling import relabelling
 from documents.outline.remains import Remains, restore_links, take_links
 from documents.outline.shape import DUMMY, INNER, LEAF
 from documents.outline.standing import KindOrder
@@ -65,10 +66,13 @@ class OutlinePatch:
         if node.parent_id is None:
             self._document.title = label = label or self._document.name
         shared = {"anchor": mark.anchor, "is_abridged": mark.is_abridged}
-        OutlineNode.objects.filter(pk=node.id).update(label=label, code=code, **shared)
-        _generated_dummies(node).update(**shared)
-        replace_names(node.id, label, code)
-        _generated_dummies(node).filter(is_renamed=False).update(label=label)
+        with relabelling(
+            OutlineNode.objects.filter(Q(pk=node.id) | Q(pk__in=_generated_dummies(node)))
+        ):
+            OutlineNode.objects.filter(pk=node.id).update(label=label, code=code, **shared)
+            _generated_dummies(node).update(**shared)
+            replace_names(node.id, label, code)
+            _generated_dummies(node).filter(is_renamed=False).update(label=label)
 
     def replace(self, above: int, before: int, removed: list[int], added: list[Node]) -> None:
         """Takes elements: the parent, the last node that starts earlier, and children that go."""

@@ -11,6 +11,7 @@ from core.database import IN_LIST_SIZE, insert_rows
 from documents.models import Document, NodeName, OutlineNode, Store
 from documents.outline.draft import Draft
 from documents.outline.names import insert_names
+from documents.outline.relabelling import relabelling
 from documents.outline.remains import Dummies, Remains, linking_models, restore_links, take_links
 from documents.outline.shape import DUMMY, Shape, shape_tree
 from documents.outline.standing import KindOrder, Standings
@@ -44,11 +45,12 @@ def replace_outline(
         )
     }
     old_keys = np.fromiter(stored.values_list("pk", flat=True).iterator(), np.int64)
-    delete_rows(stored)
-    found = enumerate(map(known.nodes.get, draft.element.tolist()))
-    kept = {index: node for index, node in found if node and not draft.is_dummy[index]}
-    outline = plan_outline(document, draft, kept, known.dummies)
-    insert_outlines(store, [outline])
+    with relabelling(stored):
+        delete_rows(stored)
+        found = enumerate(map(known.nodes.get, draft.element.tolist()))
+        kept = {index: node for index, node in found if node and not draft.is_dummy[index]}
+        outline = plan_outline(document, draft, kept, known.dummies)
+        insert_outlines(store, [outline])
     restore_links(known.links)
     gone = np.setdiff1d(old_keys, outline.keys).tolist()
     left = known.only(set(gone))

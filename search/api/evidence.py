@@ -12,6 +12,7 @@ from core.database import snapshot
 from core.http.parameters import Parameters
 from core.http.rest import ListSchema
 from documents.access.rules import Access
+from search.evidence.effects import SwampingParameters, effect_of_synonym, list_swamping
 from search.evidence.terms import as_phrase, term_evidence
 from search.evidence.unused import UnusedParameters, list_unused
 from search.results.parameters import HitSchema
@@ -78,3 +79,50 @@ class UnusedRoute(APIView):
             access = Access.for_user(request.user)
             thesaurus = get_object_or_404(visible_thesauri(access), pk=id)
             return Response(list_unused(request, access, thesaurus))
+
+
+class EffectParameters(Parameters):
+    q = serializers.CharField(max_length=TERM_LENGTH // 2, help_text="A term that is searched for.")
+    synonym = serializers.CharField(max_length=TERM_LENGTH // 2, help_text="One that it would add.")
+
+
+class EffectSchema(serializers.Serializer):
+    before = serializers.IntegerField()
+    after = serializers.IntegerField()
+    summary = serializers.CharField(help_text="The two counts, in words.")
+
+
+class EffectRoute(APIView):
+    @extend_schema(parameters=[EffectParameters], responses=EffectSchema)
+    def get(self, request: Request) -> Response:
+        """How many hits a search has, and how many it would have with a synonym."""
+        asked = EffectParameters.read(request.query_params)
+        with snapshot():
+            before, after = effect_of_synonym(
+                asked["q"], asked["synonym"], Access.for_user(request.user)
+            )
+        summary = _("Hits for “%(query)s”: %(before)s now, %(after)s once this is accepted.")
+        summary %= {"query": asked["q"], "before": f"{before:,}", "after": f"{after:,}"}
+        return Response({"before": before, "after": after, "summary": summary})
+
+
+class SwampingSchema(ListSchema):
+    checked = serializers.IntegerField(help_text="Of the `count` concepts of the thesaurus.")
+    results = inline_serializer(
+        "SwampingTerm",
+        {
+            **{name: serializers.IntegerField() for name in ("id", "concept", "hits", "without")},
+            **{name: serializers.CharField() for name in ("text", "language", "label")},
+        },
+        many=True,
+    )
+
+
+class SwampingRoute(APIView):
+    @extend_schema(parameters=[SwampingParameters], responses=SwampingSchema)
+    def get(self, request: Request, id: int) -> Response:
+        """Checks a page of concepts for terms that multiply the hits of their label by ten."""
+        with snapshot():
+            access = Access.for_user(request.user)
+            thesaurus = get_object_or_404(visible_thesauri(access), pk=id)
+            return Response(list_swamping(request, access, thesaurus))

@@ -1,5 +1,6 @@
 """What the documents say about a thesaurus. Call these inside `core.database.snapshot`."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -57,6 +58,16 @@ def unused_terms(terms: Sequence[Term], access: Access) -> list[Term]:
             if len(found.keys):
                 used.add(unused.pop(group).pk)
     return [term for term in terms if term.pk not in used]
+
+
+def count_occurrences(terms: Sequence[Term], access: Access) -> Counter[int]:
+    """By each term's id."""
+    groups = {_group(term.text, term.language): term for term in terms if split_words(term.text)}
+    counts: Counter[int] = Counter()
+    for part in open_corpus(access):
+        for group, found in find_occurrences(part, list(groups)).items():
+            counts[groups[group].pk] += len(found.keys)
+    return counts
 
 
 def concept_fragments(

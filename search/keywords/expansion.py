@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from core import limits
@@ -71,23 +72,19 @@ class Expander:
             _Reached(spot, sense, concept, "synonym", WEIGHTS["synonym"])
             for spot in spots
             for sense in {entry.concept: entry for entry in spot.entries}.values()
-            for concept in filter(None, [sense.concept, sense.replaced_by])
+            for concept in self._meant_by(sense)
         ]
         yield senses
         if self._mode == "synonyms":
             return
         senses = [sense for sense in senses if sense.sense.concept not in self._off_senses]
-        fronts = [(sense, [sense.concept], {sense.concept}) for sense in senses]
         weight = WEIGHTS["narrower"]
-        while fronts := [
-            (sense, below, seen.union(below))
-            for sense, front, seen in fronts
-            if (below := [key for key in self._vocabulary.narrower(front) if key not in seen])
-        ]:
+        walks = [self._vocabulary.levels_below([sense.concept]) for sense in senses]
+        for levels in zip_longest(*walks, fillvalue=list[int]()):
             yield [
                 _Reached(sense.spot, sense.sense, concept, "narrower", weight)
-                for sense, front, _seen in fronts
-                for concept in front
+                for sense, level in zip(senses, levels, strict=True)
+                for concept in level
             ]
             weight = max(round(weight * NARROWING, 3), WEIGHTS["related"])
         if self._mode == "related":
@@ -96,6 +93,11 @@ class Expander:
                 for sense in senses
                 for concept in self._vocabulary.related([sense.concept])
             ]
+
+    def _meant_by(self, term: Entry) -> list[int]:
+        if term.replaced_by is None:
+            return [term.concept]
+        return [term.concept, term.replaced_by, *self._vocabulary.replacements(term.concept)]
 
     def _add(self, wave: list[_Reached]) -> None:
         concepts = [reached.concept for reached in wave[: limits.EXPANSION_TERMS + 1]]

@@ -1,6 +1,6 @@
 """Reads from the thesauri what expansion needs, in plain SQL since it is on every search's path."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -35,6 +35,14 @@ _ENTRIES = (
     'SELECT t.id, t.text, t.kind, t."key", t.stem_key, t.triggers, t.is_added, c.id, c.label,'
     " c.thesaurus_id, c.from_outline, c.is_deprecated, c.replaced_by_id, t.language"
     " FROM thesaurus_term t JOIN thesaurus_concept c ON c.id = t.concept_id"
+)
+
+_CHILDREN = (
+    "SELECT r.target_id, r.source_id, above.value, own.value FROM thesaurus_relation r"
+    " LEFT JOIN thesaurus_identifier own ON own.concept_id = r.source_id AND own.kind = 'notation'"
+    " LEFT JOIN thesaurus_identifier above ON above.concept_id = r.target_id"
+    " AND above.kind = 'notation' AND substr(own.value, 1, length(above.value)) = above.value"
+    " WHERE r.kind = 'broader' AND r.target_id IN ({})"
 )
 
 
@@ -81,11 +89,50 @@ class Vocabulary:
             return [entry for entry in in_use if entry.concept not in doubtful]
         return in_use
 
-    def narrower(self, concepts: Iterable[int]) -> list[int]:
+    def levels_below(self, concepts: Iterable[int]) -> Iterator[list[int]]:
+        """The narrower concepts, a level at a time, each once.
+
+        A MeSH descriptor has a tree number for each of its places, and other children at each.
+        From one that was reached at some of them, only the children at those are followed.
+        """
+        # A concept with the numbers at which it was reached. None stands for all.
+        front: dict[int, set[str] | None] = dict.fromkeys(concepts)
+        listed, seen = set(front), {(key, "") for key in front}
+        while front:
+            below: dict[int, set[str] | None] = {}
+            for child, number in self._steps_down(front):
+                if (child, number) not in seen and (child, "") not in seen:
+                    seen.add((child, number))
+                    numbers = below.setdefault(child, set())
+                    below[child] = numbers | {number} if number and numbers is not None else None
+            if new := sorted(below.keys() - listed):
+                listed.update(new)
+                yield new
+            front = below
+
+    def _steps_down(self, front: dict[int, set[str] | None]) -> Iterator[tuple[int, str]]:
+        """Each child, with the tree number that leads to it if any does."""
+        steps: dict[tuple[int, int], list[tuple[str, str]]] = {}
+        for parent, child, above, number in rows_in(_CHILDREN, front):
+            places = steps.setdefault((parent, child), [])
+            if above and number.rpartition(".")[0] == above:
+                places.append((above, number))
+        for (parent, child), places in steps.items():
+            reached = front[parent]
+            yield from ((child, it) for above, it in places if reached is None or above in reached)
+            if not places:
+                yield child, ""
+
+    def replacements(self, concept: int) -> list[int]:
+        """Those of a deprecated concept, beside its `replaced_by`."""
         sql = (
-            "SELECT source_id FROM thesaurus_relation WHERE kind = 'broader' AND target_id IN ({})"
+            "SELECT other.id FROM thesaurus_identifier i"
+            " JOIN thesaurus_concept own ON own.id = i.concept_id"
+            " JOIN thesaurus_concept other"
+            " ON other.thesaurus_id = own.thesaurus_id AND other.uri = i.value"
+            " WHERE i.kind = 'replacement' AND i.concept_id IN ({}) ORDER BY other.id"
         )
-        return sorted({key for (key,) in rows_in(sql, concepts)})
+        return [key for (key,) in rows_in(sql, [concept])]
 
     def related(self, concepts: Iterable[int]) -> list[int]:
         sql = (

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from documents.access.rules import Access
 from documents.views.pages import reading_page
+from search.evidence.effects import list_swamping
 from search.evidence.terms import concept_fragments
 from search.evidence.unused import list_unused
 from search.keywords.parameters import SearchParameters
@@ -50,3 +51,14 @@ def unused_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
         "api_url": reverse("api:unused-terms", args=[key], query=request.GET),
     }
     return render(request, "thesaurus/unused.html", context)
+
+
+@reading_page
+def swamping_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
+    thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
+    context = {
+        "thesaurus": thesaurus,
+        "answer": list_swamping(request, access, thesaurus),
+        "api_url": reverse("api:swamping-terms", args=[key], query=request.GET),
+    }
+    return render(request, "thesaurus/swamping.html", context)

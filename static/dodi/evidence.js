@@ -70,6 +70,22 @@
     boxOf(source).replaceChildren(...results.map((result) => line(result, source.dataset.evidence === "lines")));
   }
 
+  // A proposal's synonym is its own, or the concept that is chosen in its row.
+  async function showEffect(place) {
+    const chosen = place.closest("li").querySelector("select")?.selectedOptions[0];
+    const synonym = place.dataset.added || (chosen?.value && chosen.text);
+    const query = new URLSearchParams({ q: place.dataset.query, synonym });
+    const response = synonym && (await fetch(`${place.dataset.effect}?${query}`));
+    place.textContent = response?.ok ? (await response.json()).summary : "";
+  }
+  (async () => {
+    const places = document.querySelectorAll("[data-effect]");
+    for (const place of places) {
+      window.django?.jQuery?.(place.closest("li")).on("change", "select", () => showEffect(place));
+    }
+    for (const place of places) await showEffect(place);
+  })();
+
   if (evidenceUrl) {
     const timers = new WeakMap();
     document.addEventListener("input", ({ target }) => {

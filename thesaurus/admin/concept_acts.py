@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
-from thesaurus.admin.fields import PickingForm, concept_field
+from thesaurus.admin.fields import PickingForm, concept_field, concepts_field
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.curation import concepts
@@ -86,10 +86,11 @@ class Deprecate(Act):
     button = _("Deprecate")
     done = _("Deprecated “%s”.")
     replaced_by = concept_field(_("Concept to use instead"), required=False)
+    also = concepts_field(_("Further concepts to use instead"))
 
     def carry_out(self, user: User, values: dict[str, Any]) -> Concept:
         return reshaping.deprecate_concept(
-            user, self.concept, values["replaced_by"], values["version"]
+            user, self.concept, values["replaced_by"], values["version"], list(values["also"])
         )
 
 

@@ -1,5 +1,6 @@
 """The one screen on which a concept is added or edited."""
 
+from collections import Counter
 from typing import Any
 
 from django import forms
@@ -13,8 +14,17 @@ from thesaurus.admin.base import key_in
 from thesaurus.admin.fields import PastedTerms, PickingForm, concepts_field, language_field
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
+from thesaurus.curation.collections import collections_in
 from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.parts import Entry
+from thesaurus.curation.rules import split_pasted
+from thesaurus.formats.identifiers import (
+    COLLECTION,
+    MAPPING_KINDS,
+    NOTATION,
+    mappings_of,
+    values_of,
+)
 from thesaurus.models import Concept, NoteKind, TermKind, Thesaurus
 
 # So that a form stays below Django's limit on the number of fields.
@@ -40,6 +50,16 @@ TermRows = forms.formset_factory(TermRow, extra=0)
 NoteRows = forms.formset_factory(NoteRow, extra=0)
 
 
+class _Lines(forms.CharField):
+    def __init__(self, label: Any, help_text: Any) -> None:
+        widget = forms.Textarea({"rows": 2})
+        super().__init__(label=label, help_text=help_text, widget=widget, required=False)
+
+    def clean(self, value: Any) -> list[str] | None:
+        """None if the field was not sent, which leaves the list as it is."""
+        return None if value is None else split_pasted(super().clean(value))
+
+
 class ConceptForm(PickingForm):
     thesaurus = forms.ModelChoiceField(
         Thesaurus.objects.none(),
@@ -58,6 +78,15 @@ class ConceptForm(PickingForm):
     broader = concepts_field(_("Broader concepts"))
     related = concepts_field(_("Related concepts"))
     narrower = concepts_field(_("Add narrower concepts"))
+    notations = _Lines(_("Notations"), _("Codes or class numbers, one on each line."))
+    mappings = _Lines(
+        _("Matches in other vocabularies"),
+        _(
+            "A URI on each line. Unless it is an exact match, write closeMatch, broadMatch, "
+            "narrowMatch or relatedMatch before it."
+        ),
+    )
+    groups = _Lines(_("Groups"), _("A name on each line. A new name makes a new group."))
 
     def __init__(self, request: HttpRequest, access: Access, concept: Concept | None) -> None:
         data = request.POST if request.method == "POST" else None
@@ -89,6 +118,17 @@ class ConceptForm(PickingForm):
         self.terms = TermRows(sent("terms"), prefix="terms", initial=list(terms))
         self.notes = NoteRows(sent("notes"), prefix="notes", initial=list(notes))
 
+    def clean_mappings(self) -> list[dict[str, str]] | None:
+        if (lines := self.cleaned_data["mappings"]) is None:
+            return None
+        pairs = [line.split(maxsplit=1) for line in lines]
+        return [
+            {"kind": words[0], "uri": words[1]}
+            if len(words) > 1 and words[0] in MAPPING_KINDS
+            else {"kind": MAPPING_KINDS[0], "uri": " ".join(words)}
+            for words in pairs
+        ]
+
     def clean(self) -> None:
         if any(rows.is_bound and not rows.is_valid() for rows in (self.terms, self.notes)):
             raise forms.ValidationError(_("Please correct the errors below."))
@@ -105,12 +145,25 @@ class ConceptForm(PickingForm):
             broader=list(values["broader"]),
             related=list(values["related"]),
             more_narrower=list(values["narrower"]),
+            notations=values["notations"],
+            mappings=values["mappings"],
+            groups=values["groups"],
         )
 
 
 def _as_stored(concept: Concept, access: Access) -> dict[str, Any]:
     shown = concept.terms.filter(text=concept.label).values_list("language", flat=True)
+    uris = values_of(concept.statements, COLLECTION)
+    groups = collections_in(concept.thesaurus, access) if uris else {}
+    uses = Counter(group.label for group in groups.values())
     return {
+        "notations": "\n".join(values_of(concept.statements, NOTATION)),
+        "mappings": "\n".join(" ".join(it.values()) for it in mappings_of(concept.statements)),
+        "groups": "\n".join(
+            group.label if uses[group.label] == 1 else uri
+            for uri, group in groups.items()
+            if uri in uris
+        ),
         "version": concept.version,
         "language": shown.first(),
         "broader": list(hierarchy.broader_of(concept, access)),

@@ -26,6 +26,7 @@ from thesaurus.admin.concept_form import ConceptForm
 from thesaurus.admin.history import told
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.completion import find_concepts, matched_name
+from thesaurus.concepts.replacements import replacements
 from thesaurus.concepts.visibility import visible_changes, visible_concepts
 from thesaurus.curation.concepts import create_concept, edit_concept
 from thesaurus.models import Concept, Relation, RelationKind, TermKind
@@ -191,7 +192,7 @@ def _surroundings(request: HttpRequest, concept: Concept) -> dict[str, Any]:
     return {
         "concept": concept,
         "is_stale": request.POST.get("version", str(concept.version)) != str(concept.version),
-        "replacement": visible_concepts(access).filter(replaces=concept).first(),
+        "replacements": replacements(concept, access),
         "paths": hierarchy.paths_to(concept, access),
         "narrower": narrower[:SHOWN],
         "narrower_count": narrower.count(),

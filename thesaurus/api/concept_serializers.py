@@ -7,10 +7,20 @@ from rest_framework import serializers
 from documents.access.rules import Access
 from thesaurus.api.base import Brief, ConceptKey, NodeKey, NoteKindField, ThesaurusKey
 from thesaurus.api.terms import TermEditSerializer, TermSerializer
+from thesaurus.concepts.labels import in_language
+from thesaurus.concepts.replacements import replacements
 from thesaurus.concepts.si import si_records
 from thesaurus.concepts.visibility import count_of, of_visible_concept, visible_concepts
+from thesaurus.curation.collections import collections_in
 from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.parts import Entry
+from thesaurus.formats.identifiers import (
+    COLLECTION,
+    MAPPING_KINDS,
+    NOTATION,
+    mappings_of,
+    values_of,
+)
 from thesaurus.models import Concept, NodeLink, Note, Relation, RelationKind, Term
 
 
@@ -45,6 +55,19 @@ class SynonymRecordSerializer(serializers.Serializer):
     uf = serializers.CharField(allow_null=True)
 
 
+class MappingSerializer(serializers.Serializer):
+    kind = serializers.ChoiceField(MAPPING_KINDS)
+    uri = serializers.CharField()
+
+
+class GroupSerializer(serializers.Serializer):
+    """A SKOS collection."""
+
+    uri = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    count = serializers.IntegerField(help_text="`concepts/?group=` lists its members.")
+
+
 class ConceptSerializer(serializers.ModelSerializer):
     url = serializers.CharField(source="get_absolute_url")
     terms = TermSerializer(many=True)
@@ -57,6 +80,10 @@ class ConceptSerializer(serializers.ModelSerializer):
         "node_id", source="links", many=True, read_only=True
     )
     si = serializers.SerializerMethodField()
+    notations = serializers.SerializerMethodField()
+    mappings = serializers.SerializerMethodField()
+    groups = serializers.SerializerMethodField()
+    replacements = serializers.SerializerMethodField(help_text="`replaced_by` and any others.")
 
     class Meta:
         model = Concept
@@ -71,7 +98,31 @@ class ConceptSerializer(serializers.ModelSerializer):
                 "nodes",
                 "si",
             ),
+            *("notations", "mappings", "groups", "replacements"),
         ]
+
+    def get_notations(self, concept: Concept) -> list[str]:
+        return values_of(concept.statements, NOTATION)
+
+    @extend_schema_field(MappingSerializer(many=True))
+    def get_mappings(self, concept: Concept) -> Any:
+        return mappings_of(concept.statements)
+
+    @extend_schema_field(GroupSerializer(many=True))
+    def get_groups(self, concept: Concept) -> Any:
+        uris = values_of(concept.statements, COLLECTION)
+        view, known = self.context["view"], self.context.setdefault("groups", {})
+        if uris and concept.thesaurus_id not in known:
+            known[concept.thesaurus_id] = collections_in(
+                concept.thesaurus, view.access, view.language
+            )
+        own = known.get(concept.thesaurus_id, {})
+        return GroupSerializer([own[uri] for uri in uris if uri in own], many=True).data
+
+    @extend_schema_field(Brief(many=True))
+    def get_replacements(self, concept: Concept) -> Any:
+        view = self.context["view"]
+        return Brief(in_language(replacements(concept, view.access), view.language), many=True).data
 
     @extend_schema_field(Brief(many=True))
     def get_broader(self, concept: Concept) -> Any:
@@ -112,6 +163,15 @@ class ConceptEditSerializer(serializers.Serializer):
     notes = NoteEntrySerializer(many=True, required=False, help_text="Others stay as they are.")
     broader = ConceptKey(many=True, required=False, help_text="Replaces the list.")
     related = ConceptKey(many=True, required=False, help_text="Replaces the list.")
+    notations = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="Replaces the list."
+    )
+    mappings = MappingSerializer(many=True, required=False, help_text="Replaces the list.")
+    groups = serializers.ListField(
+        child=serializers.CharField(),
+        required=False,
+        help_text="SKOS collections, by URI or label; a new label makes one. Replaces the list.",
+    )
 
 
 class NewConceptSerializer(ConceptEditSerializer):
@@ -132,6 +192,7 @@ class MoveSerializer(serializers.Serializer):
 
 class DeprecateSerializer(serializers.Serializer):
     replaced_by = ConceptKey(required=False, allow_null=True)
+    also = ConceptKey(many=True, required=False, help_text="Further replacements.")
 
 
 class LinkSerializer(serializers.Serializer):

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -16,22 +17,33 @@ from thesaurus.api import concept_serializers as bodies
 from thesaurus.api.base import IF_MATCH, WorkbenchViewSet, etag
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.completion import find_concepts
+from thesaurus.concepts.labels import in_language
 from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.curation import concepts as editing
 from thesaurus.curation import hierarchy as reshaping
 from thesaurus.curation import nodes
+from thesaurus.curation.collections import members_of
 from thesaurus.exchange.exporter import CONCEPT_FORMATS, EXPORT_FORMATS, export_concept
 from thesaurus.models import Concept, Relation, RelationKind
 
 
-class ConceptFilters(Parameters):
+class InLanguage(Parameters):
+    language = serializers.CharField(
+        default="", help_text="Of the labels. A concept with no term in it keeps its usual label."
+    )
+
+
+class ConceptFilters(InLanguage):
     q = serializers.CharField(
-        required=False, max_length=limits.QUERY_LENGTH, help_text="Part of any of its terms."
+        required=False,
+        max_length=limits.QUERY_LENGTH,
+        help_text="Part of a term, the start of a notation, or a mapped URI.",
     )
     thesaurus = key_field("Only the concepts of this thesaurus.")
     broader = key_field("Only the narrower concepts of this one.")
     node = key_field("Only the concepts of this outline node.")
     uri = serializers.CharField(required=False)
+    group = serializers.CharField(required=False, help_text="The URI of a SKOS collection.")
     top = serializers.BooleanField(default=False, help_text="Only those with no broader concept.")
 
 
@@ -59,6 +71,8 @@ class ConceptViewSet(mixins.ListModelMixin, WorkbenchViewSet):
             above = visible.filter(pk=asked["broader"])
             below = Relation.objects.filter(target__in=above, kind=RelationKind.BROADER)
             concepts = concepts.filter(pk__in=below.values("source"))
+        if "group" in asked:
+            concepts = members_of(asked["group"], concepts)
         if "node" in asked:
             concepts = concepts.filter(links__node__in=self.access.nodes().filter(pk=asked["node"]))
         if asked.get("top"):
@@ -67,10 +81,25 @@ class ConceptViewSet(mixins.ListModelMixin, WorkbenchViewSet):
             concepts = find_concepts(asked["q"], concepts)
         return bodies.with_details(concepts, self.access) if self.action == "list" else concepts
 
+    @cached_property
+    def language(self) -> str:
+        return InLanguage.read(self.request.query_params)["language"]
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return self._in_language(list(super().paginate_queryset(queryset) or []))
+
+    def _in_language(self, concepts: list[Any]) -> list[Concept]:
+        targets = [each.target for concept in concepts for each in concept.outgoing.all()]
+        replacing = [concept.replacement for concept in concepts if concept.replacement]
+        in_language([*concepts, *targets, *replacing], self.language)
+        return concepts
+
     def _answer(self, concept: Concept, code: int = status.HTTP_200_OK) -> Response:
         now = bodies.with_details(Concept.objects.filter(pk=concept.pk), self.access).get()
-        return Response(bodies.ConceptSerializer(now).data, code, headers=etag(now.version))
+        data = self.get_serializer(self._in_language([now])[0]).data
+        return Response(data, code, headers=etag(now.version))
 
+    @extend_schema(parameters=[InLanguage])
     def retrieve(self, request: Request, id: str) -> Response:
         return self._answer(self.get_object())
 
@@ -113,8 +142,11 @@ class ConceptViewSet(mixins.ListModelMixin, WorkbenchViewSet):
     @action(detail=True, methods=["post"])
     def deprecate(self, request: Request, id: str) -> Response:
         """Takes it out of use, with or without a replacement."""
-        concept, other = self.get_object(), self.body(bodies.DeprecateSerializer).get("replaced_by")
-        return self._answer(reshaping.deprecate_concept(self.user, concept, other, self.version))
+        concept, asked = self.get_object(), self.body(bodies.DeprecateSerializer)
+        other, also = asked.get("replaced_by"), asked.get("also", [])
+        return self._answer(
+            reshaping.deprecate_concept(self.user, concept, other, self.version, also)
+        )
 
     @_changes(None)
     @action(detail=True, methods=["post"])

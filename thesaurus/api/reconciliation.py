@@ -20,6 +20,7 @@ from core.http.parameters import Parameters, key_field
 from documents.access.rules import Access
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.completion import find_concepts
+from thesaurus.concepts.labels import in_language, is_in
 from thesaurus.concepts.visibility import visible_concepts, visible_thesauri
 from thesaurus.models import Concept, NoteKind, Thesaurus
 from thesaurus.review.reconciliation import Matcher
@@ -31,18 +32,27 @@ MAX_CANDIDATES = 100
 SUGGESTIONS = 20
 
 
-class QueryBatch(Parameters):
+class InLanguage(Parameters):
+    language = serializers.CharField(
+        default="", help_text="Of the names, where a concept has one in it."
+    )
+    lang = serializers.CharField(
+        default="", allow_null=True, help_text="The same, as clients name it."
+    )
+
+
+class QueryBatch(InLanguage):
     queries = serializers.CharField(
         required=False, help_text='JSON, such as {"q0": {"query": "skull", "limit": 3}}.'
     )
 
 
-class OneQuery(Parameters):
+class OneQuery(InLanguage):
     query = serializers.CharField(default="", allow_blank=True, allow_null=True)
     limit = serializers.IntegerField(default=10, min_value=0)
 
 
-class Prefix(Parameters):
+class Prefix(InLanguage):
     prefix = serializers.CharField(default="", max_length=limits.QUERY_LENGTH)
     cursor = key_field("Suggestions to skip.")
 
@@ -57,12 +67,22 @@ class ServiceView(OpenRoute):
         self.access = Access.for_user(request.user)
         self.thesaurus: Thesaurus = get_object_or_404(visible_thesauri(self.access), pk=keys["id"])
         self.concepts = visible_concepts(self.access).filter(thesaurus=self.thesaurus)
+        asked = InLanguage.read(request.query_params)
+        self.language: str = asked["language"] or asked["lang"]
 
-    def entity(self, concept: Concept) -> dict[str, Any]:
+    def entity(self, concept: Concept, language: str) -> dict[str, Any]:
         """Its description tells it from its namesakes."""
         notes = concept.notes.filter(kind__in=[NoteKind.DEFINITION, NoteKind.SCOPE]).order_by("pk")
-        broader = hierarchy.broader_of(concept, self.access).values_list("label", flat=True)
-        description = notes.values_list("text", flat=True).first() or "; ".join(broader[:3])
+        texts = [
+            note.text
+            for note in sorted(
+                notes, key=lambda it: not is_in(it.language, language or it.language)
+            )
+        ]
+        _concept, *broader = in_language(
+            [concept, *hierarchy.broader_of(concept, self.access)[:3]], language
+        )
+        description = texts[0] if texts else "; ".join(each.label for each in broader)
         return {"id": concept.uri, "name": concept.label, "description": description}
 
 
@@ -104,10 +124,15 @@ class ReconcileView(ServiceView):
             },
         }
 
-    def _candidates(self, matcher: Matcher, query: str | None, limit: int) -> list[dict[str, Any]]:
-        found = matcher.candidates((query or "")[: limits.QUERY_LENGTH], min(limit, MAX_CANDIDATES))
+    def _candidates(
+        self, matcher: Matcher, query: str | None, limit: int, language: str, lang: str | None
+    ) -> list[dict[str, Any]]:
+        language = language or lang or self.language
+        found = matcher.candidates(
+            (query or "")[: limits.QUERY_LENGTH], min(limit, MAX_CANDIDATES), language
+        )
         return [
-            self.entity(each.concept)
+            self.entity(each.concept, language)
             | {"type": [CONCEPT_TYPE], "score": each.score, "match": each.is_match}
             for each in found
         ]
@@ -135,7 +160,11 @@ class SuggestView(ServiceView):
         start = given.get("cursor", 0)
         page = found[start : start + SUGGESTIONS]
         return Response(
-            {"result": [self.entity(each) | {"notable": [CONCEPT_TYPE]} for each in page]}
+            {
+                "result": [
+                    self.entity(each, self.language) | {"notable": [CONCEPT_TYPE]} for each in page
+                ]
+            }
         )
 
 

@@ -59,6 +59,7 @@ class Typed(Parameters):
     q = serializers.CharField(default="", max_length=limits.QUERY_LENGTH, help_text="Typed so far.")
     limit = serializers.IntegerField(default=10, min_value=1, max_value=100)
     thesaurus = key_field("By default, those that searches use.")
+    language = serializers.CharField(default="", help_text="Its terms come first.")
 
 
 SUGGESTIONS = inline_serializer(
@@ -145,7 +146,11 @@ class TermViewSet(mixins.ListModelMixin, WorkbenchViewSet):
         return Response(
             {
                 "results": suggest_terms(
-                    typed["q"], self.access, typed["limit"], typed.get("thesaurus")
+                    typed["q"],
+                    self.access,
+                    typed["limit"],
+                    typed.get("thesaurus"),
+                    typed["language"],
                 )
             }
         )

@@ -15,9 +15,11 @@ from core.http.parameters import Parameters
 from core.http.rest import MAX_INTEGER
 from documents.api.trash import PurgeParameters
 from thesaurus.api.base import DocumentKey, WorkbenchViewSet
+from thesaurus.api.concept_serializers import GroupSerializer
 from thesaurus.api.review import DifferenceSerializer
 from thesaurus.concepts.visibility import counted_thesauri
 from thesaurus.curation import thesauri
+from thesaurus.curation.collections import collections_in, find_collections
 from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus
 from thesaurus.exchange.uploads import import_upload
 from thesaurus.formats.registry import IMPORT_FORMATS
@@ -97,6 +99,13 @@ class QualityParameters(Parameters):
     limit = serializers.IntegerField(
         default=100, min_value=0, max_value=limits.PAGE_SIZE, help_text="Of each kind of flaw."
     )
+
+
+class GroupParameters(Parameters):
+    q = serializers.CharField(
+        default="", max_length=limits.QUERY_LENGTH, help_text="Part of a label."
+    )
+    language = serializers.CharField(default="", help_text="Of the labels.")
 
 
 IMPORT_REPORT = inline_serializer(
@@ -188,6 +197,19 @@ class ThesaurusViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, Workben
             export_thesaurus(thesaurus, name, self.access),
             content_type=format.media_type,
             headers={"Content-Disposition": saving},
+        )
+
+    @extend_schema(
+        parameters=[GroupParameters],
+        responses=inline_serializer("Groups", {"results": GroupSerializer(many=True)}),
+    )
+    @action(detail=True)
+    def groups(self, request: Request, id: str) -> Response:
+        """Its SKOS collections."""
+        asked = GroupParameters.read(request.query_params)
+        known = collections_in(self.get_object(), self.access, asked["language"]).values()
+        return Response(
+            {"results": GroupSerializer(find_collections(known, asked["q"]), many=True).data}
         )
 
     @extend_schema(parameters=[QualityParameters], responses=OpenApiTypes.OBJECT)

@@ -6,8 +6,9 @@ from django.db.models.functions import Lower
 from core.analysis.words import name_key
 from core.database import starts_with
 from documents.access.rules import Access
+from thesaurus.concepts.labels import in_language, is_in
 from thesaurus.concepts.visibility import visible_terms
-from thesaurus.models import Concept, Term, TermKind, Thesaurus
+from thesaurus.models import Concept, Identifier, IdentifierKind, Term, TermKind, Thesaurus
 from thesaurus.storage.languages import stem_keys
 
 # Terms read for each suggestion given, since several may show alike.
@@ -15,15 +16,22 @@ _SPARE = 4
 
 
 def suggest_terms(
-    prefix: str, access: Access, limit: int = 10, thesaurus: int | None = None
+    prefix: str, access: Access, limit: int = 10, thesaurus: int | None = None, language: str = ""
 ) -> list[dict[str, str]]:
-    """The terms that start so, in one thesaurus or in those that searches use."""
+    """The terms that start so, in one thesaurus or in those that searches use. Those in
+    `language` come first, and the others lead to their concept's term in it."""
     in_use = Thesaurus.objects.filter(Q(expands_by_default=True) | Q(collections__isnull=False))
     concepts = Concept.objects.filter(
         thesaurus__in=[thesaurus] if thesaurus else in_use, is_deprecated=False
     )
     values: dict[str, str] = {}
-    for term in terms_starting(prefix, concepts, access)[: limit * _SPARE]:
+    found = terms_starting(prefix, concepts, access)
+    terms = list(found[: limit * _SPARE])
+    if language:
+        own = found.filter(language__startswith=language.lower()[:2])[: limit * _SPARE]
+        terms = [term for term in own if is_in(term.language, language)] + terms
+    in_language([term.concept for term in terms], language)
+    for term in terms:
         value = term.concept.label if term.kind == TermKind.HIDDEN else term.text
         values.setdefault(pointer(term), value)
     return [{"value": value, "label": label} for label, value in values.items()][:limit]
@@ -49,7 +57,8 @@ def pointer(term: Term) -> str:
 
 
 def find_concepts(typed: str, concepts: QuerySet[Concept]) -> QuerySet[Concept]:
-    """Those with a term that holds the text: equal terms first, then those that start with it."""
+    """Those with a term that holds the text: equal terms first, then those that start with it.
+    A notation, or the URI that a concept is mapped to, finds it too."""
     key = name_key(typed)
     if not key:
         return concepts.none()
@@ -58,10 +67,19 @@ def find_concepts(typed: str, concepts: QuerySet[Concept]) -> QuerySet[Concept]:
     def having(condition: Q) -> Q:
         return Q(pk__in=Term.objects.filter(condition).values("concept"))
 
-    closeness = Case(
-        When(having(equal), then=0), When(having(starts_with("key", key)), then=1), default=2
+    def identified(condition: Q) -> Q:
+        own = Identifier.objects.exclude(kind=IdentifierKind.REPLACEMENT).filter(condition)
+        return Q(pk__in=own.values("concept"))
+
+    code = Q(kind=IdentifierKind.NOTATION, value__istartswith=typed.strip()) | Q(
+        value=typed.strip()
     )
-    return concepts.filter(having(equal | Q(key__contains=key))).order_by(
+    closeness = Case(
+        When(having(equal) | identified(Q(value__iexact=typed.strip())), then=0),
+        When(having(starts_with("key", key)), then=1),
+        default=2,
+    )
+    return concepts.filter(having(equal | Q(key__contains=key)) | identified(code)).order_by(
         "is_deprecated", closeness, Lower("label"), "pk"
     )
 

@@ -8,6 +8,7 @@ from django.db.models.functions import Lower
 
 from core.database import batches
 from documents.access.rules import Access
+from thesaurus.concepts.labels import label_in
 from thesaurus.concepts.visibility import of_visible_concept, visible_concepts
 from thesaurus.models import Concept, Relation, RelationKind, Thesaurus
 from thesaurus.storage.concepts import broader_pairs
@@ -18,8 +19,8 @@ MAX_WALKED = 20_000
 MAX_PATH_STEPS = 10_000
 
 
-def in_order(concepts: QuerySet[Concept]) -> QuerySet[Concept]:
-    return concepts.order_by(Lower("label"), "pk")
+def in_order(concepts: QuerySet[Concept], language: str = "") -> QuerySet[Concept]:
+    return concepts.order_by(Lower(label_in(language) if language else "label"), "pk")
 
 
 def broader_of(concept: Concept, access: Access) -> QuerySet[Concept]:

@@ -1,9 +1,11 @@
 """The SKOS collections of a stored thesaurus."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
-from django.db.models import Count, Min
+from django.db.models import Count, Min, QuerySet
 
+from core.analysis.words import name_key
 from documents.access.rules import Access
 from thesaurus.concepts.labels import display_label
 from thesaurus.concepts.visibility import of_visible_concept
@@ -41,3 +43,18 @@ def collections_in(
         label = display_label(((*each, TermKind.PREFERRED) for each in labels), language or "en")
         found.append(SkosCollection(uri, labels, label or uri, count, uri not in described))
     return {each.uri: each for each in sorted(found, key=lambda each: each.label.casefold())}
+
+
+def members_of(uri: str, concepts: QuerySet[Concept]) -> QuerySet[Concept]:
+    members = Identifier.objects.filter(kind=COLLECTION, value=uri)
+    return concepts.filter(pk__in=members.values("concept"))
+
+
+def find_collections(collections: Iterable[SkosCollection], typed: str) -> list[SkosCollection]:
+    """Those with a label that holds the text."""
+    key = name_key(typed)
+    return [
+        it
+        for it in collections
+        if not typed or any(key in name_key(text) for text, _tag in it.labels)
+    ]

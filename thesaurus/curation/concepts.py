@@ -32,7 +32,8 @@ class ConceptEdit:
     more_narrower: list[Concept] = field(default_factory=list)
     notations: list[str] | None = None
     mappings: list[dict[str, str]] | None = None
-    collections: list[str] | None = None
+    groups: list[str] | None = None
+    """SKOS collections, by URI or label."""
 
 
 def local_thesaurus() -> Thesaurus:
@@ -97,8 +98,8 @@ def _apply(journal: Journal, concept: Concept, edit: ConceptEdit) -> None:
         identifiers.set_notations(journal, concept, edit.notations)
     if edit.mappings is not None:
         identifiers.set_mappings(journal, concept, edit.mappings)
-    if edit.collections is not None:
-        identifiers.set_collections(journal, concept, edit.collections)
+    if edit.groups is not None:
+        identifiers.set_collections(journal, concept, edit.groups)
     for narrower in edit.more_narrower:
         parts.relate(journal, journal.current(narrower), RelationKind.BROADER, concept)
 

@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from rapidfuzz import fuzz, process
 
 from core.analysis.words import name_key
+from thesaurus.concepts.labels import is_in
 from thesaurus.curation.rules import spelling
 from thesaurus.models import Concept, Term, TermKind
 from thesaurus.storage.languages import stem_keys
@@ -53,12 +54,15 @@ class Matcher:
         scores = {keys[index]: score * FUZZY_SHARE for _found, score, index in alike}
         return [(term, scores[term.key]) for term in self._terms(Q(key__in=scores))]
 
-    def candidates(self, text: str, limit: int) -> list[Candidate]:
-        """Best first. One is a match if it alone has the text as its best kind of term."""
+    def candidates(self, text: str, limit: int, language: str = "") -> list[Candidate]:
+        """Best first. One is a match if it alone has the text as its best kind of term. Other
+        languages count only where `language` has no such term."""
         key = name_key(text)
         if not key:
             return []
         equal = self._terms(Q(key=key) | Q(stem_key__in=stem_keys(text)))
+        own = [term for term in equal if not term.language or is_in(term.language, language)]
+        equal = own if language and own else equal
         scored = [(term, _score(term, text, key)) for term in equal]
         best: dict[int, Candidate] = {}
         for term, score in scored or self._spelt_alike(key, limit * 3):

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 from typing import Any
+from urllib.parse import urlencode
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -17,14 +18,25 @@ from documents.views.pages import reading_page
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.alphabet import Index
 from thesaurus.concepts.completion import find_concepts, matched_name
+from thesaurus.concepts.labels import in_language
+from thesaurus.concepts.replacements import replacements
 from thesaurus.concepts.visibility import (
     counted_thesauri,
     visible_concepts,
+    visible_terms,
     visible_thesauri,
 )
+from thesaurus.curation.collections import collections_in, find_collections, members_of
 from thesaurus.exchange.exporter import EXPORT_FORMATS
 from thesaurus.exchange.linked_data import MEDIA_TYPES, concept_response
-from thesaurus.models import Concept, Term, TermKind
+from thesaurus.formats.identifiers import (
+    COLLECTION,
+    MAPPING_KINDS,
+    NOTATION,
+    mappings_of,
+    values_of,
+)
+from thesaurus.models import Concept, IdentifierKind, Term, TermKind
 from thesaurus.views import tree
 
 PAGE_SIZE = 100
@@ -35,6 +47,7 @@ class Browsing(Parameters):
     q = serializers.CharField(default="", max_length=limits.QUERY_LENGTH)
     letter = serializers.CharField(default="")
     language = serializers.CharField(default="")
+    group = serializers.CharField(default="")
     under = key_field("The broader concept.")
     pinned = key_field("A concept that the first page has listed already.")
     offset = key_field("Items to skip.")
@@ -46,11 +59,30 @@ def _paged(request: HttpRequest, found: QuerySet, given: dict[str, Any]) -> dict
     return with_page_links(answer, request, PAGE_SIZE, offset)
 
 
+def _language_choice(given: dict[str, Any], terms: QuerySet[Term]) -> dict[str, Any]:
+    """`in_language` ends each link that should keep the choice."""
+    tags = (
+        terms.filter(kind=TermKind.PREFERRED)
+        .exclude(language="")
+        .values_list("language", flat=True)
+    )
+    language = given["language"]
+    return {
+        "language": language,
+        "offered_languages": sorted(tags.distinct()),
+        "in_language": f"?{urlencode({'language': language})}" if language else "",
+    }
+
+
 def _matches(request: HttpRequest, concepts: QuerySet[Concept], given: dict[str, Any]) -> Any:
-    if not given["q"]:
+    if not given["q"] and not given["group"]:
         return None
-    found = find_concepts(given["q"], concepts).prefetch_related("terms", "thesaurus")
-    matches = _paged(request, found, given)
+    language = tree.shown_language(given["language"])
+    if given["group"]:
+        concepts = hierarchy.in_order(members_of(given["group"], concepts), language)
+    found = find_concepts(given["q"], concepts) if given["q"] else concepts
+    matches = _paged(request, found.prefetch_related("terms", "thesaurus"), given)
+    in_language(matches["results"], language)
     matches["results"] = [(each, matched_name(given["q"], each)) for each in matches["results"]]
     return matches
 
@@ -74,11 +106,18 @@ def thesaurus_page(request: HttpRequest, access: Access, key: int) -> HttpRespon
     given = Browsing.read(request.GET)
     thesaurus = get_object_or_404(counted_thesauri(access), pk=key)
     matches = _matches(request, visible_concepts(access).filter(thesaurus=thesaurus), given)
+    groups = collections_in(thesaurus, access, tree.shown_language(given["language"]))
+    own = visible_terms(access).filter(concept__thesaurus=thesaurus)
     context = {
+        **_language_choice(given, own),
         "thesaurus": thesaurus,
         "q": given["q"],
         "matches": matches,
-        "level": None if matches else tree.load_level(thesaurus, None, access),
+        "group": groups.get(given["group"]),
+        "groups": [it for it in find_collections(groups.values(), given["q"]) if it.count],
+        "level": None
+        if matches
+        else tree.load_level(thesaurus, None, access, language=given["language"]),
         "formats": EXPORT_FORMATS,
         "reconcile_url": request.build_absolute_uri(reverse("api:reconcile", args=[key])),
         "api_url": reverse("api:thesaurus-detail", args=[key]),
@@ -93,9 +132,13 @@ def level_items(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     concepts = visible_concepts(access).filter(thesaurus=thesaurus)
     above = get_object_or_404(concepts, pk=given["under"]) if "under" in given else None
     level = tree.load_level(
-        thesaurus, above, access, given.get("offset", 0), given.get("pinned", 0)
+        thesaurus, above, access, given.get("offset", 0), given.get("pinned", 0), given["language"]
     )
-    return render(request, "thesaurus/parts/level.html", {"level": level})
+    return render(
+        request,
+        "thesaurus/parts/level.html",
+        {"level": level, **_language_choice(given, Term.objects.none())},
+    )
 
 
 @reading_page
@@ -105,17 +148,32 @@ def index_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     own = visible_concepts(access).filter(thesaurus=thesaurus, pk=OuterRef("concept"))
     index = Index(Term.objects.filter(Exists(own)).exclude(kind=TermKind.HIDDEN), given["language"])
     letter = given["letter"].upper() or next(iter(index.headings), "")
-    filed = index.filed_under(letter)
+    filed = _paged(request, index.filed_under(letter).prefetch_related("concept"), given)
+    in_language([term.concept for term in filed["results"]], given["language"])
     context = {
+        **_language_choice(given, Term.objects.none()),
         "thesaurus": thesaurus,
         "headings": index.headings,
         "letter": letter,
         "languages": list(filter(None, index.languages)) if len(index.languages) > 1 else [],
-        "language": given["language"],
-        "terms": _paged(request, filed.prefetch_related("concept"), given),
+        "terms": filed,
         "api_url": reverse("api:term-list", query={"thesaurus": key}),
     }
     return render(request, "thesaurus/index.html", context)
+
+
+def _mappings(concept: Concept) -> list[dict[str, Any]]:
+    """Only a web address becomes a link."""
+    return [
+        {
+            "title": IdentifierKind(each["kind"]).label,
+            "uri": each["uri"],
+            "is_link": each["uri"].startswith(("http://", "https://")),
+        }
+        for each in sorted(
+            mappings_of(concept.statements), key=lambda it: MAPPING_KINDS.index(it["kind"])
+        )
+    ]
 
 
 @vary_on_headers("Accept")
@@ -126,26 +184,35 @@ def concept_page(request: HttpRequest, access: Access, key: int) -> HttpResponse
     if (wanted := request.get_preferred_type(["text/html", *MEDIA_TYPES])) in MEDIA_TYPES:
         return concept_response(concept, wanted, access)
     paths = hierarchy.paths_to(concept, access)
-    narrower = _paged(request, hierarchy.narrower_of(concept, access).defer("statements"), given)
+    language = tree.shown_language(given["language"])
+    below = hierarchy.in_order(hierarchy.narrower_of(concept, access), language)
+    narrower = _paged(request, below.defer("statements"), given)
+    instead = replacements(concept, access)
+    uris = values_of(concept.statements, COLLECTION)
+    groups = collections_in(concept.thesaurus, access, language) if uris else {}
     broader = list(hierarchy.broader_of(concept, access))
     related = list(hierarchy.related_to(concept, access))
     terms = concept.terms.exclude(kind=TermKind.HIDDEN).order_by("language", "kind", "pk")
     context = {
+        **_language_choice(given, concept.terms.all()),
+        "notations": values_of(concept.statements, NOTATION),
+        "mappings": _mappings(concept),
+        "groups": [group for uri, group in groups.items() if uri in uris],
         "concept": concept,
         "thesaurus": concept.thesaurus,
-        "level": tree.opened_to(concept, paths[0] if paths else [], access),
+        "level": tree.opened_to(concept, paths[0] if paths else [], access, given["language"]),
         "paths": paths,
         "languages": [(tag, list(own)) for tag, own in groupby(terms, lambda term: term.language)],
         "notes": concept.notes.order_by("kind", "language", "pk"),
         "broader": broader,
         "narrower": narrower,
         "related": related,
-        "replacement": visible_concepts(access).filter(replaces=concept).first(),
+        "replacements": instead,
         "nodes": access.nodes()
         .filter(links__concept=concept)
         .select_related("document")[:SHOWN_NODES],
         "api_url": reverse("api:concept-detail", args=[key]),
     }
     ancestors = [each for path in paths for each in path]
-    tree.in_reader_language([concept, *ancestors, *broader, *related, *narrower["results"]])
+    in_language([concept, *ancestors, *broader, *related, *instead, *narrower["results"]], language)
     return render(request, "thesaurus/concept.html", context)
