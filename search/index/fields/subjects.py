@@ -38,9 +38,7 @@ def find_concept(key: str, access: Access) -> Concept:
 def concept_names(key: str, with_narrower: bool, access: Access) -> frozenset[str]:
     concept = find_concept(key, access)
     vocabulary = Vocabulary(access, [concept.thesaurus_id])
-    reached = level = {concept.pk}
-    while with_narrower and (level := set(vocabulary.narrower(level)) - reached):
-        reached = reached | level
+    reached = {concept.pk}.union(*(vocabulary.levels_below([concept.pk]) if with_narrower else ()))
     entries = vocabulary.of_concepts(reached).values()
     return frozenset(entry.key for some in entries for entry in some)
 

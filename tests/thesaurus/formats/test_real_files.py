@@ -94,3 +94,30 @@ def test_wordnet():
     report = import_thesaurus(WORDNET)
     assert (report.concepts, report.terms) == (117659, 206978)
     assert Term.objects.filter(text="cad", concept__terms__text="dog").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "format", "concepts"),
+    [
+        ("marc-lcgft.xml", "marc", 4),
+        ("marc-nalt.xml", "marc", 3),
+        ("skos-play-example.xlsx", "table", 8),
+        ("astronomy.tbx", "tbx", 45),
+        slow("jurivoc-excerpt.dmp", "tagged", 301),
+        slow("uo.obo", "obo", 378),
+    ],
+)
+def test_other_formats_come_back_from_each_export(shared_data, load, name, format, concepts):
+    report = import_thesaurus(shared_data / "thesauri" / "other" / name)
+    assert (report.format, report.concepts) == (format, concepts)
+    # Only tables and tagged text hold one-way terms.
+    for export, width in {"turtle": 3, "zthes": 3, "xlsx": 5, "tagged": 5}.items():
+        again = load(exported(report.thesaurus, export), export).thesaurus
+        one, other = (
+            {
+                uri: ({term[:width] for term in terms}, *rest)
+                for uri, (terms, *rest) in content(it).items()
+            }
+            for it in (report.thesaurus, again)
+        )
+        assert one == other, export
