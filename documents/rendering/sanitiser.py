@@ -37,7 +37,9 @@ _ATTRIBUTES = {
     **dict.fromkeys(MATHML, _MATH_ATTRIBUTES),
 }
 # The only input there is: the box with which a visitor puts a part on the reader's list.
-_FIXED = {"input": {"type": "checkbox", "name": "part", "form": "ticked"}}
+_FIXED = {"input": {"type": "checkbox"}}
+# nh3 would write several fixed attributes in a different order each time.
+_BOX, _TICK_BOX = ' type="checkbox">', ' type="checkbox" name="part" form="ticked">'
 _LINK = re.compile(r"(https?://|ftp://|mailto:|/(?![/\\]))[^\x00-\x20]*", re.IGNORECASE)
 EMBEDDED_IMAGE = re.compile(r"data:image/(png|jpeg|gif|webp);base64,[\w+/=\s]*")
 ELEMENT_ID = re.compile(r"e\d+")
@@ -54,7 +56,7 @@ def sanitise(html: str, images: Container[str] = ()) -> str:
         attribute_filter=partial(_allowed_value, images),
         url_schemes={"http", "https", "ftp", "mailto", "data"},
         link_rel=None,
-    )
+    ).replace(_BOX, _TICK_BOX)
 
 
 def _allowed_value(images: Container[str], _tag: str, name: str, value: str) -> str | None:
