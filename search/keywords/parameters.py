@@ -49,7 +49,7 @@ class HitParameters(ScopedParameters):
     filter = serializers.ListField(
         child=serializers.CharField(max_length=limits.QUERY_LENGTH),
         default=list,
-        max_length=50,
+        max_length=limits.FILTERS,
         help_text="NAME:VALUE of a field, as in subject:Shipping, or concept:ID. Repeat for more.",
     )
     narrower = serializers.BooleanField(

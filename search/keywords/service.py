@@ -144,7 +144,7 @@ class _Browse(_Request):
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
         super().__init__(parameters, access)
         parts = list(zip(self.parts, self.inside, strict=True))
-        self.listing = Listing(parts, self.unit, self.narrowing)
+        self.listing = Listing(parts, self.unit, self.narrowing, self.levels)
         self.documents = self.listing.documents
 
     def page(self) -> list[dict[str, Any]]:

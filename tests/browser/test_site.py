@@ -26,6 +26,8 @@ def addresses():
         "/",
         "/search/?q=herbal+medicine&expand=narrower&explain=true",
         "/search/?q=gingr+tae",
+        "/search/?sort=date",
+        "/browse/",
         "/lookup/?term=asthma&scope=level",
         "/structure/?q=//sec/title",
         "/similar/?q=ginger",
