@@ -5,9 +5,11 @@ This is PostUpdate: new partitions bring a new segment, and old ones lose their 
 
 from collections.abc import Sequence
 
+from django.db import transaction
 from django.db.models import Sum
 from pyroaring import BitMap
 
+from core import mapped
 from core.database import new_generation
 from documents.models import Document, Partition
 from search.index.builder import Builder
@@ -15,7 +17,7 @@ from search.index.merges import merge_after_commit
 from search.models import Placement, Shard
 from search.storage.segment import PackedSegment
 from search.storage.segment_rows import clear_bits, store_segment
-from search.storage.shards import shard_of
+from search.storage.shards import shard_of, shard_source
 
 # In elements. A query pays a little for each shard, and an edit makes readers decode one again.
 SHARD_SIZE = 650_000
@@ -43,6 +45,8 @@ class SegmentIndexer:
         shard = shard_of(document.pk)
         Placement.objects.filter(document=document).delete()
         Shard.objects.filter(pk=shard or 0, placements=None).delete()
+        if shard:
+            transaction.on_commit(lambda: mapped.forget(shard_source(shard)), robust=True)
 
 
 def _place(documents: Sequence[Document]) -> int:

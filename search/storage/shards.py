@@ -20,6 +20,11 @@ def read_shards() -> list[ShardRow]:
     return list(map(ShardRow._make, rows(sql)))
 
 
+def shard_source(shard: int) -> str:
+    """The source of its view files, which go when one of its documents is deleted."""
+    return f"shard-{shard}"
+
+
 def shard_of(document: int) -> int | None:
     found = rows("SELECT shard_id FROM search_placement WHERE document_id = %s", [document])
     return found[0][0] if found else None
