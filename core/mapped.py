@@ -128,6 +128,11 @@ def forget(source: str) -> None:
         _remove(path)
 
 
+def clear() -> None:
+    for path, _status in _files("*.view"):
+        _remove(path)
+
+
 def _folder() -> Path:
     return Path(settings.DATA_DIR, "cache")
 

@@ -3,8 +3,10 @@
 from collections import deque
 from collections.abc import Iterator
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
+from core import mapped
 from core.errors import InputError
 from core.packing import DAMAGE, decompress
 from core.processes.workers import Workers
@@ -40,6 +42,7 @@ def drop_index() -> None:
     """Reads none of it, so it may be damaged, or of an older format."""
     for model in (Block, Segment, Placement, Shard):
         model.objects.all()._raw_delete("default")
+    transaction.on_commit(mapped.clear, robust=True)
 
 
 def _index(keys: list[int], workers: Workers) -> None:
