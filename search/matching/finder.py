@@ -67,8 +67,10 @@ class Finder:
         keys = {held: self._keys(held) for held in set(languages)}
         postings = find_postings(list(zip(views, map(keys.__getitem__, languages), strict=True)))
         found = [
-            self._match(part, restrictions, _Matcher(part.view, *rest, restrictions.thesauri))
-            for (part, restrictions), *rest in zip(
+            self._match(
+                part, restrictions, _Matcher(part.view, held, words, wild, restrictions.thesauri)
+            )
+            for (part, restrictions), held, words, wild in zip(
                 parts, languages, postings, expanded, strict=True
             )
         ]
