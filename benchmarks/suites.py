@@ -155,6 +155,15 @@ def edits(bench: Bench) -> Figures:
     }
 
 
+def second_import(bench: Bench) -> Figures:
+    files = [
+        min(bench.articles.rglob("*.xml")),
+        bench.data / "documents/ead/bentley-solarcar.xml",
+        bench.data / "documents/tei/allen-greenough-latin-grammar.xml.xz",
+    ]
+    return bench.store("second-import").call("imports.measure_second_imports", *files)
+
+
 def trees(bench: Bench) -> Figures:
     figures = {}
     for size, file in {"small": "ksic-10.csv", "large": "mesh-trees.txt.xz"}.items():
@@ -183,6 +192,7 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
+        second_import,
         *(relevance, languages, wordnet, edits, trees, finding_aids, records, load, tuning),
     )
 }

@@ -171,6 +171,12 @@ def edits(figures: Figures) -> Iterator[Row]:
     yield at_most("Keywords after 5,000 edits, against before", wear["after"], wear["before"], 2)
 
 
+def second_import(figures: Figures) -> Iterator[Row]:
+    for name, (first, second) in figures.items():
+        work = f"`{name}` again with one changed paragraph, against its first import"
+        yield at_most(work, second, first, 2)
+
+
 def trees(figures: Figures) -> Iterator[Row]:
     for page, key in (("reader page", "reader"), ("tree level", "level")):
         work = f"Slowest {page} of MeSH (59,746 terms), against KSIC (2,000)"
@@ -212,7 +218,7 @@ def tuning(figures: Figures) -> Iterator[Row]:
 
 _BASELINES = (
     *(subtrees, budget, similarity, expansion, relevance, languages),
-    *(wordnet, edits, trees, finding_aids, records),
+    *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [
     Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),

@@ -29,11 +29,7 @@ Step = dict[str, Any]
 
 @contextmanager
 def editing(
-    document: Document,
-    user: Any,
-    if_match: str | None,
-    widen_access: bool,
-    with_labels: bool = False,
+    document: Document, user: Any, if_match: str | None, widen_access: bool
 ) -> Iterator["Editor"]:
     """The caller has checked the user's rights. `document` is brought up to date."""
     with writing() as store:
@@ -41,7 +37,7 @@ def editing(
         if current is None:
             raise NotFoundError(_("There is no such document."))
         check_version(current, if_match)
-        sight = None if widen_access else Sight(current, with_labels)
+        sight = None if widen_access else Sight(current)
         yield Editor(store, current, user.get_username() if user else "")
         if sight:
             sight.refuse_widening()

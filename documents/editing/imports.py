@@ -37,7 +37,7 @@ def undo_import(
     with scratch_folder() as folder:
         former_profile = Profile.from_json(reversal["profile"] if had_its_profile else profile)
         batch = _prepare(document, edit, former_profile, Path(folder))
-        with editing(document, user, if_match, widen_access, with_labels=True) as editor:
+        with editing(document, user, if_match, widen_access) as editor:
             current = editor.document
             find_undoable(current, key, user)
             require_as_left(current.profile == profile)

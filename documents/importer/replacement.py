@@ -35,7 +35,7 @@ class Replacement:
     def __init__(self, document: Document, comparison: Comparison, options: ImportOptions) -> None:
         self._document, self._comparison, self._title = document, comparison, document.title
         is_unchecked = options.widen_access or comparison.is_damaged
-        self._sight = None if is_unchecked else Sight(document, with_labels=True)
+        self._sight = None if is_unchecked else Sight(document)
         granted = _GRANTED.objects.filter(outlinenode__document=document)
         self._granted = _describe(document, set(granted.values_list("outlinenode", flat=True)))
         self.displaced_edits = _displaced_edits(document, comparison)

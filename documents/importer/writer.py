@@ -115,7 +115,7 @@ def store_new_outline(batch: PreparedBatch, document: Document, widen_access: bo
     with writing() as store:
         if not Document.objects.filter(pk=document.pk, generation=document.generation).exists():
             raise _changed_meanwhile(document.name)
-        sight = None if widen_access else Sight(document, with_labels=True)
+        sight = None if widen_access else Sight(document)
         document.has_chosen_profile = True
         store_version(store, batch, document)
         if sight:

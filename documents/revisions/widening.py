@@ -3,7 +3,6 @@
 import pickle
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 import numpy as np
@@ -17,7 +16,6 @@ from core.errors import InputError
 from core.packing import DAMAGE
 from documents.access.grants import limited_readers
 from documents.access.mask import PUBLIC, WHOLE, visible_elements
-from documents.access.rules import Access
 from documents.models import Document
 from documents.revisions.disclosure import Passage, disclosed
 from documents.storage.markup import unescape
@@ -43,14 +41,12 @@ def widen_access_field() -> serializers.BooleanField:
 class Sight:
     """What limited readers see of a document before a change. All of it runs inside `writing`."""
 
-    def __init__(self, document: Document, with_labels: bool = False) -> None:
-        """A new profile can make a label of hidden text, so then labels count too."""
-        self._document, self._with_labels = document, with_labels
+    def __init__(self, document: Document) -> None:
+        self._document = document
         try:
             self._states = dict(self._limited_states())
         except DAMAGE:  # Nobody could read it, and a new import is its repair.
             self._states = {}
-        self._labels = {group: self._shown_labels(group) for group in self._states}
         self._kept = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self._contents: set[int] = set()
         for row in packed_rows(document.pk) if self._states else ():
@@ -66,22 +62,13 @@ class Sight:
                 if (states == HIDDEN).any():
                     yield group, states
 
-    def _access(self, group: int | None) -> Access:
-        collection = self._document.collection
-        rules = limited_readers(collection).get(group)
-        return Access({collection.pk: rules} if rules else {})
-
     def _current_states(self, group: int | None) -> Ints:
         """By element id."""
         document, skeleton = self._document, load_skeleton(self._document)
-        rules = self._access(group).rules(document.collection_id)
+        rules = limited_readers(document.collection).get(group, frozenset())
         states = np.zeros(document.next_element, dtype=np.uint8)
         states[skeleton.ids] = HIDDEN + visible_elements(skeleton, [document.pk], rules)
         return states
-
-    def _shown_labels(self, group: int | None) -> set[str]:
-        nodes = self._access(group).nodes().filter(tree_id=self._document.pk).order_by()
-        return set(nodes.values_list("label", flat=True)) if self._with_labels else set()
 
     def _former_rows(self) -> Iterator[PackedRow]:
         end = self._kept.seek(0, 2)
@@ -111,10 +98,9 @@ class Sight:
         # Where no element has changed sides, a partition that is the same tells nothing new.
         is_settled = not ((before == SHOWN) & (after[: len(before)] == HIDDEN)).any()
         same = self._contents & set(map(_content, rows())) if is_settled else set()
-        labels = [Passage(text, True) for text in self._shown_labels(group) - self._labels[group]]
         yield from disclosed(
             lambda: _passages((r for r in self._former_rows() if _content(r) not in same), before),
-            lambda: chain(_passages((r for r in rows() if _content(r) not in same), after), labels),
+            lambda: _passages((r for r in rows() if _content(r) not in same), after),
             lambda: _passages((r for r in self._former_rows() if _content(r) in same), before),
         )
 

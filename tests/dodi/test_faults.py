@@ -7,9 +7,9 @@ from random import Random
 import pytest
 from django.db import connection
 
-from documents.editing import edit_document
-from documents.importer.removal import delete_document
-from documents.models import Document, Edit
+from documents.editing import edit_document, undo_edit
+from documents.importer.removal import delete_document, discard_document
+from documents.models import Document, Edit, TrashItem
 from dodi.backup import back_up
 from search.index.audit import check_store
 from search.models import Segment
@@ -66,6 +66,8 @@ def count_new(old, new):
     now, old, new = stored(), canonical_all(old), canonical_all(new)
     assert now.keys() >= old.keys()
     assert all(xml in (old.get(name), new[name]) for name, xml in now.items())
+    replaced = {name for name in old if now[name] == new[name]}
+    assert sorted(Edit.objects.values_list("document__name", flat=True)) == sorted(replaced)
     return sum(xml == new[name] for name, xml in now.items())
 
 
@@ -83,6 +85,40 @@ def test_a_killed_import_is_finished_by_the_next(machine, editions):
     assert stored() == canonical_all(new)
     assert check_store() == []
     assert list(machine.temporary.iterdir()) == []
+
+
+def test_a_second_import_can_be_undone_whatever_stopped_it_or_its_undo(machine, editions):
+    old, new, folder = editions
+    start_again(old)
+    point = kill_points(machine, "import_documents", folder)[2]
+    start_again(old)
+    killed(machine, point, "import_documents", folder)
+    assert count_new(old, new)
+    counted, edit, *others = Edit.objects.all()
+
+    def undo(edit):
+        return "edit_document", edit.document.name, "undo", edit.pk
+
+    points, before = kill_points(machine, *undo(counted))[::2], stored()
+    for point in points:
+        killed(machine, point, *undo(edit))
+    assert suffer(machine, "full", room(33, 6), *undo(edit)).returncode == 1
+    assert (stored(), check_store()) == (before, [])
+    for one in (edit, *others):
+        undo_edit(one.document, one.pk)
+    assert stored().items() >= canonical_all(old).items() and check_store() == []
+
+
+def test_a_killed_restore_leaves_the_document_in_the_trash(machine, tmp_path):
+    start_again(articles := write_articles(tmp_path / "files", 1, seed=5))
+    discard_document(Document.objects.get())
+    points = kill_points(machine, "trash", "restore", *articles)[1::2]
+    discard_document(Document.objects.get())
+    for point in points:
+        killed(machine, point, "trash", "restore", *articles)
+        assert (stored(), TrashItem.objects.count()) == ({}, 1)
+    machine.run("trash", "restore", *articles)
+    assert stored() == canonical_all(articles)
 
 
 def test_a_killed_edit_is_whole_or_absent_and_no_confirmed_one_is_lost(machine, tmp_path):

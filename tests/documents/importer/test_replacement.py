@@ -235,3 +235,16 @@ def test_history_is_pruned_by_age(again, admin_client):
     assert admin_client.delete(route).status_code == 400
     assert admin_client.delete(route + "?older_than=0").json() == {"pruned": 2}
     assert Document.objects.get().version == 4
+
+
+@pytest.mark.parametrize("name", ["ead/bentley-kleinera.xml", "ead/bentley-itdpubs.xml"])
+def test_a_real_aid_keeps_its_ids_when_indented_anew_with_a_series_moved(name, shared_data, again):
+    document = store((shared_data / "documents" / name).read_bytes())
+    root = etree.fromstring(exported(document).encode(), etree.XMLParser(remove_blank_text=True))
+    keys = dict(zip(root.iter(etree.Element), load_skeleton(document).ids.tolist(), strict=True))
+    first = root.find(".//{*}c01")
+    first.getparent().append(first)
+    result = again(etree.tostring(root, pretty_print=True))
+    document.refresh_from_db()
+    assert load_skeleton(document).ids.tolist() == list(map(keys.get, root.iter(etree.Element)))
+    assert result.changes == {"changed": 0, "added": 0, "removed": 0, "moved": 1}
