@@ -7,7 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.arrays import joined
+from core.arrays import Ints, joined
 from core.errors import InputError
 from core.packing import unpack_text
 from core.processes.scratch import scratch_folder
@@ -21,6 +21,7 @@ from documents.models import Attachment, Document, Edit, Operation, Partition
 from documents.outline.remains import Remains
 from documents.profiles.profile import Profile
 from documents.revisions.differences import ADDED, REMOVED
+from documents.storage.languages import language_of
 from documents.storage.partition import DecodedPartition
 from documents.storage.row_packs import insert_unpacked
 
@@ -58,15 +59,18 @@ def undo_import(
 
 
 def _prepare(document: Document, edit: Edit, profile: Profile, folder: Path) -> PreparedBatch:
-    path, ids = folder / "former.xml", []
+    path, language = folder / "former.xml", ""
+    ids: list[Ints] = []
     with path.open("w", encoding="utf-8", newline="") as file:
         for row in (row for rows in former_rows(edit, Partition) for row in rows):
             partition = DecodedPartition.unpack(*map(base64.b64decode, (row["arrays"], row["xml"])))
             file.write(partition.xml)
+            if not ids:
+                language = language_of(partition.flags.item(0))
             ids.append(partition.ids)
     if not ids:
         raise InputError(_("The document's history has no such edit."))
-    return prepare_one(own_xml_task(document, path, joined(ids), profile))
+    return prepare_one(own_xml_task(document, path, joined(ids), profile, language))
 
 
 def _reversed(differences: Any) -> dict[str, Any]:

@@ -34,13 +34,15 @@ def stored_xml_task(document: Document, folder: Path, profile: Profile | None = 
         document.refresh_from_db()
         file.writelines(Content(document, Access.everything()).element_xml(None))
         ids = load_skeleton(document).ids
-    return own_xml_task(document, path, ids, profile or Profile.from_json(document.profile))
+        language = root_language(document.pk)
+    profile = profile or Profile.from_json(document.profile)
+    return own_xml_task(document, path, ids, profile, language)
 
 
-def own_xml_task(document: Document, path: Path, ids: Ints, profile: Profile) -> Task:
+def own_xml_task(document: Document, path: Path, ids: Ints, profile: Profile, code: str) -> Task:
     """For a file with the root element of one of the document's versions."""
     # The language that it has stands in for the option that may once have been given.
-    language = Language(root_language(document.pk), Basis.OPTION)
+    language = Language(code, Basis.OPTION)
     return Task(Source(document.name, path, path.parent), profile, ids=ids, language=language)
 
 

@@ -14,7 +14,7 @@ from documents.editing.history import list_history
 from documents.editing.undoable import ConflictError
 from documents.importer import ImportOptions, import_sources, run
 from documents.models import Document, Edit, EditPack, Partition
-from documents.storage.partition_rows import load_skeleton
+from documents.storage.partition_rows import load_skeleton, root_language
 from search.index.audit import check_store
 from tests.support import canonical, exported, find, grant, node, store
 from thesaurus.curation.nodes import add_node_synonyms
@@ -248,3 +248,9 @@ def test_a_real_aid_keeps_its_ids_when_indented_anew_with_a_series_moved(name, s
     document.refresh_from_db()
     assert load_skeleton(document).ids.tolist() == list(map(keys.get, root.iter(etree.Element)))
     assert result.changes == {"changed": 0, "added": 0, "removed": 0, "moved": 1}
+
+
+def test_an_undo_brings_back_the_language(again):
+    document = store(aid(part("Lohnbücher")), language="de")
+    undo_edit(document, again(aid(part("Livres de paie")), language="fr").edit)
+    assert root_language(document.pk) == "de"
