@@ -59,7 +59,7 @@ def split_records(
     """`layout` is the user's word that the table has no headings, and what it holds."""
     warnings = vocabulary.warnings
     if not layout and names_relations(rows):
-        rows = list(as_triples(rows))
+        rows = list(as_triples(rows, warnings))
         columns = [Column("", role) for role in (PREFERRED, headings.RELATION, headings.TARGET)]
         vocabulary.guess = _("No headings were found: each row was read as a relation, as in")
     elif not layout and (found := find_headings([cells for _line, cells in rows])):

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from django.utils.translation import gettext as _
+
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.links import BROADER, NARROWER, RELATED, REPLACED_BY
 from thesaurus.formats.table_headings import Row, is_tag, role_of
-from thesaurus.formats.vocabulary import HIDDEN, NOTE_KINDS, SYNONYM
+from thesaurus.formats.vocabulary import HIDDEN, NOTE_KINDS, SYNONYM, Warnings
 
 TO_CONCEPTS = (BROADER, NARROWER, RELATED, REPLACED_BY, headings.USE)
 RELATION_TYPES = (*TO_CONCEPTS, SYNONYM, HIDDEN, *NOTE_KINDS)
@@ -34,8 +36,14 @@ def names_relations(rows: Sequence[Row]) -> bool:
     return len(tagged) > len(untagged) and (len(tagged) > 1 or is_under_term)
 
 
-def as_triples(rows: Sequence[Row]) -> Iterator[Row]:
+def as_triples(rows: Sequence[Row], warnings: Warnings) -> Iterator[Row]:
     """A term, a relation and a value in each row. Blank cells repeat the row above."""
+    start = next(at for at, (_line, cells) in enumerate(rows) if _tag_place(cells) is not None)
+    if _tag_place(rows[start][1]) and rows[start][1][0]:
+        # No term stands on a row of its own, so the rows above are titles.
+        for _line, cells in rows[:start]:
+            warnings.add(_("Rows above the first concept are not used"), " ".join(cells).strip())
+        rows = rows[start:]
     term = tag = ""
     for line, cells in rows:
         place = _tag_place(cells)
@@ -47,5 +55,7 @@ def as_triples(rows: Sequence[Row]) -> Iterator[Row]:
             tag, values = cells[1], cells[2:]
         else:
             values = cells
-        for value in [value for value in values if value] or [""]:
-            yield line, [term, tag, value]
+        value, *others = [value for value in values if value] or [""]
+        for other in others:
+            warnings.add(_("Columns that are not used"), other)
+        yield line, [term, tag, value]

@@ -57,7 +57,7 @@ TEXTS = {
     "[Term]\nid: C:3\nname: Kayaks\nrelationship: part_of C:2\n[Typedef]\nid: part_of\n"
     "name: part\n",
     "rows under a term": "Boats,\nUF,Vessels\n,Small craft\nNT,Canoës\nKayaks,\nBT,Canoës\n",
-    "rows beside a term": "Boats,UF,Vessels\n,,Small craft\n,NT,Canoës\nKayaks,BT,Canoës\n",
+    "rows beside a term": "A\nBoats,UF,Vessels,x\n,,Small craft\n,NT,Canoës\nKayaks,BT,Canoës\n",
     "headed rows": "term,relation,target\nBoats,NT,Canoës\n,UF,Vessels\n,UF,Small craft\n"
     "Kayaks,BT,Canoës",
     "french table": "Terme;Employé pour;Terme générique\nBoats;Vessels|Small craft;\n"
