@@ -131,6 +131,13 @@ def languages(bench: Bench) -> Figures:
     return bench.store("languages").call("languages.measure_languages", judged)
 
 
+def false_friends(bench: Bench) -> Figures:
+    store = bench.store("false-friends")
+    store.command("import_thesaurus", bench.data / "thesauri/skos/unesco-thesaurus.ttl.xz")
+    articles = bench.unpacked("documents/jats/plos-122.tar.xz")
+    return store.call("false_friends.measure_false_friends", articles)
+
+
 def wordnet(bench: Bench) -> Figures:
     corpora.write_wordnet_share(WORDNET, bench.scratch / "wordnet-tenth", 0.1)
     folders = {"tenth": bench.scratch / "wordnet-tenth", "whole": WORDNET}
@@ -193,6 +200,17 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     for suite in (
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
         second_import,
-        *(relevance, languages, wordnet, edits, trees, finding_aids, records, load, tuning),
+        *(
+            relevance,
+            languages,
+            false_friends,
+            wordnet,
+            edits,
+            trees,
+            finding_aids,
+            records,
+            load,
+            tuning,
+        ),
     )
 }

@@ -157,6 +157,12 @@ def languages(figures: Figures) -> Iterator[Row]:
         yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "-1%", gain >= -0.01)
 
 
+def false_friends(figures: Figures) -> Iterator[Row]:
+    doubled, terms = len(figures["doubled"]), figures["terms"]
+    work = "English terms whose hits more than double through other languages, of all"
+    yield Row(work, f"{doubled:,}", f"{terms:,}", f"{doubled / terms:.1%}", "explained", None)
+
+
 def wordnet(figures: Figures) -> Iterator[Row]:
     whole, tenth = figures["whole"], figures["tenth"]
     yield at_most(
@@ -217,7 +223,7 @@ def tuning(figures: Figures) -> Iterator[Row]:
 
 
 _BASELINES = (
-    *(subtrees, budget, similarity, expansion, relevance, languages),
+    *(subtrees, budget, similarity, expansion, relevance, languages, false_friends),
     *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [

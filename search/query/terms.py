@@ -12,7 +12,7 @@ from search.query.patterns import SHORT_ACRONYM, Alternative, Foreign, Match, Re
 LONGEST_ACRONYM = 6
 # In letters. What is shorter may well be a common word of another language.
 LONG_PHRASE = 10
-LONG_WORD = 8
+LONG_WORD = 9
 LONG_NAME = 4  # A Latin name, an acronym or a code.
 
 
