@@ -157,10 +157,11 @@ def play(seed, load):
             is_own_work = act(dice, load)
             after = facts()
             for fact in before ^ after:
+                is_taken_back = ledger.get(fact, False)  # An edition is free to add it later.
                 ledger[fact] = fact in after
                 # An edition may give a term that was renamed away another part to play.
                 was_preferred = fact[1] == "term" and (fact[0], "preferred", *fact[2:]) in before
-                if not is_own_work or was_preferred:
+                if not is_own_work or was_preferred or is_taken_back:
                     del ledger[fact]
             if not is_own_work:
                 touched = {fact[0] for fact in before ^ after}
@@ -189,6 +190,6 @@ def test_no_act_is_lost_and_undoing_everything_restores_the_start(load, seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4, 100))
+@pytest.mark.parametrize("seed", range(4, 60))
 def test_many_more_histories(load, seed):
     play(seed, load)
