@@ -46,7 +46,7 @@ def import_images(
 
 
 def _import(result: FileResult, folder: Path, files: ImageFiles) -> list[str]:
-    document = Document.objects.filter(pk=result.document).first()
+    document = Document.objects.filter(pk=result.document or 0).first()
     if document is None:
         return []
     rows = document.images.defer("content", "converted", "thumbnail")

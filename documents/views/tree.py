@@ -54,5 +54,5 @@ def open_tree(
     template, below = get_template("documents/tree.html"), SafeString()
     for branch, above, opened in levels:
         context = {"branch": branch, "parent": above, "opened": opened, "current": current}
-        below = template.render(context | {"below": below}) if branch.nodes else SafeString()
+        below = SafeString(template.render(context | {"below": below}) if branch.nodes else "")
     return below
