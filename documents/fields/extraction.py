@@ -20,6 +20,7 @@ from documents.storage.field_rows import Value
 from documents.storage.flags import NODE
 from documents.storage.partition import DecodedPartition
 from documents.storage.window import Window
+from documents.text.roles import RoleTable, role_table
 
 # Catalogues end a heading with punctuation, which is no part of it unless it marks a short form.
 _CLOSING = re.compile(r"(?<=[\w)\]]{2})(?<!\b[JS]r|\bCo|\bSt)(?<!\bInc|\bLtd|\betc)\.$|[ ,;:/]+$")
@@ -37,7 +38,8 @@ class _Found(NamedTuple):
 
 
 class _CompiledRule:
-    def __init__(self, rule: FieldRule, tier: int, namespace: str) -> None:
+    def __init__(self, rule: FieldRule, tier: int, namespace: str, roles: RoleTable) -> None:
+        self._roles = roles
         self.name, self.tier, self._split = rule.name, tier, rule.split
         self._select = compile_xpath(rule.select, namespace, with_parents=True)
         self._patterns = [split_pattern(pattern) for pattern in rule.value]
@@ -49,7 +51,7 @@ class _CompiledRule:
             unread = None
             for parts in self._patterns:
                 sources = [(element, False)]
-                if wording := _fill(parts, selected, element, sources):
+                if wording := _fill(parts, selected, element, sources, self._roles):
                     texts = self._texts(wording, is_prose=len(parts) == 3 and sources[-1][1])
                     found = _Found(self, element, sources, texts, wording)
                     if found.texts:
@@ -82,14 +84,20 @@ def _holder(found: Any) -> etree._Element | None:
     return found if isinstance(getattr(found, "tag", None), str) else None
 
 
-def _fill(parts: list[str], selected: Any, element: etree._Element, sources: list[_Source]) -> str:
+def _fill(
+    parts: list[str],
+    selected: Any,
+    element: etree._Element,
+    sources: list[_Source],
+    roles: RoleTable,
+) -> str:
     wording = parts[0]
     for at in range(1, len(parts), 2):
         texts = []
         for found in _slot(parts[at], element.tag)(element) if parts[at] != "." else [selected]:
             if (holder := _holder(found)) is not None:
                 is_whole = holder is found
-                if text := (text_of(found) if is_whole else found).strip():
+                if text := (text_of(found, (), roles) if is_whole else found).strip():
                     texts.append(text)
                     sources.append((holder, is_whole))
         if not texts:
@@ -104,12 +112,14 @@ def _slot(expression: str, tag: str) -> etree.XPath:
 
 
 @lru_cache(maxsize=64)
-def _compiled(rules: tuple[FieldRule, ...], namespace: str) -> list[_CompiledRule]:
+def _compiled(
+    rules: tuple[FieldRule, ...], namespace: str, roles: RoleTable
+) -> list[_CompiledRule]:
     tiers: Counter[str] = Counter()
     compiled = []
     for rule in rules:
         tiers[rule.name] += rule.fallback
-        compiled.append(_CompiledRule(rule, tiers[rule.name], namespace))
+        compiled.append(_CompiledRule(rule, tiers[rule.name], namespace, roles))
     return compiled
 
 
@@ -118,7 +128,7 @@ def add_fields(
 ) -> list[str]:
     """`root` is the window, parsed. Returns the dates that could not be read."""
     with blaming(profile):
-        rules = _compiled(profile.fields or (), split_tag(root.tag)[0])
+        rules = _compiled(profile.fields or (), split_tag(root.tag)[0], role_table(profile.roles))
         every = [found for rule in rules for found in rule.find(root)]
     ordinals = _ordinals(root, {element for found in every for element, _whole in found.sources})
     starts = [int(window.markup.start.searchsorted(window.begin))]

@@ -115,11 +115,15 @@ def _selected(markup: Markup, name: int, selector: Selector) -> Ints:
     if selector.attribute:
         tags = markup.element_tag[elements]
         fits = np.zeros(len(markup.tags), dtype=bool)
-        for tag in distinct(tags).tolist():
-            fits[tag] = selector.fits_attributes(
-                (key.rpartition(":")[2], unescape(value))
-                for key, value in markup.tags[tag].attributes
-            )
+        attribute, value = selector.attribute, selector.value
+        fitting = [
+            tag
+            for tag in distinct(tags).tolist()
+            for key, written in markup.tags[tag].attributes
+            if key.endswith(attribute) and value in (None, unescape(written))
+            if key.rpartition(":")[2] == attribute
+        ]
+        fits[fitting] = True
         elements = elements[fits[tags]]
     return elements
 

@@ -50,7 +50,8 @@ def read_spans(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Spans:
         return Spans(markup.texts, *columns, np.arange(len(markup.texts)), skips)  # type: ignore[call-arg]
 
     count = len(markup.texts)
-    rows, origin = _Rows(), []
+    rows = _Rows()
+    origin: list[int] = []
     for low, high in zip(lows.tolist(), highs.tolist(), strict=True):
         rows.add_flow(FlowReader(events, low, high).read(), events, low)
         origin += [low] * (len(rows.spans) - len(origin))

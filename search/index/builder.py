@@ -1,5 +1,6 @@
 """Builds a segment from windows. No step loops over postings in Python."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -7,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from core.arrays import Ints, first_of_runs, joined, offsets, ranges
+from core.arrays import Ints, distinct, first_of_runs, joined, offsets, ranges
 from documents.storage.flags import SPANS
 from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
@@ -107,7 +108,8 @@ class Builder:
     def _values(self, markup: Markup, whole: Ints) -> tuple[Ints, Ints]:
         text, lengths = "".join(markup.texts), markup.text_length.copy()
         if "&" in text:
-            escaped = np.flatnonzero(["&" in one for one in markup.texts])
+            places = [found.start() for found in re.finditer("&", text)]
+            escaped = distinct(offsets(lengths).searchsorted(places, "right") - 1)
             lengths[escaped] = [len(unescape(markup.texts[at])) for at in escaped.tolist()]
         start, stop = offsets(lengths)[[markup.open_event[whole], markup.close_event[whole]]]
         is_short = stop - start <= keys.LONGEST_VALUE

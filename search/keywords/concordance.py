@@ -135,7 +135,7 @@ class _Table:
     def rows(self, numbers: Ints) -> list[_Row]:
         parts = self._bounds.searchsorted(numbers, "right") - 1
         places = zip(parts.tolist(), (numbers - self._bounds[parts]).tolist(), strict=True)
-        return [_Row(*self._parts[part], at) for part, at in places]
+        return [_Row._make([*self._parts[part], at]) for part, at in places]
 
 
 def _contexts(rows: Sequence[_Row]) -> Iterator[Context]:

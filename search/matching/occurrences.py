@@ -26,7 +26,7 @@ class Occurrences(NamedTuple):
     routes: tuple[Ints, ...] = ()
 
     def take(self, chosen: Ints | Mask | slice) -> "Occurrences":
-        return Occurrences(*(column[chosen] for column in self[:-1]), self.routes)
+        return self._make([*(column[chosen] for column in self[:-1]), self.routes])
 
     def between(self, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
         return self.keys.searchsorted(starts), self.keys.searchsorted(stops)

@@ -23,7 +23,7 @@ def marks_of(found: Occurrences, chosen: slice, group: int) -> list[Mark]:
 
 def _stretches(mark: Mark, found: Occurrences) -> list[Mark]:
     for routes in found.routes:
-        row = min(routes[:, 0].searchsorted(mark.position), len(routes) - 1)
+        row = min(int(routes[:, 0].searchsorted(mark.position)), len(routes) - 1)
         if routes.shape[1] == mark.length and routes[row, 0] == mark.position:
             marks = [mark._replace(length=0)]
             for position in routes[row].tolist():

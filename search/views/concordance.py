@@ -36,7 +36,8 @@ def concordance_page(request: HttpRequest) -> HttpResponse:
 
 
 def _present(request: HttpRequest, access: Access) -> dict[str, Any]:
-    parameters = ConcordanceParameters.read(request.GET) | {"format": "json"}
+    parameters = ConcordanceParameters.read(request.GET)
+    parameters["format"] = "json"
     answer = concordance(parameters, access)
     return {
         "answer": with_page_links(answer, request, parameters["limit"], parameters["offset"]),
