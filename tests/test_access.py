@@ -40,13 +40,16 @@ QUERIES = [
     {"q": "concat(count(//*), string(/))"},
     {"xml": f"<sec><title>{SECRET}</title><p>oak</p></sec>"},
     {"tag": SECRET, "value": "oak"},
+    {"q": "", "field": "type", "facets": "true", "sort": "title"},
+    {"q": f"oak {SECRET}", "inherit": "true", "filter": f"type:{SECRET}", "field": "type"},
     {"q": "oak", "term": "Open part", "level": SECRET, "max_level": SECRET, "anchor": SECRET},
 ]
 
 
 def article(word, extra="", outer=""):
     """`word` goes at level 2, and `outer` outside the first section."""
-    return f"""<!-- {outer} --><article id="{outer}"><front><article-meta><title-group>
+    return f"""<!-- {outer} --><article id="{outer}" article-type="{outer}">
+    <front><article-meta><title-group>
     <article-title>Trees {outer}</article-title></title-group></article-meta></front><body>
     <sec><title>Open part</title><p>oak and elm</p></sec>
     <sec><title>Second {outer}</title><p>an oak {outer}</p>
@@ -146,6 +149,7 @@ def narrowed():
         yield f"/link/{name}", {"anchor": SECRET}
     for key, element in product(Document.objects.values_list("pk", flat=True), ELEMENTS):
         yield "/api/v1/similar/", {"like": key, "element": element}
+        yield f"/api/v1/documents/{key}/cite/", {"element": element, "format": "csl"}
         for address in (f"/api/v1/documents/{key}/export/", f"/documents/{key}/"):
             yield address, {"element": element}
         yield f"/documents/{key}/list/", {"part": element}

@@ -43,7 +43,7 @@ def field_trails(nodes: Sequence[OutlineNode], access: Access) -> list[list[Fiel
     def trail(key: int | None) -> Iterable[Fields]:
         while key:
             document, element, key = known[key]
-            yield own[document].get(element, {})
+            yield own[document].get(element or 0, {})
 
     return [list(trail(node.pk)) for node in nodes]
 

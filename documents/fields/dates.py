@@ -66,8 +66,8 @@ class Period(NamedTuple):
     def is_valid(self) -> bool:
         if not self.year or self.year > LATEST_YEAR or self.month > 12:
             return False
-        longest = calendar.mdays[self.month] + (self.month == 2)  # Calendars differ on leap years.
-        return self.day <= longest
+        # In a leap year, since calendars differ on which those are.
+        return self.day <= (calendar.monthrange(2000, self.month)[1] if self.month else 0)
 
     def __str__(self) -> str:
         parts = [f"{part:02d}" for part in (self.month, self.day) if part]
@@ -174,7 +174,7 @@ class _Reader:
             start = int(digits) * length
             self._whole(Period(start, last_year=start + length - 1))
         elif digits := token["ymd"] or token["dmy"]:
-            self._whole(_numeric(*map(int, re.findall(r"\d+", digits)), sign=token["sign"]))
+            self._whole(_numeric(digits, token["sign"]))
         elif token["number"]:
             self._number(token["number"], token["unit"] or "")
         elif token["to"]:
@@ -241,7 +241,9 @@ def _sound(period: Period) -> Period:
     return period if period.month and period.is_valid else period._replace(day=0)
 
 
-def _numeric(first: int, second: int, third: int, sign: str | None) -> Period:
+def _numeric(date: str, sign: str | None) -> Period:
+    """`sign` parts the numbers of a date whose year comes last."""
+    first, second, third = map(int, re.findall(r"\d+", date))
     if sign is None:
         return Period(first, second, third)
     if first > 12 or sign == "." or first == second:

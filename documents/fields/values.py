@@ -1,6 +1,6 @@
 """From stored values to the fields that a reader sees."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def readable_sources(skeleton: Skeleton, root: int, sources: Iterable[int]) -> s
     return {*ids[flags & BARE == 0].tolist(), *(-ids[flags & (BARE | SPANS) == 0]).tolist()}
 
 
-def own_fields(values: Iterable[list], readable: set[int] | None = None) -> Fields:
+def own_fields(values: Iterable[Sequence], readable: set[int] | None = None) -> Fields:
     """Of one node. A fallback steps in for a hidden value, as it would if there were none."""
     fields: dict[str, dict[str, None]] = {}
     tiers: dict[str, int] = {}

@@ -37,7 +37,8 @@ class Tally(NamedTuple):
 
 
 def count_facets(tally: Tally, access: Access, most_decades: int | None = None) -> dict[str, Facet]:
-    facets = _count_places(tally, access) | {name: [] for name in USUAL_FIELDS}
+    facets = _count_places(tally, access)
+    facets.update((name, []) for name in USUAL_FIELDS)
     catalogue, counts = tally.values()
     for name, numbers in catalogue.fields.items():
         commonest = commonest_first(counts, numbers, MOST_VALUES)

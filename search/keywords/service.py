@@ -165,7 +165,7 @@ class _Browse(_Request):
 
 
 def _report(
-    expansion: Expansion, is_exact: bool, documents: Sequence[int], suggestion: str | None
+    expansion: Expansion, is_exact: bool, documents: Sequence[int | None], suggestion: str | None
 ) -> dict[str, Any]:
     return {
         "expansion": expansion.added,

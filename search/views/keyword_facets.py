@@ -133,7 +133,7 @@ def _field_chip(
     name, value = split_filter(text)
     others = [other for other in chosen if other != text]
     label = value if name == "date" else shown_value(name, value)
-    chip = {"title": field_title(name), "label": label, "url": changed_url(request, filter=others)}
+    chip = _chip(request, field_title(name), label) | {"url": changed_url(request, filter=others)}
     key = concepts_of([value], access).get(value) if name == "subject" else None
     if name != "concept" and not key:
         return chip

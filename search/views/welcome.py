@@ -14,8 +14,8 @@ SAMPLE_COLLECTION = "sample"
 # Made for the sample, and shown only with it.
 EXAMPLES = [
     ("search", {"q": "heart attack"}, _("A synonym finds “myocardial infarction”")),
+    ("search", {"q": "lighthouse letters"}, _("A folder in an archive, with the box to ask for")),
     ("search", {"q": "천식은"}, _("Korean words match with any particle")),
-    ("search", {"q": '"ginger tea" nausea'}, _("A phrase and a word, in the smallest fragment")),
     (
         "search",
         {"q": "herbal medicine", "expand": "narrower"},

@@ -49,10 +49,10 @@ def concepts_of(subjects: Iterable[str], access: Access) -> dict[str, int]:
     found: dict[str, tuple[bool, bool, int]] = {}
     for some in batches({name for own in names.values() for name in own}):
         terms = visible_terms(access).filter(key__in=some)
-        for name, kind, *concept in terms.values_list(
+        for name, kind, is_deprecated, concept in terms.values_list(
             "key", "kind", "concept__is_deprecated", "concept"
         ):
-            rank = (concept[0], kind != TermKind.PREFERRED, concept[1])
+            rank = (is_deprecated, kind != TermKind.PREFERRED, concept)
             found[name] = min(found.get(name, rank), rank)
     return {
         subject: known[0]
