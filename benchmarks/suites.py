@@ -95,6 +95,10 @@ def similarity(bench: Bench) -> Figures:
     return {"examples": bench.article_store.call("queries.measure_similarity")}
 
 
+def facets(bench: Bench) -> Figures:
+    return bench.article_store.call("facets.measure_facets")
+
+
 def load(bench: Bench) -> Figures:
     return measure_beside_slow_requests(bench.article_store)
 
@@ -198,7 +202,7 @@ def records(bench: Bench) -> Figures:
 SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
-        *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, expansion),
+        *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, facets, expansion),
         second_import,
         *(
             relevance,

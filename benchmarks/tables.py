@@ -143,6 +143,14 @@ def expansion(figures: Figures) -> Iterator[Row]:
         yield at_most(work, one["ms"], figures["plain"], 5)
 
 
+def facets(figures: Figures) -> Iterator[Row]:
+    work = "Keywords with two filters and all facets, against without"
+    yield at_most(work, figures["filtered"], figures["plain"], 2)
+    yield at_most(
+        "Keywords with all facets, against without", figures["unfiltered"], figures["plain"], None
+    )
+
+
 def relevance(figures: Figures) -> Iterator[Row]:
     for name, ours in figures["ours"].items():
         peer = figures["peer"][name]
@@ -223,7 +231,7 @@ def tuning(figures: Figures) -> Iterator[Row]:
 
 
 _BASELINES = (
-    *(subtrees, budget, similarity, expansion, relevance, languages, false_friends),
+    *(subtrees, budget, similarity, facets, expansion, relevance, languages, false_friends),
     *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [
