@@ -23,9 +23,9 @@ def load(path):
 
 def problems(page, *addresses):
     """What axe finds, in English and Korean, wide and narrow."""
-    found = []
+    found, home = [], page.url
     for language in ("en", "ko"):
-        page.context.add_cookies([{"name": "django_language", "value": language, "url": page.url}])
+        page.context.add_cookies([{"name": "django_language", "value": language, "url": home}])
         for address in addresses:
             page.goto(address)
             expect(page.locator("html")).to_have_attribute("lang", language)
