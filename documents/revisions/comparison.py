@@ -96,7 +96,10 @@ def _numbered(ids: Ints, first: int) -> Ints:
 
 
 def _file_stretches(reader: XmlReader) -> Iterator[Stretch]:
-    for root, is_finished in reader.grow(windows.STEP_BYTES):
+    step = windows.STEP_BYTES
+    if reader.source.path.stat().st_size > step:
+        step //= 4  # It leaves room for the fingerprints.
+    for root, is_finished in reader.grow(step):
         markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
         if is_finished:
             yield Stretch(markup, len(markup.xml))
