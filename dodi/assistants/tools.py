@@ -58,12 +58,19 @@ class Tools:
         The query may have "a phrase", OR, -word and prefix*. `levels` keeps to kinds of part, such
         as "file" or "chapter,section". A filter is FIELD:VALUE, such as "creator:Quill, Ada"; the
         fields are creator, subject, place, type and language. Give a hit's `document` and `element`
-        to `read`, and cite its `permalink`.
+        to `read`, and cite its `permalink`. `matched` says whether the hits have all of the words,
+        or, since too few did, any.
         """
         given = {"q": query, "levels": levels, "filter": filters, "from": year_from, "to": year_to}
-        given |= {"collection": collection, "document": document, "inherit": "true"}
+        given |= {
+            "collection": collection,
+            "document": document,
+            "inherit": "true",
+            "match": "auto",
+        }
         answer = search(_read(SearchParameters, given, offset), self.access())
-        return _paged(answer["count"], list(map(self._hit, answer["results"])), offset)
+        hits = list(map(self._hit, answer["results"]))
+        return _paged(answer["count"], hits, offset) | {"matched": answer["matched"]}
 
     def read(
         self,

@@ -27,7 +27,11 @@ class HitParameters(ScopedParameters):
     expand = serializers.ChoiceField(
         MODES, default="synonyms", help_text="synonyms, none, narrower or related."
     )
-    match = serializers.ChoiceField(["all", "any"], default="all", help_text="all words, or any.")
+    match = serializers.ChoiceField(
+        ["all", "any", "auto"],
+        default="all",
+        help_text="all words, any, or auto: all but small words if that finds enough, else any.",
+    )
     xpath = serializers.CharField(required=False, help_text="Only inside what this XPath selects.")
     off = serializers.ListField(
         child=serializers.CharField(), default=list, help_text="An added term to switch off."
@@ -127,6 +131,7 @@ class SearchHitSchema(HitSchema):
 
 class SearchAnswerSchema(ListSchema):
     results = SearchHitSchema(many=True)
+    matched = serializers.ChoiceField(["all", "any"], help_text="Which words a hit must have.")
     expansion = AddedTermSchema(many=True)
     expansion_capped = serializers.BooleanField()
     offers = serializers.ListField(child=serializers.DictField(), help_text="Acronyms.")
@@ -135,6 +140,6 @@ class SearchAnswerSchema(ListSchema):
         child=serializers.IntegerField(), help_text="`candidates`, `evaluated` and `with_hits`."
     )
     suggestion = serializers.CharField(
-        allow_null=True, help_text="A spelling, if nothing is found."
+        allow_null=True, help_text="A spelling, if nothing has all the words."
     )
     facets = serializers.DictField(required=False)

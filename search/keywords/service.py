@@ -20,10 +20,11 @@ from search.keywords.expansion import Expander, Expansion
 from search.keywords.facets import Tally, count_facets
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.spelling import suggest_query
+from search.keywords.strictness import telling_hits, wanted_hits
 from search.keywords.units import level_names, parse_levels, parse_unit
 from search.matching.finder import Restrictions
 from search.query.plan import Group, make_plan
-from search.query.syntax import parse_query
+from search.query.syntax import Query, parse_query
 from search.results.hits import Found, describe_hits
 from search.results.marks import marks_of
 from search.storage.thesauri import thesauri_by_collection
@@ -88,26 +89,40 @@ class WordSearch(_Request):
     def __init__(self, parameters: dict[str, Any], access: Access) -> None:
         query = parse_query(parameters["q"])
         super().__init__(parameters, access)
-        self.plan = make_plan(query, parameters["match"] == "all", searched_languages(self.parts))
+        self._search(query, parameters["match"] != "any")
+        if parameters["match"] == "auto" and not self._has_enough():
+            self._search(query, False)
+        self.documents = self.ranking.documents
+
+    def _search(self, query: Query, match_all: bool) -> None:
+        parameters, languages = self.parameters, searched_languages(self.parts)
+        self.matched = "all" if match_all else "any"
+        self.plan = make_plan(query, match_all, languages, parameters["match"] == "all")
         thesauri = thesauri_by_collection(part.collection for part in self.parts)
         in_use = frozenset().union(*thesauri.values())
         self.expansion = Expansion()
         if in_use and parameters["expand"] != "none":
             choices = map(parameters.__getitem__, ("expand", "off", "off_sense"))
-            expander = Expander(Vocabulary(access, in_use), *choices)
+            expander = Expander(Vocabulary(self.access, in_use), *choices)
             self.expansion = expander.expand(self.plan, self.parts)
-        self.ranking = Ranking(
-            [
-                (part, Restrictions(self.levels, elements, thesauri[part.collection]))
-                for part, elements in zip(self.parts, self.inside, strict=True)
-            ],
-            self.plan,
-            self.unit,
-            self.narrowing,
-            parameters.get("budget"),
-            inherit=parameters["inherit"],
-        )
-        self.documents = self.ranking.documents
+        self.restricted = [
+            (part, Restrictions(self.levels, elements, thesauri[part.collection]))
+            for part, elements in zip(self.parts, self.inside, strict=True)
+        ]
+        self.ranking = self._rank(self.narrowing)
+
+    def _rank(self, narrowing: Narrowing) -> Ranking:
+        budget, inherit = self.parameters.get("budget"), self.parameters["inherit"]
+        return Ranking(self.restricted, self.plan, self.unit, narrowing, budget, inherit=inherit)
+
+    def _has_enough(self) -> bool:
+        wanted, narrowing = wanted_hits(self.parameters["q"], self.plan), self.narrowing
+        if telling_hits(self.ranking, self.plan, self.unit) >= wanted:
+            return True
+        # A click on a facet must not bring more hits than the facet said.
+        if self.ranking.count and (narrowing.filters or narrowing.is_structural):
+            return telling_hits(self._rank(Narrowing()), self.plan, self.unit) >= wanted
+        return False
 
     def page(self) -> list[dict[str, Any]]:
         parameters, ranking, words = self.parameters, self.ranking, self.plan.wanted
@@ -125,8 +140,10 @@ class WordSearch(_Request):
 
     def report(self, with_hits: int) -> dict[str, Any]:
         ranking, query = self.ranking, self.parameters["q"]
-        is_miss = ranking.is_exact and not ranking.count and self.parameters["limit"]
-        return _report(
+        was_loosened = self.parameters["match"] == "auto" and self.matched == "any"
+        is_miss = ranking.is_exact and (was_loosened or not ranking.count)
+        is_miss = is_miss and self.parameters["limit"]
+        return {"matched": self.matched} | _report(
             self.expansion,
             ranking.is_exact,
             (ranking.candidate_count, ranking.evaluated_count, with_hits),
@@ -157,7 +174,7 @@ class _Browse(_Request):
         return describe_hits(found, self.access)
 
     def report(self, with_hits: int) -> dict[str, Any]:
-        return _report(Expansion(), True, (with_hits,) * 3, None)
+        return {"matched": "all"} | _report(Expansion(), True, (with_hits,) * 3, None)
 
     def tally(self) -> Tally:
         listing, filters = self.listing, self.narrowing.filters

@@ -64,10 +64,13 @@ class Plan:
 
 
 def make_plan(
-    query: syntax.Query, match_all: bool, languages: frozenset[str] = frozenset([""])
+    query: syntax.Query,
+    match_all: bool,
+    languages: frozenset[str] = frozenset([""]),
+    needs_stop_words: bool = True,
 ) -> Plan:
     """`languages` are those of the texts to be searched, and tell which words are stop words."""
-    compiler = _Compiler(match_all, languages)
+    compiler = _Compiler(match_all, languages, needs_stop_words)
     formula = compiler.compile(query, ())
     if _relaxed(formula, False) is None:
         raise InputError(_("A minus only narrows a search. Add a word that must be there."))
@@ -75,8 +78,9 @@ def make_plan(
 
 
 class _Compiler:
-    def __init__(self, match_all: bool, languages: frozenset[str]) -> None:
+    def __init__(self, match_all: bool, languages: frozenset[str], needs_stop_words: bool) -> None:
         self._match_all, self._languages = match_all, languages
+        self._needs_stop_words = needs_stop_words
         self.runs: list[list[Group]] = []
         self._wildcard_count = self._near_count = 0
 
@@ -117,15 +121,17 @@ class _Compiler:
             else:
                 run = []
                 parts.append(self.compile(child, tags))
-        if self._match_all:
+        if self._match_all and self._needs_stop_words:
             return AllOf(parts)
         excluded = [part for part in parts if isinstance(part, NoneOf)]
         wanted: list[Formula] = [part for part in parts if not isinstance(part, NoneOf)]
         telling = self._telling(wanted, plain)
+        if self._match_all:
+            return AllOf([*(telling or wanted), *excluded])
         return AllOf([AnyOf(telling or wanted), *excluded] if wanted else list(excluded))
 
     def _telling(self, wanted: list[Formula], plain: list[Group]) -> list[Formula]:
-        """What a question is searched by: no stop word, and the pieces of unspaced text."""
+        """What a question is searched by: no stop word; for any word, unspaced text in pieces."""
         labels = [group.label for group in plain]
         stop_words = questions.stop_words(labels, self._languages)
         pieces = dict(zip(plain, questions.pieces(labels), strict=True))
@@ -135,7 +141,8 @@ class _Compiler:
                 telling.append(part)
             elif part.label not in stop_words:
                 telling.append(part)
-                telling += [Group(text, (found,), part.tags) for text, found in pieces[part]]
+                if not self._match_all:
+                    telling += [Group(text, (found,), part.tags) for text, found in pieces[part]]
         return telling
 
     def _word_group(self, words: syntax.Words, tags: tuple[str, ...]) -> Group:
@@ -154,9 +161,10 @@ class _Compiler:
             cause = _("A query has at most %d words that must be near one another.")
             raise LimitError(cause % limits.NEAR_WORDS)
         # `(a b) NEAR/3 c` must mean the same whatever `match` is.
-        match_all, self._match_all = self._match_all, True
+        before = self._match_all, self._needs_stop_words
+        self._match_all = self._needs_stop_words = True
         operands = tuple(tuple(_choices(self.compile(child, tags))) for child in query.children)
-        self._match_all = match_all
+        self._match_all, self._needs_stop_words = before
         labels = (" OR ".join(group.label for group in some) for some in operands)
         label = f" NEAR/{query.gap} ".join(labels)
         return Group(label, (), near=Proximity(operands, query.gap))

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from core.analysis.registry import ENGLISH, analyser_for, analysers_for
 from core.analysis.words import SYLLABIC, is_acronym
@@ -32,7 +32,13 @@ def stop_words(words: list[str], languages: frozenset[str]) -> set[str]:
     # One word proves nothing, unless it is English.
     spoken = max(votes, key=lambda one: (votes[one], one is ENGLISH), default=ENGLISH)
     spoken = spoken if votes[spoken] > 1 else ENGLISH
-    return {word for word, some in stopped.items() if spoken in some or some == list(rules[word])}
+    small = {word for word, some in stopped.items() if spoken in some or some == list(rules[word])}
+    # Vitamin A, Elizabeth I.
+    return small - {
+        word
+        for before, word in pairwise(words)
+        if word in small and before not in small and len(bare[word]) == 1 and word.isupper()
+    }
 
 
 def is_stop_word(text: str, language: str = "") -> bool:

@@ -38,7 +38,8 @@ def present_answer(
         if plain_snippet(hit).split() == hit["title"].split():
             hit["marked_title"] = hit["snippet"]
     query = parameters["q"]
-    may_loosen = not answer["count"] and parameters["match"] == "all" and len(query.split()) > 1
+    may_loosen = not answer["count"] and answer["matched"] == "all" and len(query.split()) > 1
+    is_automatic = parameters["match"] == "auto" and answer["count"]
     return {
         "answer": with_page_links(answer, request, parameters["limit"], parameters["offset"]),
         "is_grouped": "group" in parameters,
@@ -50,13 +51,17 @@ def present_answer(
         "unfiltered_url": changed_url(request, **dict.fromkeys(NARROWING)),
         "orders": _orders(request, parameters),
         "is_browsing": not query,
-        "concordance_url": query and api_twin(request, "concordance", **_NOT_FOR_CONCORDANCE),
+        "concordance_url": query
+        and api_twin(request, "concordance", match=parameters["match"], **_NOT_FOR_CONCORDANCE),
         "offers": [
             offer | {"url": changed_url(request, q=_capitalised(query, offer))}
             for offer in answer["offers"]
         ],
         "suggestion_url": answer["suggestion"] and changed_url(request, q=answer["suggestion"]),
-        "any_url": may_loosen and changed_url(request, match="any"),
+        "any_url": (may_loosen or (is_automatic and len(query.split()) > 1))
+        and changed_url(request, match="any"),
+        "is_automatic": is_automatic,
+        "all_url": changed_url(request, match="all"),
         "downloads": [
             (
                 name.upper(),

@@ -27,10 +27,14 @@ EXPANSIONS = [
     ("related", _("Those and related terms")),
     ("none", _("Nothing")),
 ]
-MATCHES = [("all", _("All words")), ("any", _("Any word"))]
+MATCHES = [
+    ("auto", _("All words, or else the best")),
+    ("all", _("All words")),
+    ("any", _("Any word")),
+]
 INHERITANCES = [("", _("Count for all below it")), ("false", _("Count only in the title"))]
-_DEFAULTS = {"inherit": "true"}
-_OPTIONS = {"unit": "fragment", "expand": "synonyms", "match": "all", "group": "", **_DEFAULTS}
+_DEFAULTS = {"inherit": "true", "match": "auto"}
+_OPTIONS = {"unit": "fragment", "expand": "synonyms", "group": "", **_DEFAULTS}
 _TECHNICAL_OPTIONS = ("levels", "xpath", "budget", "explain")
 # Another search from the page keeps these.
 _KEPT = {*NARROWING, "sort"} - {"collection"}

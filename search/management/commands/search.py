@@ -39,6 +39,8 @@ class Command(DodiCommand):
         counted = f"Hits: {answer['count']}. Documents: {documents['with_hits']}."
         evaluated = f" Only {documents['evaluated']} of {documents['candidates']} were evaluated."
         console.print(counted if answer["exact"] else counted + evaluated)
+        if parameters["match"] == "auto" and answer["matched"] == "any":
+            console.print("Too little has all the words, so these are the best for any of them.")
         if added := [
             f"{one['term']} ({', '.join(filter(None, [one['language'], one['reason']]))})"
             for one in answer["expansion"]
