@@ -53,7 +53,7 @@ def list_swamping(request: HttpRequest, access: Access, thesaurus: Thesaurus) ->
         it for it in terms if it.kind == TermKind.PREFERRED and it.text == labels[it.concept_id]
     ]
     own = {term.concept_id: counts[term.pk] for term in named}
-    results = []
+    results: list[dict[str, Any]] = []
     # Counting occurrences is cheap and finds the suspects. Real searches then decide.
     for term in terms:
         least = max(SWAMPING_FACTOR * own.get(term.concept_id, 0) / 3, SWAMPING_HITS / 2)

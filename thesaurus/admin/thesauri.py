@@ -109,7 +109,7 @@ class ThesaurusAdmin(WorkbenchAdmin):
             label_suffix="",
         )
         pressed = request.POST
-        mode = {
+        mode: dict[str, Any] = {
             "dry_run": "dry_run" in pressed or "download" in pressed,
             "stores_only_new": "preview" in pressed,
         }

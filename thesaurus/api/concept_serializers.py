@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
@@ -101,6 +102,11 @@ class ConceptSerializer(serializers.ModelSerializer):
             *("notations", "mappings", "groups", "replacements"),
         ]
 
+    @cached_property
+    def _groups(self) -> dict[int, Any]:
+        """By thesaurus, read once for a whole page of concepts."""
+        return {}
+
     def get_notations(self, concept: Concept) -> list[str]:
         return values_of(concept.statements, NOTATION)
 
@@ -111,7 +117,7 @@ class ConceptSerializer(serializers.ModelSerializer):
     @extend_schema_field(GroupSerializer(many=True))
     def get_groups(self, concept: Concept) -> Any:
         uris = values_of(concept.statements, COLLECTION)
-        view, known = self.context["view"], self.context.setdefault("groups", {})
+        view, known = self.context["view"], self._groups
         if uris and concept.thesaurus_id not in known:
             known[concept.thesaurus_id] = collections_in(
                 concept.thesaurus, view.access, view.language

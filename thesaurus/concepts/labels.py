@@ -1,6 +1,6 @@
 """Which of a concept's terms stands for it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Case, Expression, OuterRef, Q, QuerySet, Subquery, When
 from django.db.models.functions import Coalesce
@@ -49,7 +49,7 @@ def label_in(language: str) -> Expression:
     return Coalesce(Subquery(own), "label")
 
 
-def in_language(concepts: list[Concept], language: str) -> list[Concept]:
+def in_language(concepts: Sequence[Concept], language: str) -> Sequence[Concept]:
     """Labels each with its preferred term in the language. One that has none keeps its label."""
     labels: dict[int, str] = {}
     for some in batches({concept.pk for concept in concepts} if language else ()):

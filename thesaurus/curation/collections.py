@@ -32,7 +32,8 @@ def collections_in(
         of_visible_concept(access), kind=COLLECTION, concept__thesaurus=thesaurus
     )
     sizes = list(members.values_list("value").annotate(Count("pk"), Min("concept")))
-    described, local = collection_labels(thesaurus.statements), {}
+    described = collection_labels(thesaurus.statements)
+    local: dict[str, list[tuple[str, str]]] = {}
     for some in in_batches(Concept, {first for uri, _n, first in sizes if uri not in described}):
         for statements in some.values_list("statements", flat=True):
             local |= {uri: own for uri, own in collection_labels(statements).items() if own}
@@ -40,7 +41,9 @@ def collections_in(
     found = []
     for uri, count in counts.items():
         labels = described.get(uri) or local.get(uri, [])
-        label = display_label(((*each, TermKind.PREFERRED) for each in labels), language or "en")
+        label = display_label(
+            ((text, tag, TermKind.PREFERRED) for text, tag in labels), language or "en"
+        )
         found.append(SkosCollection(uri, labels, label or uri, count, uri not in described))
     return {each.uri: each for each in sorted(found, key=lambda each: each.label.casefold())}
 

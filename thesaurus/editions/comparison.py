@@ -78,7 +78,10 @@ def details_between(before: Facts, after: Facts, with_rdf: bool = True) -> list[
                 part, language, text = _told(slot, value)
                 if with_rdf or part != "rdf":
                     sides.setdefault((part, language), ([], []))[side].append(text)
-    return [Detail(*key, *map(_SEPARATOR.join, texts)) for key, texts in sides.items()]
+    return [
+        Detail(*key, _SEPARATOR.join(old), _SEPARATOR.join(new))
+        for key, (old, new) in sides.items()
+    ]
 
 
 def conflict_detail(part: Slot, ours: Facts, theirs: Facts) -> Detail:

@@ -190,7 +190,7 @@ def _pair(
                 own[key] = None if key in own else entry
     pairs = []
     for key, old in holders[0].items():
-        entry = holders[1].get(key)
-        if old and entry and old.uri in gone and entry.uri in new and is_allowed(old, entry):
-            pairs.append((gone.pop(old.uri), new.pop(entry.uri)))
+        other = holders[1].get(key)
+        if old and other and old.uri in gone and other.uri in new and is_allowed(old, other):
+            pairs.append((gone.pop(old.uri), new.pop(other.uri)))
     return pairs

@@ -23,7 +23,7 @@ def _fits(file: ThesaurusFile) -> Fit:
 
 
 def read_annif(file: ThesaurusFile) -> Vocabulary:
-    vocabulary, records = Vocabulary(), []
+    vocabulary, records = Vocabulary(), list[Record]()
     for number, line in file.lines():
         if not (start := _SUBJECT.match(line)):
             if records:

@@ -27,7 +27,7 @@ def write(vocabulary: Vocabulary) -> Iterator[bytes]:
         cells = concept_cells(entry, names)
         cells[NARROWER, ""] = [names[other] for other in narrower.get(uri, [])]
         preferred = [term.text for term in entry.terms if term.kind == PREFERRED]
-        languages = {each.language for each in (*entry.terms, *entry.notes)}
+        languages = {it.language for it in entry.terms} | {it.language for it in entry.notes}
         lines = [_head(preferred[0] if preferred else uri)]
         if len(languages) == 1:  # Said once, which leaves the tags as other programs know them.
             cells = {

@@ -28,7 +28,8 @@ def _texts(category: etree._Element, default: str) -> tuple[list[TermEntry], lis
     def language(element: etree._Element) -> str:
         return language_of(stated_language(element)) or default
 
-    names, definitions = [], category.findall("{*}desc")
+    names: list[etree._Element] = []
+    definitions = category.findall("{*}desc")
     described = category.findall("{*}catDesc") or category.findall("{*}gloss")
     if not described:
         described, definitions = definitions, []
@@ -44,7 +45,7 @@ def _texts(category: etree._Element, default: str) -> tuple[list[TermEntry], lis
 
 
 def _beside_terms(description: etree._Element) -> list[str]:
-    return description.xpath("text() | *[local-name() != 'term']//text()")  # type: ignore[return-value]
+    return description.xpath("text() | *[local-name() != 'term']//text()")
 
 
 def read_tei(file: ThesaurusFile) -> Vocabulary:
