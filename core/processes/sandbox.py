@@ -25,6 +25,7 @@ from core import limits
 from core.errors import LimitError
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
+from collections import defaultdict
 
 Result = TypeVar("Result")
 
@@ -41,16 +42,18 @@ def run_limited(
     seconds: float,
     memory: int = MEMORY,
     work: Work = Work.OUTPUT,
+    kind: str = "",
 ) -> Result:
     """Returns or raises what `function(*arguments)` does, or else raises LimitError.
 
     The function, its arguments and its outcome must be picklable. Waiting for a free worker and
-    starting one do not count towards `seconds`.
+    starting one do not count towards `seconds`. A worker serves calls of one `kind`, so those may
+    change its process for good.
     """
     pace(work, is_slow=True)
     request = pickle.dumps((function, arguments))
     with _pool.places:
-        worker = _pool.take()
+        worker = _pool.take(kind)
         try:
             has_failed, outcome = worker.call(request, seconds, memory)
         except BaseException:
@@ -58,7 +61,7 @@ def run_limited(
             raise
         # A process keeps the memory that it once used, which would count against the next call.
         if worker.is_alive() and worker.memory() < memory // 2:
-            _pool.idle.append(worker)
+            _pool.idle[kind].append(worker)
         else:
             worker.stop()
     if has_failed:
@@ -140,18 +143,19 @@ class _Pool:
 
     def forget(self) -> None:
         self.places = threading.Semaphore(_MOST_WORKERS)
-        self.idle: list[_Worker] = []
+        self.idle: dict[str, list[_Worker]] = defaultdict(list)
 
-    def take(self) -> _Worker:
+    def take(self, kind: str) -> _Worker:
         with suppress(IndexError):
-            while not (worker := self.idle.pop()).is_alive():
+            while not (worker := self.idle[kind].pop()).is_alive():
                 worker.stop()
             return worker
         return _Worker()
 
     def close(self) -> None:
-        while self.idle:
-            self.idle.pop().stop()
+        for workers in self.idle.values():
+            while workers:
+                workers.pop().stop()
 
 
 _pool = _Pool()
