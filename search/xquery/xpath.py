@@ -1,0 +1,142 @@
+"""XPath in either version. Saxon gets only what the index cannot answer."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from core import limits
+from core.database import batches, snapshot
+from core.errors import InputError
+from core.saxon import worker
+from core.saxon.engine import require_saxon, run_saxon
+from documents.access.rules import Access
+from documents.models import Document
+from search.index.corpus import Part, open_corpus
+from search.results.hits import Found, describe_hits
+from search.xpath.answers import PLAN_FIELDS, Query
+from search.xpath.deadline import Deadline
+from search.xpath.namespaces import bind_prefixes
+from search.xpath.parser import parse_xpath
+from search.xpath.service import query_structure
+from search.xpath.tree import NODES
+from search.xpath.worker import shown
+from search.xquery.narrowing import common_form, wider_path
+from search.xquery.sources import visible_xml
+
+_BATCH_CHARACTERS = 4 * limits.MB
+_VALUES = ("string", "number", "boolean", "map", "array")
+
+
+class _Job(NamedTuple):
+    part: Part
+    root: int
+    xml: str
+    inside: range | None
+
+
+def answer_xpath(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
+    """Answers what `XPathParameters.read` returned."""
+    if parameters["version"] == "3.1":
+        if not common_form(parameters["q"], parameters["ns"]):
+            return _answer_with_saxon(parameters, access)
+        return query_structure(parameters, access)
+    try:
+        parse_xpath(parameters["q"], parameters["ns"])
+    except InputError as error:
+        if not error.column:
+            raise
+        hint = _("This is XPath 1.0. For today's XPath, choose version=3.1.")
+        raise type(error)(f"{error.cause} {hint}", column=error.column) from None
+    return query_structure(parameters, access)
+
+
+def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
+    require_saxon()
+    xpath, deadline = parameters["q"], Deadline()
+    if len(xpath) > limits.QUERY_LENGTH:
+        raise InputError(_("The XPath is longer than %d characters.") % limits.QUERY_LENGTH)
+    prefixes = bind_prefixes(parameters["ns"])
+    start, stop = parameters["offset"], parameters["offset"] + parameters["limit"]
+    is_totalled = _is_count_or_sum(xpath)
+    count, with_results, parsed, total, types = 0, 0, 0, 0.0, set[str]()
+    page: list[tuple[Found, dict[str, Any]]] = []
+    run_saxon(worker.check_xpath, xpath, prefixes, seconds=deadline.check())
+    with snapshot():
+        parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
+        for jobs in _batched(_jobs(parts, parameters, access, deadline)):
+            most = len(jobs) if is_totalled else max(stop - count, 1)
+            work = [(job.xml, job.inside) for job in jobs]
+            listings = run_saxon(
+                worker.evaluate_xpath, xpath, prefixes, work, most, seconds=deadline.check()
+            )
+            parsed += len(jobs)
+            for job, listing in zip(jobs, listings, strict=True):
+                items = json.loads(listing.items)
+                if not items and not listing.size or is_totalled and items[0]["value"] == 0:
+                    continue
+                types.update(item["type"] if item["type"] in _VALUES else NODES for item in items)
+                total += float(items[0]["value"]) if is_totalled and types == {"number"} else 0
+                for item in items[max(start - count, 0) : max(stop - count, 0)]:
+                    element = max(job.root + item.pop("element"), job.part.low)
+                    page.append((Found(job.part.view, element), item))
+                count, with_results = count + listing.size, with_results + 1
+        hits = describe_hits([found for found, _item in page], access)
+    documents = sum(len(part.documents()) for part in parts)
+    is_one_each = len(types) == 1 and count == with_results
+    return {
+        "count": count,
+        "documents": with_results,
+        "total": _whole(total) if is_totalled and np.isfinite(total) else None,
+        "results": [hit | _shown(item) for hit, (_found, item) in zip(hits, page, strict=True)],
+        "type": types.pop() if is_one_each else NODES if types <= {NODES} else "sequence",
+        "plan": dict.fromkeys(PLAN_FIELDS, parsed) | {"documents": documents},
+    }
+
+
+def _jobs(
+    parts: list[Part], parameters: dict[str, Any], access: Access, deadline: Deadline
+) -> Iterator[_Job]:
+    path = wider_path(parameters["q"], parameters["ns"])
+    for part in parts:
+        view = part.view
+        places = np.flatnonzero(Query(path, access).answer(part).sizes) if path else None
+        for some in batches(list(part.documents()) if places is None else places.tolist()):
+            keys = view.documents[some].tolist()
+            documents = Document.objects.defer("profile").in_bulk(keys)
+            for place, key in zip(some, keys, strict=True):
+                root = view.skeleton.roots.item(place)
+                is_cut = part.low > root or part.high < view.skeleton.end[root]
+                inside = range(part.low - root, part.high - root) if is_cut else None
+                yield _Job(part, root, visible_xml(documents[key], access, deadline), inside)
+
+
+def _batched(jobs: Iterator[_Job]) -> Iterator[list[_Job]]:
+    batch, size = [], 0
+    for job in jobs:
+        batch.append(job)
+        if (size := size + len(job.xml)) >= _BATCH_CHARACTERS:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _is_count_or_sum(xpath: str) -> bool:
+    flat, replaced = re.sub(r""""[^"]*"|'[^']*'""", "", xpath), 1
+    while replaced:
+        flat, replaced = re.subn(r"\([^()]*\)", "…", flat)
+    return bool(re.fullmatch(r"\s*(count|sum)\s*…\s*", flat))
+
+
+def _whole(number: float) -> float:
+    return int(number) if number.is_integer() else number
+
+
+def _shown(item: dict[str, Any]) -> dict[str, Any]:
+    value = item["value"]
+    name = None if item["type"] == "element" else item["name"]
+    return item | {"name": name, "value": shown(value) if isinstance(value, str) else value}
