@@ -8,6 +8,7 @@ from search.api.keywords import SearchRoute
 from search.api.lookup import LookupRoute, LookupSuggestRoute
 from search.api.similarity import SimilarRoute
 from search.api.xpath import PathsRoute, XPathRoute
+from search.api.xquery import XQueryRoute
 from search.views.browse import browse_page
 from search.views.concordance import concordance_page
 from search.views.evidence import fragments_page, swamping_page, unused_page
@@ -36,6 +37,7 @@ api = [
     path("lookup/", LookupRoute.as_view(), name="lookup"),
     path("lookup/suggest/", LookupSuggestRoute.as_view(), name="lookup-suggest"),
     path("xpath/", XPathRoute.as_view(), name="xpath"),
+    path("xquery/", XQueryRoute.as_view(), name="xquery"),
     path("xpath/paths/", PathsRoute.as_view(), name="xpath-paths"),
     path("terms/evidence/", EvidenceRoute.as_view(), name="term-evidence"),
     path("terms/effect/", EffectRoute.as_view(), name="term-effect"),

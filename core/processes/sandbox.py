@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -25,7 +26,6 @@ from core import limits
 from core.errors import LimitError
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
-from collections import defaultdict
 
 Result = TypeVar("Result")
 

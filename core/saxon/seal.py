@@ -16,7 +16,9 @@ _FEATURE = "http://saxon.sf.net/feature/"
 _STANDARD_ERROR = 2
 _LONGEST_LOG = 2**20
 # What Saxon or its runtime reads from the system at first use.
-_WARM_UP = "format-dateTime(current-dateTime(), '[Y]'), parse-xml('<a/>'), random-number-generator()"
+_WARM_UP = (
+    "format-dateTime(current-dateTime(), '[Y]'), parse-xml('<a/>'), random-number-generator()"
+)
 
 
 @cache

@@ -8,59 +8,43 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from core.errors import InputError, LimitError
-from core.saxon.faults import read_fault
+from core.saxon.faults import read_fault, with_place
+from core.saxon.items import AS_HITS, AS_VALUES, KEPT
 from core.saxon.library import ADDRESS, DOCUMENTS, Linked, link
 from core.saxon.seal import sealed_processor, take_log
 
 _ANY_NAMESPACE = 1
-_PLACE = "(ancestor-or-self::*[1] ! (count(preceding::*) + count(ancestor::*)), 0)[1]"
-_DESCRIBE = """
-let $json := function($item, $json) {
-  if ($item instance of map(*)) then
-    map:merge(map:for-each($item, function($key, $value) {map {string($key): $json($value, $json)}}))
-  else if ($item instance of array(*)) then array:for-each($item, $json(?, $json))
-  else if (count($item) > 1) then array {$item ! $json(., $json)}
-  else if ($item instance of attribute() or $item instance of text()) then string($item)
-  else if ($item instance of node()) then serialize($item)
-  else if ($item instance of xs:numeric and string($item) = ('NaN', 'INF', '-INF')) then string($item)
-  else $item
+_STANDARD_PREFIXES = {
+    "xs": "http://www.w3.org/2001/XMLSchema",
+    "fn": "http://www.w3.org/2005/xpath-functions",
+    "err": "http://www.w3.org/2005/xqt-errors",
+    **{name: f"http://www.w3.org/2005/xpath-functions/{name}" for name in ("map", "array", "math")},
 }
-return serialize(array {$items ! map {
-  'type': if (. instance of element() or . instance of document-node()) then 'element'
-    else if (. instance of attribute()) then 'attribute'
-    else if (. instance of text()) then 'text'
-    else if (. instance of comment()) then 'comment'
-    else if (. instance of processing-instruction()) then 'processing-instruction'
-    else if (. instance of namespace-node()) then 'namespace'
-    else if (. instance of xs:numeric) then 'number'
-    else if (. instance of xs:boolean) then 'boolean'
-    else if (. instance of map(*)) then 'map'
-    else if (. instance of array(*)) then 'array'
-    else 'string',
-  'name': if (. instance of node()) then name()[.] else (),
-  FACTS
-}}, map {'method': 'json'})
-"""
-_AS_HITS = _DESCRIBE.replace(
-    "FACTS",
-    f"""'element': if (. instance of node()) then {_PLACE} else 0,
-    'value': if (. instance of element() or . instance of document-node()) then ()
-      else if (. instance of node()) then string() else $json(., $json)""",
-)
-_AS_VALUES = _DESCRIBE.replace(
-    "FACTS",
-    "'value': $json(., $json), 'text': if (. instance of node()) then string() else ()",
-)
-# A false or empty value would list every document.
-_KEPT = """
-$items[if (. instance of node()) then $stop < 0 or (let $at := PLACE return $at >= $start and $at < $stop)
-  else not(. instance of xs:boolean and not(.) or . instance of xs:string and . = '')]
-""".replace("PLACE", _PLACE)
 
 
 class Listing(NamedTuple):
     size: int
     items: str  # JSON: the type, name and value of each item that is listed.
+
+
+def check_xpath(xpath: str, prefixes: dict[str, str]) -> None:
+    """Compiles it as XQuery, whose errors have a place. The column counts from the start."""
+    # In an XPath, "&" starts no entity.
+    text = xpath.replace("&", "_").replace("\n", " ").replace("\r", " ")
+    try:
+        with _saxon() as saxon:
+            query = _xquery(saxon)
+            for prefix, uri in prefixes.items():
+                query.declare_namespace(prefix, uri)
+            query.run_query_to_value(
+                query_text=f"function($item) {{$item ! (\n{text}\n)}}", encoding="utf-8"
+            )
+    except InputError as error:
+        column = len(xpath) + 1 if error.line == 3 else error.column
+        placed = with_place(InputError(error.cause, column=column), text)
+        # Only errors that XPath shares: XQuery lacks the namespace axis, for one.
+        if placed.cause.startswith(("XPST0003", "XPST0017", "XPST0081", "XPST0008")):
+            raise InputError(placed.cause, column=placed.column) from None
 
 
 def evaluate_xpath(
@@ -77,8 +61,8 @@ def evaluate_xpath(
             evaluator.set_context(xdm_item=next(n for n in document.children if n.node_kind == 1))
             if (found := evaluator.evaluate(xpath, encoding="utf-8")) is not None:
                 bounds = (inside.start, inside.stop) if inside else (0, -1)
-                found = _apply(_KEPT, found, start=bounds[0], stop=bounds[1])
-            listings.append(_listing(_AS_HITS, found, most))
+                found = _apply(KEPT, found, start=bounds[0], stop=bounds[1])
+            listings.append(_listing(AS_HITS, found, most))
             most -= listings[-1].size
     return listings
 
@@ -103,11 +87,11 @@ def run_xquery(linked: Linked, documents: dict[str, str], most: int, longest: in
             query.set_parameter(DOCUMENTS, trees)
             found = query.run_query_to_value(query_text=linked.query, encoding="utf-8")
     except InputError as error:
-        raise linked.locate(error) from None
+        raise linked.locate(with_place(error, linked.query)) from None
     if found is not None and found.size > most:
         raise LimitError(_("The query gives more than %d items.") % most)
     with _saxon():
-        listing = _listing(_AS_VALUES, found, most)
+        listing = _listing(AS_VALUES, found, most)
     if len(listing.items) > longest:
         raise LimitError(_("The query gives more than %d characters.") % longest)
     return listing
@@ -169,14 +153,6 @@ def _first_fault(saxon: Any, query: str) -> str:
     return ""
 
 
-_STANDARD_PREFIXES = {
-    "xs": "http://www.w3.org/2001/XMLSchema",
-    "fn": "http://www.w3.org/2005/xpath-functions",
-    "err": "http://www.w3.org/2005/xqt-errors",
-    **{name: f"http://www.w3.org/2005/xpath-functions/{name}" for name in ("map", "array", "math")},
-}
-
-
 def _evaluator(saxon: Any, prefixes: dict[str, str]) -> Any:
     evaluator = saxon.new_xpath_processor()
     evaluator.set_base_uri(ADDRESS)
@@ -208,5 +184,4 @@ def _apply(xpath: str, items: Any, **numbers: int) -> Any:
 def _listing(description: str, items: Any, most: int) -> Listing:
     if items is None or not items.size:
         return Listing(0, "[]")
-    listed = description.replace("$items !", "subsequence($items, 1, $most) !")
-    return Listing(items.size, _apply(listed, items, most=max(most, 0)).head.string_value)
+    return Listing(items.size, _apply(description, items, most=max(most, 0)).head.string_value)

@@ -25,7 +25,10 @@ class Collection(models.Model):
         ordering = ["name"]
         verbose_name = _("collection")
         verbose_name_plural = _("collections")
-        permissions = [("read_everything", "Can read all of every collection")]
+        permissions = [
+            ("read_everything", "Can read all of every collection"),
+            ("run_xquery", "Can run XQuery on what they may read"),
+        ]
 
     def __str__(self) -> str:
         return self.name

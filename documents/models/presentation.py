@@ -19,7 +19,12 @@ class SavedProfile(models.Model):
 
 class Stylesheet(models.Model):
     name = models.SlugField(_("name"), max_length=60, unique=True, allow_unicode=True)
-    xslt = models.TextField(_("XSLT 1.0"))
+    xslt = models.TextField(_("XSLT"))
+    # What `xslt` imports and reads, by the path from its folder.
+    files = models.JSONField(default=dict, blank=True)
+    parameters = models.TextField(
+        _("parameters"), blank=True, max_length=20_000, help_text=_("One name=value on each line.")
+    )
     default_for = models.CharField(
         _("default for the profile"),
         max_length=60,

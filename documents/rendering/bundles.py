@@ -12,10 +12,10 @@ from lxml import etree
 
 from core import limits
 from core.errors import InputError, LimitError
-from core.files.sources import find_sources
-from core.files.text import read_text
-
-XSL = "{http://www.w3.org/1999/XSL/Transform}"
+from core.files.archives import Allowance, blaming, is_zip, members
+from core.files.encodings import codec_named, decoded, marked_encoding
+from core.files.sources import storable
+from documents.models import Stylesheet
 
 _STYLESHEETS = (".xsl", ".xslt")
 _IMPORT = re.compile(r"""(<[\w.-]*:?(?:import|include)\s[^>]*?\bhref\s*=\s*["'])([^"']+)""")
@@ -39,15 +39,17 @@ def read_parameters(text: str) -> dict[str, str]:
     return parameters
 
 
+def stored_bundle(stylesheet: Stylesheet) -> Bundle:
+    return Bundle(stylesheet.xslt, stylesheet.files, read_parameters(stylesheet.parameters))
+
+
 def read_bundle(archive: Path, main: str = "") -> Bundle:
     """The main file is the one named, or else the only stylesheet that no other imports."""
-    texts, size = {}, 0
-    for listing in find_sources([archive]):
-        for source in listing.sources:
-            if source.name.lower().endswith((*_STYLESHEETS, ".xml")):
-                size += source.path.stat().st_size
-                _check_size(size)
-                texts[source.name] = read_text(source)[0]
+    with blaming(archive.name):
+        if not is_zip(archive):
+            _check_size(archive.stat().st_size)
+            return Bundle(_decode(archive.read_bytes()))
+        texts = _unpacked(archive)
     stylesheets = [name for name in texts if name.lower().endswith(_STYLESHEETS)]
     imported = {
         _resolved(name, href) for name in stylesheets for _tag, href in _IMPORT.findall(texts[name])
@@ -61,6 +63,28 @@ def read_bundle(archive: Path, main: str = "") -> Bundle:
         raise InputError(cause % ", ".join(sorted(named or tops or stylesheets)[:10]), archive.name)
     source, folder = texts.pop(named[0]), "/" + posixpath.dirname(named[0])
     return Bundle(source, {posixpath.relpath(f"/{name}", folder): texts[name] for name in texts})
+
+
+def _unpacked(archive: Path) -> dict[str, str]:
+    texts, size = {}, 0
+    for member in members(archive, Allowance(archive.stat().st_size)):
+        is_hidden = any(step.startswith((".", "__MACOSX")) for step in member.name.split("/"))
+        is_xml = member.name.lower().endswith((*_STYLESHEETS, ".xml"))
+        if member.content and is_xml and not is_hidden:
+            content = member.content.read(limits.STYLESHEET_BYTES - size + 1)
+            _check_size(size := size + len(content))
+            with blaming(member.name):
+                texts[storable(member.name)] = _decode(content)
+    return texts
+
+
+def _decode(content: bytes) -> str:
+    declared = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""", content)
+    codec = marked_encoding(content) or codec_named(declared[1].decode() if declared else "utf-8")
+    text = "".join(decoded([content], codec)).lstrip("\ufeff")
+    if "\0" in text:
+        raise InputError(_("This is not a text file."))
+    return text
 
 
 def as_one_text(bundle: Bundle) -> str:

@@ -1,7 +1,7 @@
 """Admins' own stylesheets, which are compiled and run only in the sandbox."""
 
 import re
-from functools import lru_cache
+from functools import lru_cache, partial
 from html import escape
 from textwrap import shorten
 from typing import Any, NamedTuple
@@ -12,7 +12,11 @@ from lxml import etree
 
 from core import limits
 from core.errors import InputError, LimitError
+from core.processes.extras import has_extra
 from core.processes.sandbox import run_limited
+from core.processes.slow_queue import Work
+from core.saxon import worker
+from core.saxon.engine import require_saxon, run_saxon
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import (
     SCHEME,
@@ -22,11 +26,17 @@ from documents.rendering.built_in import (
     compile_tree,
     parse_stylesheet,
 )
+from documents.rendering.bundles import Bundle, as_one_text
 from documents.rendering.nesting import as_page
 
 XSL = "{http://www.w3.org/1999/XSL/Transform}"
 # The output may be this many times the input, beyond a first megabyte.
 _GROWTH = 20
+_LATER_VERSION = re.compile(
+    r"""<[\w.-]*:?(?:stylesheet|transform)\s[^>]*\bversion\s*=\s*["'][2-9]"""
+)
+_BUILT_IN_IMPORT = re.compile(rf"""\bhref\s*=\s*["']{SCHEME}""")
+_TEXT_OUTPUT = re.compile(r"""<[\w.-]*:?output\s(?![^>]*\bname\s*=)[^>]*\bmethod\s*=\s*["']text""")
 _TOO_DEEP = "/*" * 1000
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _XSLT_ELEMENTS = """
@@ -43,22 +53,63 @@ class _Compiled(NamedTuple):
     writes_text: bool
 
 
-def check_stylesheet(source: str) -> None:
+def check_stylesheet(stylesheet: Bundle | str) -> None:
     """Raises InputError, with the line, unless the stylesheet compiles."""
-    run_limited(_check, source, seconds=limits.XSLT_SECONDS)
+    bundle = Bundle(stylesheet) if isinstance(stylesheet, str) else stylesheet
+    if _is_for_saxon(bundle):
+        run_saxon(worker.check_xslt, as_one_text(bundle), seconds=limits.XSLT_SECONDS)
+        return
+    try:
+        run_limited(_check, bundle.source, seconds=limits.XSLT_SECONDS)
+    except InputError:
+        if _is_later_version(bundle.source):
+            require_saxon()
+        raise
 
 
 def render_custom(
-    name: str, source: str, root: etree._Element, profile: Profile, reading: Reading | None = None
+    name: str,
+    stylesheet: Bundle | str,
+    root: etree._Element,
+    profile: Profile,
+    reading: Reading | None = None,
 ) -> etree._Element:
-    xml = etree.tostring(root, encoding="unicode", with_tail=False)
+    bundle = Bundle(stylesheet) if isinstance(stylesheet, str) else stylesheet
+    xml, seconds = etree.tostring(root, encoding="unicode", with_tail=False), limits.XSLT_SECONDS
     try:
-        html = run_limited(
-            _transform, source, xml, profile, reading, get_language(), seconds=limits.XSLT_SECONDS
-        )
+        if _is_for_saxon(bundle):
+            html = _transform_with_saxon(bundle, xml, reading or Reading())
+        else:
+            arguments = bundle, xml, profile, reading, get_language()
+            html = run_limited(_transform, *arguments, seconds=seconds)
     except InputError as error:
-        raise type(error)(error.cause, _("Stylesheet “%s”") % name, error.line) from None
+        place = ", ".join(filter(None, [_("Stylesheet “%s”") % name, error.file]))
+        raise type(error)(error.cause, place, error.line, error.column) from None
     return as_page(_parse_html(html))
+
+
+def _is_later_version(source: str) -> bool:
+    return bool(_LATER_VERSION.search(source)) and not _BUILT_IN_IMPORT.search(source)
+
+
+def _is_for_saxon(bundle: Bundle) -> bool:
+    """libxslt runs what calls itself 2.0, as long as that uses only what 1.0 has."""
+    return bool(bundle.files) or (_is_later_version(bundle.source) and has_extra("saxon"))
+
+
+def _transform_with_saxon(bundle: Bundle, xml: str, reading: Reading) -> str:
+    writes_text = bool(_TEXT_OUTPUT.search(bundle.source))
+    parameters = {"reading": reading.form, "witness": reading.witness} | bundle.parameters
+    arguments = parameters, "text" if writes_text else "html", _longest_output(xml) + 1
+    html = run_saxon(
+        worker.transform,
+        as_one_text(bundle),
+        xml,
+        *arguments,
+        seconds=limits.XSLT_SECONDS,
+        work=Work.OUTPUT,
+    )
+    return _as_html(html, xml, writes_text)
 
 
 def _check(source: str) -> None:
@@ -66,21 +117,29 @@ def _check(source: str) -> None:
 
 
 def _transform(
-    source: str, xml: str, profile: Profile, reading: Reading | None, language: str
+    bundle: Bundle, xml: str, profile: Profile, reading: Reading | None, language: str
 ) -> str:
-    transform, extends_built_in, writes_text = _compile(source)
+    transform, extends_built_in, writes_text = _compile(bundle.source)
+    given = {name: etree.XSLT.strparam(value) for name, value in bundle.parameters.items()}
     root = etree.fromstring(xml, etree.XMLParser(huge_tree=True, collect_ids=False))
     try:
         with override(language):
             result = (
-                apply_built_in(transform, root, profile, reading)
+                apply_built_in(partial(transform, **given), root, profile, reading)
                 if extends_built_in
-                else transform(root)
+                else transform(root, **given)
             )
     except etree.XSLTError as error:
         raise _refusal(error, transform.error_log) from None
-    html = bytes(result).decode("utf-8", "replace").strip()
-    if len(html) > limits.MB + _GROWTH * len(xml):
+    return _as_html(bytes(result).decode("utf-8", "replace").strip(), xml, writes_text)
+
+
+def _longest_output(xml: str) -> int:
+    return limits.MB + _GROWTH * len(xml)
+
+
+def _as_html(html: str, xml: str, writes_text: bool) -> str:
+    if len(html) > _longest_output(xml):
         raise LimitError(_("The output is more than %d times the size of the XML.") % _GROWTH)
     if writes_text:
         html = f"<pre>{escape(html)}</pre>"

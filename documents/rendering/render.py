@@ -10,6 +10,7 @@ from core.errors import InputError
 from documents.models import Stylesheet
 from documents.profiles.profile import Profile
 from documents.rendering.built_in import Reading, apply_built_in, built_in, built_in_names
+from documents.rendering.bundles import stored_bundle
 from documents.rendering.custom import render_custom
 from documents.rendering.nesting import as_page
 from documents.rendering.sanitiser import sanitise
@@ -33,7 +34,7 @@ def render(
     """
     if not stylesheet:
         if default := Stylesheet.objects.filter(default_for=profile.name).first():
-            return render_custom(default.name, default.xslt, root, profile, reading)
+            return render_custom(default.name, stored_bundle(default), root, profile, reading)
         stylesheet = profile.stylesheet
     if stylesheet in built_in_names():
         output = apply_built_in(built_in(stylesheet), root, profile, reading)
@@ -42,7 +43,7 @@ def render(
         cause = _("There is no stylesheet “%(name)s”. Choose from: %(names)s.")
         raise InputError(cause % {"name": stylesheet, "names": ", ".join(names)})
     return render_custom(
-        stylesheet, Stylesheet.objects.get(name=stylesheet).xslt, root, profile, reading
+        stylesheet, stored_bundle(Stylesheet.objects.get(name=stylesheet)), root, profile, reading
     )
 
 

@@ -16,7 +16,8 @@ from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 from search.results.downloads import plain_snippet
 from search.xpath.parameters import XPathParameters
-from search.xpath.service import query_structure, with_values_as_snippets
+from search.xpath.service import with_values_as_snippets
+from search.xquery.xpath import answer_xpath
 from thesaurus.concepts import hierarchy
 from thesaurus.concepts.completion import find_concepts
 from thesaurus.concepts.visibility import visible_concepts
@@ -120,7 +121,7 @@ class Tools:
         Names need no namespace prefix. An example is //sec[title='Methods']//table-wrap.
         """
         given = {"q": expression, "collection": collection, "document": document}
-        answer = query_structure(_read(XPathParameters, given, offset), self.access())
+        answer = answer_xpath(_read(XPathParameters, given, offset), self.access())
         hits = list(map(self._hit, with_values_as_snippets(answer["results"])))
         return _paged(answer["count"], hits, offset) | {"total": answer["total"]}
 

@@ -16,7 +16,7 @@ from search.xpath.parameters import (
     XPathParameters,
 )
 from search.xpath.path_list import list_paths
-from search.xpath.service import query_structure
+from search.xquery.xpath import answer_xpath
 
 
 class XPathRoute(APIView):
@@ -26,7 +26,7 @@ class XPathRoute(APIView):
         parameters = XPathParameters.read(request.query_params)
         with snapshot():
             access = Access.for_user(request.user)
-            answer = query_structure(parameters, access)
+            answer = answer_xpath(parameters, access)
             if parameters["format"] != "json":
                 export = download_results(answer["results"], parameters["format"], access)
                 return file_response(export)

@@ -10,6 +10,7 @@ from core import limits
 from core.errors import InputError
 from core.http.pages import api_twin, changed_url
 from core.http.parameters import with_page_links
+from core.processes.extras import has_extra
 from documents.access.rules import Access
 from documents.views.pages import reading_page, scope_context
 from search.xpath.parameters import (
@@ -17,8 +18,8 @@ from search.xpath.parameters import (
     XPathParameters,
 )
 from search.xpath.path_list import list_paths
-from search.xpath.service import query_structure
 from search.xpath.tree import NODES
+from search.xquery.xpath import answer_xpath
 
 PLAN_LABELS = {
     "documents": _("In all"),
@@ -34,6 +35,7 @@ def structure_page(request: HttpRequest, access: Access) -> HttpResponse:
     query, status = request.GET.get("q", ""), 200
     context = scope_context(request, access)
     context["bindings"] = " ".join(request.GET.getlist("ns"))
+    context["offers_versions"] = has_extra("saxon")
     context["paths_url"] = changed_url(request, q=None)
     try:
         context |= (_results_context if query.strip() else _paths_context)(request, access)
@@ -48,7 +50,7 @@ def structure_page(request: HttpRequest, access: Access) -> HttpResponse:
 def _results_context(request: HttpRequest, access: Access) -> dict[str, Any]:
     parameters = XPathParameters.read(request.GET)
     answer = with_page_links(
-        query_structure(parameters, access), request, parameters["limit"], parameters["offset"]
+        answer_xpath(parameters, access), request, parameters["limit"], parameters["offset"]
     )
     return {
         "answer": answer,

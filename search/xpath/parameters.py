@@ -10,6 +10,9 @@ class XPathParameters(ScopedParameters):
     q = serializers.CharField(
         trim_whitespace=False, help_text="XPath 1.0, with Text(...) and Distance(...)."
     )
+    version = serializers.ChoiceField(
+        ["1.0", "3.1"], default="1.0", help_text="1.0, or 3.1 with the extra “saxon”."
+    )
     ns = serializers.ListField(
         child=serializers.CharField(), default=list, help_text="Binds a prefix: prefix=uri."
     )
@@ -28,7 +31,7 @@ class PathParameters(ScopedParameters):
 class XPathHitSchema(HitSchema):
     type = serializers.CharField(
         help_text="element, attribute, text, comment, processing-instruction, namespace, string, "
-        "number or boolean. The other fields describe the element that holds the result."
+        "number, boolean, map or array. The other fields are of the element that holds it."
     )
     name = serializers.CharField(allow_null=True, help_text="Of an attribute or instruction.")
     value = serializers.JSONField(allow_null=True, help_text="Null for an element.")
@@ -44,7 +47,9 @@ class XPathPlanSchema(serializers.Serializer):
 
 class XPathAnswerSchema(ListSchema):
     results = XPathHitSchema(many=True)
-    type = serializers.CharField(help_text="nodes, string, number or boolean.")
+    type = serializers.CharField(
+        help_text="nodes, string, number or boolean. In 3.1 also map, array or sequence."
+    )
     documents = serializers.IntegerField(help_text="How many have a result.")
     total = serializers.JSONField(allow_null=True, help_text="Of a count() or a sum().")
     plan = XPathPlanSchema()

@@ -10,10 +10,9 @@ from rest_framework import serializers
 
 from core import limits
 from core.database import snapshot
-from core.files.tables import csv_lines, spreadsheet_cell
+from core.files.tables import csv_lines
 from core.http.parameters import Parameters
 from core.http.responses import Export
-from core.http.rest import MAX_INTEGER
 from core.saxon import worker
 from core.saxon.engine import run_saxon
 from core.saxon.library import ADDRESS
@@ -37,7 +36,7 @@ class XQueryParameters(Parameters):
 
 
 class XQueryAnswerSchema(serializers.Serializer):
-    count = serializers.IntegerField(max_value=MAX_INTEGER)
+    count = serializers.IntegerField()
     results = serializers.ListField(
         child=serializers.JSONField(), help_text="An element comes as its XML."
     )
@@ -100,10 +99,7 @@ def _table(items: list[dict[str, Any]]) -> list[list[str]]:
             else [item["value"] if item["text"] is None else item["text"]]
             for item in items
         ]
-    return [
-        [spreadsheet_cell(cell) if isinstance(cell, str) else _text(cell) for cell in row]
-        for row in rows
-    ]
+    return [list(map(_text, row)) for row in rows]
 
 
 def _text(value: Any) -> str:

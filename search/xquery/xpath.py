@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.database import batches, snapshot
-from core.errors import InputError
+from core.errors import InputError, LimitError
 from core.saxon import worker
 from core.saxon.engine import require_saxon, run_saxon
 from documents.access.rules import Access
@@ -58,7 +58,7 @@ def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, 
     require_saxon()
     xpath, deadline = parameters["q"], Deadline()
     if len(xpath) > limits.QUERY_LENGTH:
-        raise InputError(_("The XPath is longer than %d characters.") % limits.QUERY_LENGTH)
+        raise LimitError(_("A query has at most %d characters.") % limits.QUERY_LENGTH)
     prefixes = bind_prefixes(parameters["ns"])
     start, stop = parameters["offset"], parameters["offset"] + parameters["limit"]
     is_totalled = _is_count_or_sum(xpath)
@@ -76,7 +76,7 @@ def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, 
             parsed += len(jobs)
             for job, listing in zip(jobs, listings, strict=True):
                 items = json.loads(listing.items)
-                if not items and not listing.size or is_totalled and items[0]["value"] == 0:
+                if not listing.size or (is_totalled and items[0]["value"] == 0):
                     continue
                 types.update(item["type"] if item["type"] in _VALUES else NODES for item in items)
                 total += float(items[0]["value"]) if is_totalled and types == {"number"} else 0

@@ -12,7 +12,8 @@ from search.management.output import print_hits
 from search.xpath.downloads import download_results
 from search.xpath.parameters import PathParameters, XPathParameters
 from search.xpath.path_list import list_paths
-from search.xpath.service import query_structure, with_values_as_snippets
+from search.xpath.service import with_values_as_snippets
+from search.xquery.xpath import answer_xpath
 
 
 class Command(DodiCommand):
@@ -50,7 +51,7 @@ class Command(DodiCommand):
 
     def _query(self, parameters: dict[str, Any], access: Access) -> dict[str, Any]:
         try:
-            return query_structure(parameters, access)
+            return answer_xpath(parameters, access)
         except InputError as error:
             if not error.column:
                 raise
