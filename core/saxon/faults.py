@@ -10,6 +10,7 @@ _LINE = re.compile(r"on line (\d+)")
 _COLUMN = re.compile(r"column (\d+)|at char (\d+)")
 _DATA_URI = re.compile(r"(?:data:application/)?xml;file=([^;]*);\S*")
 _UNKNOWN_FUNCTION = re.compile(r"function named Q\{[^}]*\}([\w.-]+)")
+_UNEXPECTED = re.compile(r"Unexpected token `?([^\s`]+)")
 _AT_IMPORT = re.compile(r"at xsl:(import|include) ")
 _HEADING = re.compile(r"^ ?(?:Static |Type |Syntax )?[Ee]rror\b.*\n", re.MULTILINE)
 
@@ -38,7 +39,11 @@ def read_fault(message: str, log: str = "") -> InputError:
 
 
 def with_place(error: InputError, query: str) -> InputError:
-    """Saxon does not say where a query calls a function that is unknown."""
+    """Saxon points past a token that it did not expect, and not at all to an unknown function."""
+    if error.column and (token := _UNEXPECTED.search(error.cause)):
+        line = query.split("\n")[(error.line or 1) - 1]
+        column = line.rfind(token[1], 0, error.column) + 1 or error.column
+        return InputError(error.cause, line=error.line, column=column)
     unknown = _UNKNOWN_FUNCTION.search(error.cause)
     call = unknown and re.search(rf"(?<![\w.-]){re.escape(unknown[1])}\s*[(#]", query)
     if error.column or not call:

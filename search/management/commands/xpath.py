@@ -29,12 +29,15 @@ class Command(DodiCommand):
             const="/",
             help="List the paths instead, or those that hold this text.",
         )
-        add_options(parser, XPathParameters, skip=["q"])
+        add_options(parser, XPathParameters, skip=["q", "version"])
+        # Django's own --version prints its version.
+        parser.add_argument("--xpath-version", choices=["1.0", "3.1"], help="By default, 1.0.")
         add_json_option(parser)
 
     def handle(self, **options: Any) -> None:
         if (options["q"] is None) == (options["contains"] is None):
             raise CommandError("Give either an expression or --paths.")
+        options["version"] = options["xpath_version"]
         is_listing, access = options["q"] is None, Access.everything()
         parameters = read_options(PathParameters if is_listing else XPathParameters, options)
         with snapshot():
