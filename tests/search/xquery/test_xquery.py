@@ -13,10 +13,11 @@ SHEET = (
 )
 # Saxon's own settings do not hold inside such a call.
 UNBOUND = (
-    "transform(map {'stylesheet-text': ``[%s]``, 'source-node': document {<a/>}, 'vendor-options':"
+    "transform(map {'stylesheet-text': ``[SHEET]``, 'source-node': document {<a/>},"
+    " 'vendor-options':"
     " map {QName('http://saxon.sf.net/', 'configuration'):"
     " <configuration xmlns='http://saxon.sf.net/ns/configuration' edition='HE'/>}})?output"
-) % SHEET
+).replace("SHEET", SHEET)
 
 
 @pytest.fixture
