@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.processes import ROOT
+from benchmarks.processes import ROOT, Store
 from benchmarks.suites import SUITES, Bench, Figures
 from benchmarks.tables import TABLES
 
@@ -46,6 +46,7 @@ def main() -> int:
     parser.add_argument("suites", nargs="*", help=f"By default all: {', '.join(SUITES)}.")
     parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data")
     parser.add_argument("--figures", type=Path, help="A JSON file of raw figures, to add to.")
+    parser.add_argument("--store", type=Path, help="A data folder that has the articles already.")
     parser.add_argument("--docs", action="store_true", help="Rewrite the docs' tables and charts.")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - SUITES.keys():
@@ -57,6 +58,8 @@ def main() -> int:
     figures = json.loads(kept.read_text()) if kept and kept.exists() else {}
     with TemporaryDirectory(prefix="dodi-benchmarks-") as scratch:
         bench = Bench(arguments.data.resolve(), Path(scratch))
+        if arguments.store:
+            bench.article_store = Store(arguments.store.resolve())
         for name in arguments.suites or [name for name in SUITES if name not in figures]:
             print(f"Measuring {name}", file=sys.stderr)
             figures[name] = SUITES[name](bench)

@@ -1,6 +1,7 @@
 """BaseX's side of each row, timed inside one warm JVM."""
 
 import os
+import shlex
 import subprocess
 from pathlib import Path
 from statistics import median
@@ -12,6 +13,8 @@ from benchmarks.processes import folder_megabytes, peak_megabytes
 JARS = os.environ.get("BASEX_CLASSPATH", "/usr/share/java/basex.jar")
 OPTIONS = ["INTPARSE true", "DTD false", "CHOP false", "FTINDEX true", "STEMMING true"]
 WARM_UPS, RUNS, INSERTS = 10, 15, 3
+# A slow query warms the JVM in fewer runs, and stops after this long.
+FEWEST_RUNS, ENOUGH_MS = 3, 2000
 
 
 class Peer:
@@ -33,8 +36,15 @@ class Peer:
 
     def query(self, xquery: str) -> dict[str, Any]:
         """Its first item is a count."""
-        runs = [self.run(f"XQUERY {xquery}") for _ in range(WARM_UPS + RUNS)][WARM_UPS:]
+        self._repeat(xquery, WARM_UPS)
+        runs = self._repeat(xquery, RUNS)
         return {"ms": median(time for time, _output in runs), "count": int(runs[0][1].split()[0])}
+
+    def _repeat(self, xquery: str, most: int) -> list[tuple[float, str]]:
+        runs: list[tuple[float, str]] = []
+        while len(runs) < (most if sum(ms for ms, _output in runs) < ENOUGH_MS else FEWEST_RUNS):
+            runs.append(self.run(f"XQUERY {xquery}"))
+        return runs
 
 
 def measure_basex(articles: Path, home: Path) -> dict[str, Any]:
@@ -53,19 +63,21 @@ def measure_basex(articles: Path, home: Path) -> dict[str, Any]:
                 "size": folder_megabytes(home / "data"),
             },
         }
-        for query in workloads.KEYWORDS:
-            holders = [f"ft:search('articles', '{word}')/ancestor::*" for word in query.split()]
-            common = " intersect ".join(holders)
+        for query in workloads.KEYWORD_SET:
+            common = " intersect ".join(map(_holders, shlex.split(query)))
             measured[query] = peer.query(f"let $all := {common} return count($all except $all/..)")
-        phrase = f"ft:search('articles', '{workloads.PHRASE}', map {{'mode': 'phrase'}})"
-        measured[workloads.PHRASE] = peer.query(f"count({phrase}/..)")
-        for xpath in workloads.XPATHS + workloads.FURTHER_XPATHS:
+        for xpath in workloads.XPATH_SET:
             found = f"let $found := db:open('articles'){xpath}"
             measured[xpath] = peer.query(
                 f"{found} return (count($found), subsequence($found, 1, 10))"
             )
         measured["insert"] = median(_insert(peer, number) for number in range(INSERTS))
     return measured
+
+
+def _holders(words: str) -> str:
+    options = ", map {'mode': 'phrase'}" if " " in words else ""
+    return f"ft:search('articles', '{words}'{options})/ancestor::*"
 
 
 def _insert(peer: Peer, number: int) -> float:

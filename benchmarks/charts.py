@@ -1,6 +1,7 @@
 """The charts of the docs."""
 
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any
 
 from matplotlib import rcParams
@@ -14,16 +15,21 @@ rcParams.update({"axes.spines.top": False, "axes.spines.right": False})
 
 
 def _times(figures: dict[str, Any]) -> dict[str, float]:
-    queries = [*workloads.KEYWORDS, workloads.PHRASE, *workloads.XPATHS]
+    asked = figures.get("sets", figures)
+    keywords, xpaths = (
+        geometric_mean(asked[query]["ms"] for query in queries)
+        for queries in (workloads.KEYWORD_SET, workloads.XPATH_SET)
+    )
     return {
         "Import": figures["import"]["seconds"],
-        **{query: figures[query]["ms"] for query in queries},
+        "Keywords": keywords,
+        "XPath": xpaths,
         "Insert and find": figures["insert"],
     }
 
 
 def draw_speed(figures: dict[str, Any], path: Path) -> None:
-    figure = Figure((8, 4.2), layout="constrained")
+    figure = Figure((8, 2.8), layout="constrained")
     axes = figure.subplots()
     peer = _times(figures["basex"])
     for shift, suite, label, colour in [

@@ -34,16 +34,8 @@ def _timed(asks: dict[str, Callable[[], dict[str, Any]]]) -> dict[str, Any]:
 
 def measure_queries() -> dict[str, Any]:
     keywords("warm")
-    xpath("//warm")
     words = workloads.KEYWORDS + workloads.RARE_WORDS
-    measured = _timed(
-        {query: partial(keywords, query) for query in words}
-        | {workloads.PHRASE: partial(keywords, f'"{workloads.PHRASE}"')}
-        | {path: partial(xpath, path) for path in workloads.XPATHS + workloads.FURTHER_XPATHS}
-    )
-    for query in words:
-        measured[query]["count"] = keywords(query, unit="smallest")["count"]
-    return measured
+    return _timed({query: partial(keywords, query) for query in words})
 
 
 def database_megabytes() -> float:

@@ -27,7 +27,7 @@ ADDRESSES = [
 
 
 @contextmanager
-def _serving(store: Store) -> Iterator[tuple[int, list[float]]]:
+def running_server(store: Store) -> Iterator[tuple[int, list[float]]]:
     """The port, and samples of memory."""
     port = free_port()
     server = store.start(
@@ -45,7 +45,7 @@ def _serving(store: Store) -> Iterator[tuple[int, list[float]]]:
 
 def measure_serving(store: Store) -> dict[str, float]:
     start = time.perf_counter()
-    with _serving(store) as (port, peak):
+    with running_server(store) as (port, peak):
         _client(port, ADDRESSES[:1])
         cold = time.perf_counter() - start
         _client(port, ADDRESSES * 2)
@@ -68,7 +68,7 @@ def measure_serving(store: Store) -> dict[str, float]:
 def measure_beside_slow_requests(store: Store) -> dict[str, float]:
     """A search's 95th percentile, while each of eight clients repeats a slow request."""
     done = threading.Event()
-    with ThreadPoolExecutor(CLIENTS) as pool, _serving(store) as (port, _peak):
+    with ThreadPoolExecutor(CLIENTS) as pool, running_server(store) as (port, _peak):
         _percentile_of_searches(port)
         idle = _percentile_of_searches(port)
         routes = islice(cycle(workloads.SLOW_ROUTES), CLIENTS)

@@ -10,6 +10,7 @@ from typing import Any
 
 from benchmarks import corpora
 from benchmarks.basex import measure_basex
+from benchmarks.first_answers import measure_first_answers
 from benchmarks.processes import Store, medians_in_turn
 from benchmarks.serving import measure_beside_slow_requests, measure_serving
 from tests.postgresql import cluster
@@ -54,7 +55,7 @@ def _import_and_ask(store: Store, articles: Path) -> Figures:
     figures: Figures = {"import": store.command("import_documents", articles)}
     figures["import"]["size"] = store.call("queries.database_megabytes")
     figures |= store.call("queries.measure_queries")
-    return figures | {"http": measure_serving(store)}
+    return figures | {"http": measure_serving(store), "sets": measure_first_answers(store)}
 
 
 def _whole_run(store: Store, articles: Path) -> Figures:
@@ -63,6 +64,18 @@ def _whole_run(store: Store, articles: Path) -> Figures:
 
 def basex(bench: Bench) -> Figures:
     return measure_basex(bench.articles, bench.scratch / "basex")
+
+
+def tantivy(bench: Bench) -> Figures:
+    return bench.article_store.call("flat_search.measure_tantivy")
+
+
+def sets(bench: Bench) -> Figures:
+    return measure_first_answers(bench.article_store)
+
+
+def signatures(bench: Bench) -> Figures:
+    return bench.article_store.call("signatures.measure_signatures")
 
 
 def sqlite(bench: Bench) -> Figures:
@@ -202,6 +215,7 @@ def records(bench: Bench) -> Figures:
 SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
+        *(tantivy, sets, signatures),
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, facets, expansion),
         second_import,
         *(

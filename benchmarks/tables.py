@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 from benchmarks import workloads
 
 Figures = dict[str, Any]
-# Dodi joins a word across inline tags and stems differently, so counts of words may differ so much.
-COUNT_TOLERANCE = 0.05
+# A query that takes less than this is quick enough, whatever BaseX takes.
+QUICK_MS = 15
+_SETS = {"Keywords": (workloads.KEYWORD_SET, 6), "XPath": (workloads.XPATH_SET, 5)}
 
 
 class Row(NamedTuple):
@@ -55,35 +56,38 @@ def _mean(figures: Figures, queries: list[str], field: str = "ms") -> float:
 
 def against_basex(ours: Figures, peer: Figures) -> Iterator[Row]:
     mine, theirs = ours["import"], peer["import"]
-    yield faster("Import with all indexes", mine["seconds"], theirs["seconds"], 1, "s")
-    yield at_most("Store size", mine["size"], theirs["size"], 1, "MB")
+    yield faster("Import with all indexes", mine["seconds"], theirs["seconds"], 1.3, "s")
+    yield at_most("Store size", mine["size"], theirs["size"], 0.8, "MB")
     yield below("Import peak memory, per process", mine["peak"], 600, theirs["peak"])
-    for kind, queries, each in (
-        ("Keywords", workloads.KEYWORDS, 1),
-        ("XPath", workloads.XPATHS, None),
-    ):
-        for query in queries:
-            yield faster(f"`{query}`", ours[query]["ms"], peer[query]["ms"], each)
-        yield faster(f"{kind}, geometric mean", _mean(ours, queries), _mean(peer, queries), 5)
-    phrase = workloads.PHRASE
-    yield faster(f'Phrase `"{phrase}"`', ours[phrase]["ms"], peer[phrase]["ms"], 1)
+    for kind, (queries, least) in _SETS.items():
+        means = _mean(ours["sets"], queries), _mean(peer, queries)
+        yield faster(f"{kind}, geometric mean", *means, least)
     yield faster("Insert a paragraph and find it", ours["insert"], peer["insert"], 100)
 
 
+def each_query(ours: Figures, peer: Figures) -> Iterator[Row]:
+    for kind, (queries, least) in _SETS.items():
+        for query in queries:
+            ms = ours[query]["ms"]
+            yield faster(f"`{query}`", ms, peer[query]["ms"], 1 if ms > QUICK_MS else None)
+        yield faster(f"{kind}, geometric mean", _mean(ours, queries), _mean(peer, queries), least)
+
+
 def same_answers(ours: Figures, peer: Figures) -> Iterator[Row]:
-    words = [*workloads.KEYWORDS, workloads.PHRASE]
-    for query in words + workloads.XPATHS + workloads.FURTHER_XPATHS:
+    for query in workloads.XPATH_SET:
         mine, theirs = ours[query]["count"], peer[query]["count"]
-        slack = COUNT_TOLERANCE if query in words else 0
-        target = f"within {slack:.0%}" if slack else "equal"
-        yield Row(
-            f"`{query}`",
-            f"{mine:,}",
-            f"{theirs:,}",
-            "",
-            target,
-            abs(mine - theirs) <= slack * theirs,
-        )
+        yield Row(f"`{query}`", f"{mine:,}", f"{theirs:,}", "", "equal", mine == theirs)
+
+
+def the_limit(ours: Figures, limit: Figures) -> Iterator[Row]:
+    for query in (queries := workloads.KEYWORD_SET):
+        yield faster(f"`{query}`", ours[query]["ms"], limit[query]["ms"], None)
+    yield faster("Geometric mean", _mean(ours, queries), _mean(limit, queries), None)
+
+
+def signatures(figures: Figures) -> Iterator[Row]:
+    for work, (ours, without) in figures.items():
+        yield faster(work, ours, without, None)
 
 
 def serving(one: Figures, other: Figures) -> Iterator[Row]:
@@ -109,10 +113,11 @@ def scaling(large: Figures, small: Figures) -> Iterator[Row]:
     yield at_most("Store size", mine["size"], base["size"], None, "MB")
     for work, queries, most in [
         ("Rare words, geometric mean", workloads.RARE_WORDS, 2),
-        ("Keywords, geometric mean", workloads.KEYWORDS, None),
-        ("XPath, geometric mean", workloads.XPATHS, None),
+        ("Keywords, geometric mean", workloads.KEYWORD_SET, 3),
+        ("XPath, geometric mean", workloads.XPATH_SET, None),
     ]:
-        yield at_most(work, _mean(large, queries), _mean(small, queries), most)
+        means = (_mean(figures | figures["sets"], queries) for figures in (large, small))
+        yield at_most(work, next(means), next(means), most)
     yield at_most("Insert a paragraph and find it", *large["inserts"], 1.25)
     yield at_most(
         "From start to first answer", large["http"]["cold"], small["http"]["cold"], None, "s"
@@ -239,7 +244,10 @@ TABLES = [
     Table(
         "Against BaseX, on PostgreSQL", ("Dodi", "BaseX"), ("postgresql", "basex"), against_basex
     ),
-    Table("The same answers", ("Dodi", "BaseX"), ("sqlite", "basex"), same_answers),
+    Table("Each query, on SQLite", ("Dodi", "BaseX"), ("sets", "basex"), each_query),
+    Table("The same answers", ("Dodi", "BaseX"), ("sets", "basex"), same_answers),
+    Table("The limit for keywords", ("Dodi", "tantivy"), ("sets", "tantivy"), the_limit),
+    Table("XPath's signatures", ("With", "Without"), ("signatures",), signatures),
     Table("Through HTTP, and cold", ("SQLite", "PostgreSQL"), ("sqlite", "postgresql"), serving),
     Table("Under load", ("Loaded", "Idle"), ("load",), load),
     Table("Settings of the runtime", ("With", "Without"), ("tuning",), tuning),

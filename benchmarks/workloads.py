@@ -1,15 +1,15 @@
 """The queries that both sides answer."""
 
+from pathlib import Path
+
+KEYWORD_SET, XPATH_SET = (
+    (Path(__file__).parent / "sets" / name).read_text("utf-8").splitlines()
+    for name in ("keywords.txt", "xpath.txt")
+)
+# For the rows that are not against BaseX.
 KEYWORDS = ["zebrafish regeneration", "mitochondrial membrane potential", "cell protein"]
 PHRASE = "stem cell"
 XPATHS = ["//sec//fig/caption/title", "//contrib[name/surname='Wang']", "//boxed-text//list-item"]
-# Only their counts are compared.
-FURTHER_XPATHS = [
-    "/article/front/article-meta/kwd-group/kwd",
-    "//xref[@ref-type='table']",
-    "//subject[.='Neuroscience']",
-    "//fig/article",
-]
 # Slow work of each kind: in a process of its own, or in the server's.
 SLOW_ROUTES = [
     "xpath/?q=//p[count(preceding::*)>count(//namespace::*)]",
