@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from core.arrays import Ints, Mask, among, distinct
+from core.arrays import Ints, Mask, among, distinct, first_of_runs, joined
 
 INVERSE = {
     "self": "self",
@@ -16,6 +16,7 @@ INVERSE = {
 }
 INVERSE |= {inverse: axis for axis, inverse in INVERSE.items()}
 DOWNWARD = ("child", "descendant", "descendant-or-self")
+REVERSE = ("ancestor", "ancestor-or-self", "preceding-sibling", "preceding")
 SIDEWAYS = ("following-sibling", "preceding-sibling", "following", "preceding")
 
 
@@ -42,7 +43,12 @@ def on_axis(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:
     if axis == "self":
         return members(nodes, context)
     if axis == "child":
-        return among(forest.parent.take(nodes), context)
+        if len(nodes) < len(forest.parent) // 200:
+            return among(forest.parent.take(nodes), context)
+        # The extra last entry is what a root's parent, -1, finds.
+        is_context = np.zeros(len(forest.parent) + 1, dtype=bool)
+        is_context[context] = True
+        return is_context.take(forest.parent.take(nodes))
     if axis == "parent":
         return members(nodes, distinct(forest.parent.take(context)))
     if axis.startswith("descendant"):
@@ -55,18 +61,30 @@ def on_axis(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:
     return _beside(forest, axis, context, nodes)
 
 
+def ancestors(forest: Forest, nodes: Ints, with_self: bool) -> Ints:
+    found = [nodes if with_self else nodes[:0]]
+    while len(nodes):
+        nodes = forest.parent.take(nodes)
+        found.append(nodes := distinct(nodes[nodes >= 0]))
+    return distinct(joined(found))
+
+
 def _beside(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:
+    """Within a group of siblings or a document, one context node reaches all that any does."""
+
     def group(some: Ints) -> Ints:
         if axis.endswith("sibling"):
-            # A root is its own group, which it shares with no other node's parent.
-            return np.where(forest.parent[some] < 0, 2 * some + 1, 2 * forest.parent[some])
+            parents = forest.parent.take(some)
+            return np.where(parents < 0, -1 - some, parents)
         return forest.roots.searchsorted(some, "right")
 
-    size = 2 * len(forest.parent) + 1
+    order = group(context).argsort(kind="stable")
+    context = context.take(order)
+    firsts = np.flatnonzero(first_of_runs(groups := group(context)))
+    groups, wanted = groups.take(firsts), group(nodes)
+    at = groups.searchsorted(wanted).clip(max=len(groups) - 1)
     if axis.startswith("following"):
-        earliest_end = np.full(size, size, dtype=np.int32)
-        np.minimum.at(earliest_end, group(context), forest.end[context])
-        return earliest_end[group(nodes)] <= nodes
-    latest_start = np.full(size, -1, dtype=np.int32)
-    np.maximum.at(latest_start, group(context), context)
-    return latest_start[group(nodes)] >= forest.end[nodes]
+        is_beside = np.minimum.reduceat(forest.end.take(context), firsts).take(at) <= nodes
+    else:
+        is_beside = np.maximum.reduceat(context, firsts).take(at) >= forest.end.take(nodes)
+    return is_beside & (groups.take(at) == wanted)

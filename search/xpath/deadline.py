@@ -1,3 +1,6 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from django.utils.translation import gettext as _
 
 from core import limits
@@ -11,6 +14,13 @@ class Deadline:
 
     def __init__(self) -> None:
         self._end = working_clock() + limits.XPATH_SECONDS
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """For decoding, which later queries share, and which could else never finish."""
+        start = working_clock()
+        yield
+        self._end += working_clock() - start
 
     def check(self) -> float:
         """The seconds that are left, if any are."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from core import limits
@@ -16,8 +15,8 @@ from documents.access.rules import Access
 from documents.models import Document
 from search.index.corpus import Part
 from search.xpath.deadline import Deadline
-from search.xpath.evaluation import Evaluator
 from search.xpath.tree import NODES, Expression, type_of
+from search.xpath.values import by_words_or_distance
 from search.xpath.worker import Job, Outcome, Program, evaluate
 from search.xpath.writer import Writer
 
@@ -42,14 +41,14 @@ def parse_and_evaluate(
     program = Program(xpath, {name: uri for uri, name in writer.prefixes.items()}, writer.uses_ids)
     roots = view.skeleton.roots[places]
     ends = view.skeleton.end[roots]
-    evaluator = Evaluator(view, np.ones(len(view.documents), dtype=bool), deadline)
     elements = ranges(roots, ends - roots) if writer.variables else roots
     passing = {
-        name: elements[evaluator.test(test, elements)] for test, name in writer.variables.items()
+        name: elements[by_words_or_distance(view, test, elements)]
+        for test, name in writer.variables.items()
     }
     jobs: list[Job] = []
     size = 0
-    documents = _documents(view.documents[places].tolist())
+    documents = read_documents(view.documents[places].tolist())
     for document, root, end in zip(documents, roots.tolist(), ends.tolist(), strict=True):
         variables = {
             name: some[slice(*some.searchsorted([root, end]))] - root
@@ -66,7 +65,7 @@ def parse_and_evaluate(
             yield from outcomes
 
 
-def _documents(keys: list[int]) -> Iterator[Document]:
+def read_documents(keys: list[int]) -> Iterator[Document]:
     for some in batches(keys):
         yield from map(Document.objects.defer("profile").in_bulk(some).__getitem__, some)
 

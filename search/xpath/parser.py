@@ -29,6 +29,7 @@ from search.xpath.tree import (
     Step,
     String,
     Words,
+    is_element_step,
     is_named_attribute,
     type_of,
     with_predicate,
@@ -63,6 +64,15 @@ def _one_attribute_each(expression: Expression) -> Expression:
         case Operation("|", operands):
             return Operation("|", tuple(map(_one_attribute_each, operands)))
     return expression
+
+
+def _named(step: Step) -> Step:
+    """`*[local-name()='a']` as `a`, which the index can look up."""
+    match step.predicates:
+        case (Operation("=", (Call("local-name", () | (Path(None, ()),)), String(name))), *others):
+            if name and step.test == Name() and step.axis != "namespace":
+                return replace(step, test=Name(name), predicates=tuple(others))
+    return step
 
 
 @dataclass(frozen=True)
@@ -178,7 +188,9 @@ class _Reader:
         if axis not in (*INVERSE, "attribute", "namespace"):
             raise fault(_("XPath 1.0 has no axis “%s”.") % axis, written)
         test = self._kind(test) if isinstance(test, Tree) else self._name(test)
-        return Step(str(axis), test, self._predicates(predicates))
+        step = Step(str(axis), test, self._predicates(predicates))
+        # Outside a predicate, `@a` differs from it in giving an element's first such attribute.
+        return _named(step) if is_element_step(step) or self.in_predicate else step
 
     def _kind(self, node: Tree) -> Kind:
         name, *target = map(str, node.children)

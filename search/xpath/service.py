@@ -9,17 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
-from core.arrays import Ints, distinct, joined
+from core.arrays import Ints
 from core.database import snapshot
 from core.errors import InputError
 from core.http.rest import MAX_INTEGER
-from documents.access.content import Content
 from documents.access.rules import Access
-from documents.storage.markup import read_tag, unescape
 from search.index.corpus import Part, open_corpus
 from search.index.view import View
 from search.results.hits import Found, describe_hits
-from search.xpath.answers import PLAN_FIELDS, Answer, Query, StoredAttribute
+from search.xpath.answers import PLAN_FIELDS, Answer, Query
 from search.xpath.parser import ROOT_ELEMENT, parse_xpath
 from search.xpath.tree import (
     ANY_NODE,
@@ -34,7 +32,7 @@ from search.xpath.tree import (
     type_of,
     with_predicate,
 )
-from search.xpath.worker import Item, shown
+from search.xpath.worker import Item
 
 _TOTALLED = ("count", "sum")
 
@@ -42,7 +40,7 @@ _TOTALLED = ("count", "sum")
 class _Result(NamedTuple):
     view: View
     element: int
-    item: Item | StoredAttribute
+    item: Item
 
 
 def query_structure(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
@@ -76,12 +74,10 @@ def matching_elements(expression: str, parts: Sequence[Part], access: Access) ->
         raise refusal
     query, found = Query(parsed, access), []
     for part in parts:
-        answer = query.answer(part, range(MAX_INTEGER))
-        if any(outcome.items for outcome in answer.parsed.values()):
+        elements = query.answer(part, range(MAX_INTEGER)).elements()
+        if elements is None:
             raise refusal
-        roots = part.view.skeleton.roots
-        others = [roots[place] + outcome.elements for place, outcome in answer.parsed.items()]
-        found.append(distinct(joined([answer.indexed, *others])))
+        found.append(elements)
     return found
 
 
@@ -124,7 +120,7 @@ def _values(value: Expression, parts: list[Part], access: Access, start: int, st
             if function == "count":
                 item = Item("number", float(answer.sizes[place]))
             elif asked is value:
-                item = answer.parsed.pop(place).items[0]
+                item = answer.outcomes.pop(place).items[0]
             else:
                 item = Item("boolean", True)
             if item.value == "" or (function in _TOTALLED and not item.value):
@@ -146,27 +142,9 @@ def _whole_documents(part: Part) -> Part:
 
 def _describe(page: list[_Result], access: Access) -> list[dict[str, Any]]:
     hits = describe_hits([Found(result.view, result.element) for result in page], access)
-    to_read = {
-        hit["document"]["id"]
-        for hit, result in zip(hits, page, strict=True)
-        if isinstance(result.item, StoredAttribute)
-    }
-    documents = access.documents().in_bulk(to_read) if to_read else {}
     for hit, (_view, _element, item) in zip(hits, page, strict=True):
-        if isinstance(item, StoredAttribute):
-            content = Content(documents[hit["document"]["id"]], access)
-            item = _read_attribute(content, hit["element"], item)
         hit.update(type=item.type, name=item.name, value=_for_json(item.value))
     return hits
-
-
-def _read_attribute(content: Content, element: int, wanted: StoredAttribute) -> Item:
-    xml = next(content.stretches(content.span(element))).xml
-    return next(
-        Item("attribute", shown(unescape(value)), name)
-        for name, value in read_tag(xml[: xml.index(">") + 1]).attributes
-        if name.rpartition(":")[2] == wanted.local and wanted.value in (None, unescape(value))
-    )
 
 
 def _for_json(value: Any) -> Any:

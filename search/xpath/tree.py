@@ -43,6 +43,7 @@ FUNCTIONS = {
     "translate": Function(STRING, 3, 3),
     "id": Function(NODES, 1, 1),
 }
+_READING = {"contains", "starts-with", "normalize-space", "string-length", "number", "sum", "name"}
 
 
 @dataclass(frozen=True)
@@ -167,14 +168,58 @@ def _in_same_context(expression: Expression) -> Iterator[Expression]:
             yield from _in_same_context(base)
 
 
+def reads_text(expression: Expression | Document | None) -> bool:
+    """Whether it plainly needs more than elements and keys, so that those are not worth trying."""
+    match expression:
+        case Call(name, inner):
+            return name in _READING or any(map(reads_text, inner))
+        case Operation(operator, inner):
+            is_ordering = operator[0] in "<>" and NODES in map(type_of, inner)
+            return is_ordering or any(map(reads_text, inner))
+        case Filter(base, predicates):
+            return any(map(reads_text, (base, *predicates)))
+        case Path(start, steps):
+            tests = [predicate for step in steps for predicate in step.predicates]
+            return Kind("text") in (step.test for step in steps) or any(
+                map(reads_text, (start, *tests))
+            )
+    return False
+
+
 def is_named_attribute(step: Step) -> bool:
     return step.axis == "attribute" and isinstance(step.test, Name) and bool(step.test.local)
 
 
-def split_attribute(steps: tuple[Step, ...]) -> tuple[tuple[Step, ...], Step | None]:
-    if steps and is_named_attribute(steps[-1]):
-        return steps[:-1], steps[-1]
-    return steps, None
+def depends_on_context(step: Step) -> bool:
+    """Whether a node may pass the predicates from one context node, and fail them from another."""
+    is_fixed = step.counts_siblings or step.axis in ("child", "attribute", "self", "parent")
+    return not is_fixed and any(map(is_positional, step.predicates))
+
+
+def split_predicates(
+    predicates: tuple[Expression, ...],
+) -> tuple[tuple[Expression, ...], tuple[Expression, ...]]:
+    """Those before the first that asks for a position, and the rest."""
+    first = next((at for at, one in enumerate(predicates) if is_positional(one)), len(predicates))
+    return predicates[:first], predicates[first:]
+
+
+def without_comparison(test: Expression) -> Expression:
+    """`a/b > 1` as `a/b[. > 1]`, which tests each `b` once. Anything else stays as it is."""
+    match test:
+        case Operation(operator, (nodes, String() | Number() as value)) if (
+            operator in COMPARISONS and type_of(nodes) == NODES and nodes != HERE
+        ):
+            return with_predicate(nodes, Operation(operator, (HERE, value)))
+    return test
+
+
+def asked_value(test: Expression) -> str | None:
+    """Of `. = 'value'`."""
+    match test:
+        case Operation("=", (Path(None, ()), String(value))):
+            return value
+    return None
 
 
 def is_element_step(step: Step) -> bool:

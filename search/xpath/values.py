@@ -3,28 +3,54 @@
 import numpy as np
 
 from core.analysis.words import split_words
-from core.arrays import EMPTY, Ints, distinct, joined
+from core.arrays import EMPTY, Ints, Mask, among
 from documents.storage.flags import SPANS
 from search.index.keys import LONGEST_VALUE, attribute_key, value_key
-from search.index.postings import KeyRange
 from search.index.view import View
 from search.query import patterns
 from search.query.plan import Alternative, Group
+from search.xpath.distance import nearest_distances
 from search.xpath.paths import PathTable
-from search.xpath.words import occurrences
+from search.xpath.tree import (
+    COMPARISONS,
+    Expression,
+    Name,
+    Near,
+    Operation,
+    Path,
+    Step,
+    String,
+    Words,
+    asked_value,
+)
+from search.xpath.words import WordBitmaps, occurrences
 
 # Of a long value. The longest are the rarest, and so the cheapest to look up.
 WORDS_CHECKED = 10
 
 
-def with_other_value(view: View, name: str, value: str) -> Ints:
-    """The elements that have an attribute of this name whose value is not this one."""
-    key, every = attribute_key(name, value), KeyRange.starting(attribute_key(name, ""))
-    others = [KeyRange(key + "\x01", every.high)]
-    if value:
-        just_before = KeyRange.starting(key[:-1] + chr(ord(key[-1]) - 1)).high
-        others.append(KeyRange(every.low, just_before))
-    return distinct(joined([found.elements for found in view.postings(others).values()]))
+def by_keys(view: View, test: Expression, elements: Ints) -> Mask | None:
+    """The truth of `. = 'v'`, `@a` or `@a[. = 'v']` for each element, if the keys know it."""
+    match test:
+        case Operation("=" | "!=" as operator, (Path(None, ()), String(text))):
+            if not len(may_have_value(view, elements, text)):
+                return among(elements, with_value(view, text)) == (operator == "=")
+        case Path(None, (Step("attribute", Name(str(name), None), ()),)):
+            return among(elements, view.elements(attribute_key(name)))
+        case Path(None, (Step("attribute", Name(str(name), None), (only,)),)):
+            if (value := asked_value(only)) is not None:
+                return among(elements, view.elements(attribute_key(name, value)))
+    return None
+
+
+def by_words_or_distance(view: View, test: Words | Near, elements: Ints) -> Mask:
+    """For sorted elements."""
+    if isinstance(test, Words):
+        bitmaps = WordBitmaps(view, test.plan)
+        return bitmaps.leaves(elements) if test.is_own else bitmaps.subtrees(elements)
+    table = view.derived(PathTable)
+    distances = nearest_distances(view.skeleton, elements, table.elements(table.named(test.name)))
+    return COMPARISONS[test.operator](distances, test.edges) & ~np.isnan(distances)
 
 
 def with_value(view: View, value: str) -> Ints:

@@ -12,6 +12,7 @@ from search.xpath.parameters import PathParameters
 from search.xpath.path_list import list_paths
 from tests import generated
 from tests.search.xpath.helpers import ask
+from tests.search.xpath.random_expressions import NAMESPACES
 from tests.search.xpath.random_xpaths import XPaths
 from tests.support import exported, grant, store, store_all
 
@@ -32,7 +33,8 @@ def stored_articles(chance, count=4, namespace=None):
 
 def path_of(element):
     return "".join(
-        f"/{step.tag}[{len(list(step.itersiblings(step.tag, preceding=True))) + 1}]"
+        f"/{etree.QName(step).localname}"
+        f"[{len(list(step.itersiblings(step.tag, preceding=True))) + 1}]"
         for step in [element, *element.iterancestors()][::-1]
     )
 
@@ -41,8 +43,9 @@ def described(node):
     if isinstance(node, str):
         holder = node.getparent().getparent() if node.is_tail else node.getparent()
         return path_of(holder), "attribute" if node.is_attribute else "text", str(node)
-    if node.tag is etree.Comment:
-        return path_of(node.getparent()), "comment", node.text
+    if node.tag in (etree.Comment, etree.PI):
+        kind = "comment" if node.tag is etree.Comment else "processing-instruction"
+        return path_of(node.getparent()), kind, node.text
     return path_of(node), "element", None
 
 
@@ -53,12 +56,14 @@ def results(answer):
     ]
 
 
-def compare(chance, roots, expression):
+def compare(chance, roots, expression, access=None):
     wanted = [
-        (name, *described(node)) for name, root in roots.items() for node in root.xpath(expression)
+        (name, *described(node))
+        for name, root in roots.items()
+        for node in root.xpath(expression, namespaces=NAMESPACES)
     ]
     offset = chance.choice([0, chance.randint(0, len(wanted))])
-    answer = ask(expression, offset=offset, limit=25)
+    answer = ask(expression, access, offset=offset, limit=25)
     assert answer["count"] == len(wanted), expression
     assert results(answer) == wanted[offset : offset + 25], expression
     *stages, parsed = answer["plan"].values()
@@ -84,8 +89,10 @@ def test_any_xpath_gives_lxmls_answers(small_partitions, seed):
     chance = random.Random(seed)
     roots = stored_articles(chance, namespace="urn:made-up" if seed % 2 else None)
     xpaths = XPaths(chance, roots.values())
-    answers = [compare(chance, roots, xpaths.nodes()) for _ in range(80)]
-    assert sum(bool(one["count"] and one["plan"]["parsed"]) for one in answers) > 5
+    answers = [compare(chance, roots, xpaths.nodes()) for _ in range(70)]
+    assert not any(one["plan"]["parsed"] for one in answers)
+    exotic = [f"{xpaths.nodes()} | {xpaths.absolute()}/self::*[namespace::*]" for _ in range(10)]
+    assert sum(compare(chance, roots, one)["plan"]["parsed"] for one in exotic)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -119,11 +126,9 @@ def test_every_string_value_is_found_however_tags_cut_its_words(seed):
 
     roots = {f"{number}.xml": fill(etree.Element("p"), 2) for number in range(10)}
     store_all({name: generated.text_of(root) for name, root in roots.items()})
-    parsed = []
     for element in [one for root in roots.values() for one in root.iter()]:
         answer = compare(chance, roots, f"//*[.='{element.xpath('string()')}']")
-        parsed.append(answer["plan"]["parsed"])
-    assert 0 < sum(parsed) < len(parsed) * len(roots) / 2
+        assert answer["plan"]["parsed"] == 0
 
 
 def test_a_node_keeps_the_results_that_lie_inside_it(small_partitions):

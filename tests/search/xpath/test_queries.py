@@ -93,7 +93,7 @@ def test_each_filter_drops_documents_and_only_the_rest_are_parsed():
             "all": "<a k='2'><b>here</b></a>",
         }
     )
-    answer = ask("a[@k='2']/b[contains(., 'er')]")
+    answer = ask("a[@k='2']/b[namespace::* and contains(., 'er')]")
     assert (list(answer["plan"].values()), answer["count"]) == ([6, 5, 4, 3, 2], 1)
 
 
@@ -180,10 +180,17 @@ def test_the_deepest_allowed_expression_is_answered():
 
 def test_the_time_limit_stops_lxml(monkeypatch):
     store(f"<a>{'<b/>' * 2000}</a>")
-    assert ask("//b[name()]", limit=0)["count"] == 2000
+    assert ask("//b[namespace::*]", limit=0)["count"] == 2000
     monkeypatch.setattr("core.limits.XPATH_SECONDS", 0.3)
     with pytest.raises(LimitError, match=r"limit of 0\.3 s"):
-        ask("//*[name() and count(//*[count(//*[count(//*)])])]")
+        ask("//*[namespace::* and count(//*[count(//*[count(//*)])])]")
+
+
+def test_the_time_limit_stops_the_index(monkeypatch):
+    store(f"<a>{'<b/>' * 2000}</a>")
+    monkeypatch.setattr("core.limits.XPATH_SECONDS", 0.3)
+    with pytest.raises(LimitError, match=r"limit of 0\.3 s"):
+        ask("//b[count(following::*/preceding::*[position() mod 2]) = 1]")
 
 
 def test_a_document_too_large_to_parse_is_named(monkeypatch):
@@ -191,7 +198,7 @@ def test_a_document_too_large_to_parse_is_named(monkeypatch):
     monkeypatch.setattr("search.xpath.fallback.LARGEST_BYTES", 100)
     assert ask("title")["count"] == 2
     with pytest.raises(LimitError, match=r"large\.xml"):
-        ask("title/text()")
+        ask("title/namespace::*")
 
 
 def test_a_dtd_is_not_read_at_query_time(tmp_path):
