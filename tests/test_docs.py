@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -10,7 +11,9 @@ from django.core.management import get_commands, load_command_class
 
 from tests.dodi.machines import ROOT, Machine
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONTRIBUTING = ROOT / "CONTRIBUTING.md"
+PAGES = [*MANUAL, CONTRIBUTING]
 ADDRESS = "http://127.0.0.1:8000"
 
 
@@ -31,7 +34,7 @@ def anchors(page):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    assert page.name == "README.md" or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")
+    assert page == PAGES[0] or f"({page.relative_to(ROOT)})" in PAGES[0].read_text("utf-8")
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / path if path else page
         assert target.exists(), path
@@ -59,30 +62,64 @@ def test_every_command_and_option_that_is_named_exists():
             )
 
 
-@pytest.mark.skipif(bool(os.environ.get("DATABASE_URL")), reason="it makes its own SQLite store")
+def follow(steps, checkout, environment, folder, address=ADDRESS):
+    """Runs the steps in the folder, with the checkout's `dodi`."""
+    program = folder / "bin" / "dodi"
+    program.parent.mkdir(parents=True)
+    program.write_text(f'#!/bin/sh\nexec "{sys.executable}" "{checkout}/manage.py" "$@"\n')
+    program.chmod(0o755)
+    for command, shown in steps:
+        ended = subprocess.run(
+            command.replace(ADDRESS, address),
+            shell=True,
+            cwd=folder,
+            env=environment | {"PATH": f"{program.parent}:{os.environ['PATH']}"},
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert ended.returncode == 0, (command, ended.stderr)
+        assert all(line.strip() in ended.stdout for line in shown), (command, ended.stdout)
+
+
+on_sqlite = pytest.mark.skipif(
+    bool(os.environ.get("DATABASE_URL")), reason="it makes its own SQLite store"
+)
+
+
+@on_sqlite
 def test_the_transcripts_hold_on_the_sample(tmp_path):
-    programs, folder = tmp_path / "bin", tmp_path / "work"
-    programs.mkdir()
-    folder.mkdir()
-    (programs / "dodi").write_text(f'#!/bin/sh\nexec "{sys.executable}" "{ROOT}/manage.py" "$@"\n')
-    (programs / "dodi").chmod(0o755)
     with Machine(tmp_path / "machine", no_proxy="127.0.0.1") as machine:
         server = machine.serve()
         password = re.search(r"Password: (\S+)", machine.log.read_text())[1]
-        environment = machine.env | {
-            "PASSWORD": password,
-            "PATH": f"{programs}:{os.environ['PATH']}",
-        }
-        steps = [step for page in PAGES for step in transcripts(page)]
+        steps = [step for page in MANUAL for step in transcripts(page)]
         assert len(steps) > 15
-        for command, shown in steps:
-            ended = subprocess.run(
-                command.replace(ADDRESS, server.url),
-                shell=True,
-                cwd=folder,
-                env=environment,
-                capture_output=True,
-                encoding="utf-8",
-            )
-            assert ended.returncode == 0, (command, ended.stderr)
-            assert all(line.strip() in ended.stdout for line in shown), (command, ended.stdout)
+        follow(steps, ROOT, machine.env | {"PASSWORD": password}, tmp_path / "work", server.url)
+
+
+@on_sqlite
+@pytest.mark.slow
+def test_the_examples_for_contributors_work_in_a_copy(tmp_path):
+    copy = tmp_path / "checkout"
+    for name in ("core", "documents", "thesaurus", "search", "dodi", "templates", "static"):
+        shutil.copytree(ROOT / name, copy / name)
+    shutil.copy(ROOT / "manage.py", copy)
+    examples = re.findall(
+        r"Write `(\S+)\.py`:\s+```python\n(.*?)```\s+"
+        r"Import it in `(\S+)`, and add `(.*?)` to `(\w+)`",
+        CONTRIBUTING.read_text("utf-8"),
+        re.DOTALL,
+    )
+    assert len(examples) == 4
+    for module, code, registry, entry, name in examples:
+        (copy / f"{module}.py").write_text(code, "utf-8")
+        package, _, leaf = module.replace("/", ".").rpartition(".")
+        text, count = re.subn(
+            rf"^({name}\b.*?[\[{{(]\n)(?=[^\n]*,\n)",
+            rf"from {package} import {leaf}\n\1{entry},\n",
+            (copy / registry).read_text("utf-8"),
+            flags=re.DOTALL | re.MULTILINE,
+        )
+        assert count == 1, registry
+        (copy / registry).write_text(text, "utf-8")
+    with Machine(tmp_path / "machine") as machine:
+        follow(transcripts(CONTRIBUTING), copy, machine.env, tmp_path / "work")
