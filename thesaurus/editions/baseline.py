@@ -1,6 +1,7 @@
 """The last edition of a thesaurus, packed: a line of JSON for each concept, after its URI."""
 
 import json
+import re
 from typing import Any
 
 from core.packing import pack_text, unpack_text
@@ -9,6 +10,7 @@ from thesaurus.formats.vocabulary import Entry, NoteEntry, Statement, TermEntry
 from thesaurus.models import Change, Edition, RelationKind, Thesaurus
 
 Baseline = dict[str, str]  # By URI. Equal lines mean that a concept has not changed.
+_MINTED = re.compile(r'urn:[^">]+')
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
@@ -29,6 +31,15 @@ def entry_in(uri: str, line: str) -> Entry:
         replaced_by,
         statements=list(map(Statement._make, statements)),
     )
+
+
+def with_uris(baseline: Baseline, uris: dict[str, str]) -> Baseline:
+    """Only minted URIs ever change."""
+
+    def changed(line: str) -> str:
+        return _MINTED.sub(lambda found: uris.get(found[0], found[0]), line)
+
+    return {uris.get(uri, uri): changed(line) for uri, line in baseline.items()}
 
 
 def read_baseline(edition: Edition) -> Baseline:

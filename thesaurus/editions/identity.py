@@ -25,7 +25,7 @@ def _strength(entry: Entry) -> int:
     return _BY_CODE if entry.uri.startswith("urn:uuid:") else _BY_URI
 
 
-def point_to(entry: Entry, uris: dict[str, str]) -> Entry:
+def _point_to(entry: Entry, uris: dict[str, str]) -> Entry:
     """Makes it name concepts by their other URIs."""
     for links in entry.broader, entry.related:
         links[:] = dict.fromkeys(uris.get(uri, uri) for uri in links)
@@ -43,7 +43,7 @@ def _give_uris(edition: Vocabulary, uris: dict[str, str]) -> None:
     entries, edition.concepts = edition.concepts, {}
     for entry in sorted(entries.values(), key=lambda entry: entry.uri in edition.implied):
         was, entry.uri = entry.uri, uris.get(entry.uri, entry.uri)
-        kept = edition.concepts.setdefault(entry.uri, point_to(entry, uris))
+        kept = edition.concepts.setdefault(entry.uri, _point_to(entry, uris))
         for own, more in (kept.broader, entry.broader), (kept.related, entry.related):
             own[:] = [uri for uri in dict.fromkeys([*own, *more]) if uri != kept.uri]
         if was in uris and (name := edition.implied.pop(was, None)) is not None:
@@ -120,6 +120,8 @@ def follow_concepts(edition: Vocabulary, base: Baseline, local: dict[str, str]) 
             lambda it: [(it.uri[-1], *_texts(it))] * (len(it.terms) > 1),
         ):
             pairs += _pair(gone, new, signature, signature, lambda *_pair: True)
+        moved = {old.uri: entry.uri for old, entry in pairs}
+        pairs += _pair(gone, new, lambda it: _in_place(it, moved), _in_place, lambda *_pair: True)
     else:
         pairs += _pair(gone, new, _notations, _notations, lambda a, b: _strength(a) != _strength(b))
         for uri in local.keys() - base.keys() - edition.concepts.keys():
@@ -169,6 +171,12 @@ def _names(entry: Entry) -> list[str]:
 
 def _texts(entry: Entry) -> list[str]:
     return sorted({term.text for term in entry.terms})
+
+
+def _in_place(entry: Entry, uris: dict[str, str] | None = None) -> list[Hashable]:
+    """Its words, with the concepts that it is under or related to."""
+    around = frozenset((uris or {}).get(uri, uri) for uri in (*entry.broader, *entry.related))
+    return [(*_texts(entry), around)] if around else []
 
 
 def _notations(entry: Entry) -> list[str]:

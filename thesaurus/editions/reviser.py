@@ -65,12 +65,16 @@ class Reviser:
                 self.comparison.private[uri] = key
 
     def rename(self, uris: dict[str, str]) -> None:
-        """Gives concepts new URIs. Each must then be loaded and written."""
-        for old, new in uris.items():
-            if old in self.ids:
-                self.ids[new] = self.ids.pop(old)
-                self.uris[self.ids[new]] = new
+        """Gives concepts new URIs."""
+        for keys in batches([self.ids[old] for old in uris if old in self.ids]):
+            steps = []
+            for key, row in read_rows("concept", keys):
+                old, new = row[0], uris[row[0]]
+                self.ids[new], self.uris[key] = self.ids.pop(old), new
                 self.comparison.labels[new] = self.comparison.labels.pop(old)
+                self.comparison.note(new, told.CHANGED, [told.Detail("uri", "", old, new)])
+                steps.append((key, row, (new, *row[1:])))
+            self.patcher.change("concept", steps)
 
     def add(self, entries: list[Entry], is_local: bool) -> None:
         """New concepts. Relations to concepts that are not stored are left out."""
@@ -164,9 +168,6 @@ class Reviser:
                 row = row._replace(is_deprecated=status is not None, replaced_by_id=replacement)
             self.comparison.labels[uri] = row.label
             self._compare(uri, stored.facts, facts, change or told.CHANGED)
-        if uri != row.uri:
-            self.comparison.note(uri, told.CHANGED, [told.Detail("uri", "", row.uri, uri)])
-            row = row._replace(uri=uri)
         if row != stored.row:
             self._changes["concept"].append((stored.id, stored.row, row))
 

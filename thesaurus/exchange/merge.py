@@ -7,7 +7,7 @@ from thesaurus.concepts.hierarchy import find_cycles
 from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.curation import differences
 from thesaurus.editions import identity
-from thesaurus.editions.baseline import Baseline, entry_in, line_of
+from thesaurus.editions.baseline import Baseline, entry_in, line_of, with_uris
 from thesaurus.editions.conflicts import WHOLE, Conflicts
 from thesaurus.editions.coverage import completed
 from thesaurus.editions.facts import (
@@ -35,7 +35,6 @@ class Merge:
         self._thesaurus, self._discards_local = reviser.thesaurus, discards_local
         self._conflicts = Conflicts(reviser)
         self._retired = retired_by_curators(self._thesaurus)
-        self._new_uris: dict[str, str] = {}
         self._next: Baseline = {}
 
     def run(self, access: Access) -> Baseline:
@@ -52,9 +51,7 @@ class Merge:
         new = [entry for entry in absent if self._may_add(entry)]
         reviser.add(new, is_local=False)
         self._warn_of_lost_links(new)
-        touched = worked_on(self._thesaurus) | {
-            reviser.ids.get(it) for it in self._new_uris.values()
-        }
+        touched = worked_on(self._thesaurus)
         for uri, concept in reviser.load(
             uri
             for uri in stored
@@ -74,16 +71,12 @@ class Merge:
         own = reviser.local - reviser.comparison.private.keys()
         local = {uri: reviser.comparison.labels[uri] for uri in sorted(own)}
         found = identity.follow_concepts(self._edition, self._base, local)
-        self._new_uris = {old: new for old, new in found.items() if new not in reviser.ids}
-        reviser.rename(self._new_uris)
-        for old, new in self._new_uris.items():
-            self._base[new] = self._base.pop(old)
+        if uris := {old: new for old, new in found.items() if new not in reviser.ids}:
+            reviser.rename(uris)
+            self._base = with_uris(self._base, uris)
 
     def _base_facts(self, uri: str) -> Facts:
-        if uri not in self._base:
-            return {}
-        entry = entry_in(uri, self._base[uri])
-        return facts_of(identity.point_to(entry, self._new_uris) if self._new_uris else entry)
+        return facts_of(entry_in(uri, self._base[uri])) if uri in self._base else {}
 
     def _their_facts(self, entry: Entry, base: Facts) -> Facts:
         edition = self._edition

@@ -14,6 +14,7 @@ from thesaurus.curation import hierarchy
 from thesaurus.curation.concepts import ConceptEdit
 from thesaurus.curation.differences import differences_of
 from thesaurus.curation.parts import Entry
+from thesaurus.curation.thesauri import delete_thesaurus
 from thesaurus.curation.undo import can_undo, undo
 from thesaurus.models import Change, Concept, Edition, Patch, Proposal, Term
 from thesaurus.review.proposals import accept, reject
@@ -222,3 +223,15 @@ def test_the_command_reports_and_writes_the_differences(load, write, tmp_path):
     rows = list(csv.reader(listing.read_text("utf-8-sig").splitlines()))
     assert rows[1][:6] == ["lung", "changed", "synonym", "", "lights", "'=1+1"]
     assert state() == FIRST_STATE
+
+
+def test_editions_and_conflicts_come_back_from_the_trash(load):
+    thesaurus = load(FIRST).thesaurus
+    curate()
+    edition = load(FIRST.replace("liver", "gland")).change.pk
+    delete_thesaurus(None, thesaurus)
+    call_command("trash", "restore", "sample", stdout=io.StringIO())
+    assert Proposal.objects.get().name == "gland"
+    undo(None, Change.objects.get(pk=edition))
+    assert state() == CURATED
+    assert load(FIRST).differences == []
