@@ -3,6 +3,7 @@
 A key names immutable content by its generation, so nothing is ever invalidated; it only ages out.
 """
 
+import mmap
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterable
@@ -16,12 +17,20 @@ from pyroaring import AbstractBitMap
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 ENTRY_BYTES = 400
+# The system shares a mapped file's pages, and drops them at need. This keeps the maps few.
+MAPPED_SHARE = 32
+
+
+def is_mapped(array: Any) -> bool:
+    while isinstance(array, np.ndarray):
+        array = array.base
+    return isinstance(getattr(array, "obj", array), mmap.mmap)
 
 
 def weigh(value: Any) -> int:
     """Roughly the bytes that a value holds."""
     if isinstance(value, np.ndarray):
-        return value.nbytes + 112
+        return value.nbytes // (MAPPED_SHARE if is_mapped(value) else 1) + 112
     if isinstance(value, AbstractBitMap):
         return value.__sizeof__() + 40 * min(len(value), 64)
     if isinstance(value, str | bytes):

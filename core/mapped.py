@@ -87,10 +87,15 @@ def read(file: ViewFile) -> Arrays | None:
     return arrays
 
 
+def may_write(source: str, size: int = 1) -> bool:
+    """For what is not worth making if it must stay in memory."""
+    return size <= limits.VIEW_FILES_BYTES and not _is_forgotten(source)
+
+
 def write(file: ViewFile, arrays: Arrays) -> Arrays:
     """Replaces the other generations. Gives the mapped arrays, or failing that the same ones."""
     size = sum(array.nbytes for array in arrays.values())
-    if size > limits.VIEW_FILES_BYTES or _is_forgotten(file.source):
+    if not may_write(file.source, size):
         return arrays
     draft = file.path.with_suffix(f".{secrets.token_hex(8)}.draft")
     try:

@@ -58,11 +58,12 @@ def shared_data():
 
 @pytest.fixture
 def small_partitions(monkeypatch):
-    """Cuts even a short document into many partitions, and spreads documents over shards."""
+    """Cuts even a short document into many partitions, and spreads documents over mapped shards."""
     monkeypatch.setattr("documents.storage.window.LARGEST", 160)
     monkeypatch.setattr("documents.storage.window.SMALLEST", 40)
     monkeypatch.setattr("search.index.writer.SHARD_SIZE", 150)
     monkeypatch.setattr("search.storage.segment.BLOCK_KEYS", 5)
+    monkeypatch.setattr("search.index.view_files.LEAST_SHARED", 0)
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ An *ordinal* is an element's index in these arrays. It changes with edits; its i
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -12,6 +12,9 @@ import numpy as np
 
 from core.arrays import Ints, Mask, covered, offsets, tree_from_depths
 from documents.storage.flags import BARE, BLOCK, DUMMY, NODE, RANK, SPANS
+
+_COLUMNS = "ids", "depth", "flags", "name", "level", "nodes", "node_end"
+_TREE = "parent", "end", "_by_depth", "_depth_start"
 
 
 def node_extents(flags: Ints, parent: Ints, end: Ints) -> tuple[Ints, Ints, Ints]:
@@ -113,6 +116,17 @@ class Skeleton:
         parent[rows[0]] = -1
         depth_start = offsets([len(row) for row in rows])
         skeleton._adopt(parent, column("end", True), np.concatenate(rows), depth_start)
+        return skeleton
+
+    def arrays(self) -> dict[str, Ints]:
+        return {name: getattr(self, name) for name in (*_COLUMNS, *_TREE)}
+
+    @classmethod
+    def of_arrays(cls, array: Callable[[str], Ints], names: list[str]) -> Self:
+        """`array` gives each of `arrays` by its name."""
+        ids, depth, flags, name, level, nodes, node_end = map(array, _COLUMNS)
+        skeleton = cls(ids, depth, flags, name, names, level, nodes, node_end)
+        skeleton._adopt(*map(array, _TREE))
         return skeleton
 
     def _adopt(self, parent: Ints, end: Ints, by_depth: Ints, depth_start: Ints) -> None:

@@ -27,6 +27,8 @@ def serve(listener: socket.socket) -> None:
         max_request_body_size=limits.REQUEST_BYTES + 1,
         clear_untrusted_proxy_headers=not settings.DODI_PROXIES,
         ident="Dodi",
+        # Each mapped view file takes a descriptor, and `select` knows only the first 1,024.
+        asyncore_use_poll=True,
     )
     server.channel_class = _Channel
     server.run()

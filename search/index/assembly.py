@@ -58,7 +58,19 @@ def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Sour
     firsts = np.append(np.flatnonzero(first_of_runs(order[:, 1])), len(order))
     assembly = _updated(previous, layout, documents, firsts)
     assembly.sizes = layout.sizes
+    _sort_names(assembly.skeleton)
     return assembly, layout.sources()
+
+
+def _sort_names(skeleton: Skeleton) -> None:
+    """So that all processes number them alike, and none of a deleted document stays."""
+    used = np.flatnonzero(np.bincount(skeleton.name)).tolist()
+    used.sort(key=skeleton.names.__getitem__)
+    if used != list(range(len(skeleton.names))):
+        numbers = np.zeros(len(skeleton.names), dtype=np.min_scalar_type(len(used)))
+        numbers[used] = np.arange(len(used))
+        skeleton.name = numbers.take(skeleton.name)
+        skeleton.names = [skeleton.names[number] for number in used]
 
 
 def _updated(previous: Assembly | None, layout: Layout, documents: Ints, firsts: Ints) -> Assembly:

@@ -1,21 +1,25 @@
 """The views that one request searches. Call it inside `core.database.snapshot`."""
 
+import time
 from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from core.arrays import Ints, Mask
-from core.cache import cache
+from core.cache import cache, is_mapped
 from core.errors import InputError, NotFoundError
 from documents.access.mask import PUBLIC, WHOLE, Rules
 from documents.access.names import find_collection, find_document
 from documents.access.rules import Access
 from documents.models import OutlineNode
-from search.index.assembly import assemble
 from search.index.view import View
+from search.index.view_files import load_assembly, shared_assembly
 from search.models import Placement
 from search.storage.shards import ShardRow, read_shards
+
+# An edited shard is each process's own until it has been left alone for so long.
+SETTLING_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -69,23 +73,26 @@ def open_corpus(
 
 
 def _view(shard: ShardRow, rules: Rules) -> View:
-    def whole() -> View:
-        key = ("view", shard.id)
-        held = cache.find(key)
-        previous = held[1].assembly if held else None
-        return cache.latest(
-            key,
-            shard.generation,
-            lambda: View(shard.id, shard.generation, *assemble(shard.id, previous)),
-        )
-
     if rules == WHOLE:
-        return whole()
-    if rules == PUBLIC and not (shared := whole()).has_restricted_parts:
+        return _whole(shard)
+    if rules == PUBLIC and not (shared := _whole(shard)).has_restricted_parts:
         return shared
     return cache.latest(
-        ("view", shard.id, rules), shard.generation, lambda: whole().restricted(rules)
+        ("view", shard.id, rules), shard.generation, lambda: _whole(shard).restricted(rules)
     )
+
+
+def _whole(shard: ShardRow) -> View:
+    key, place = ("view", shard.id), (shard.id, shard.generation)
+    held = cache.find(key)
+    previous = held[1].assembly if held else None
+    view = cache.latest(key, place[1], lambda: View(*place, *load_assembly(*place, previous)))
+    if time.monotonic() - view.made_at > SETTLING_SECONDS and not is_mapped(view.tokens_before):
+        view.made_at = time.monotonic()
+        assembly = shared_assembly(*place, view.assembly, view.sources)
+        if assembly is not view.assembly:
+            view = cache.keep(key, (place[1], View(*place, assembly, view.sources)))[1]
+    return view
 
 
 def _bounds(view: View, document: int | None, node: OutlineNode | None) -> tuple[int, int]:

@@ -25,11 +25,15 @@ class Shifts(NamedTuple):
     starts: Ints
     shifts: Ints  # DEAD where the partition no longer exists.
 
+    def at(self, numbers: Ints) -> Ints:
+        """The shift of each."""
+        return self.shifts[self.starts.searchsorted(numbers, "right") - 1]
+
     def apply(self, numbers: Ints) -> Ints:
-        """Takes sorted numbers. The result is sorted too, unless an edit reordered partitions."""
+        """Sorted numbers stay sorted, unless an edit reordered partitions."""
         if len(self.starts) == 1 and self.shifts[0] != DEAD:
             return numbers + self.shifts[0]
-        moved = numbers + self.shifts[self.starts.searchsorted(numbers, "right") - 1]
+        moved = numbers + self.at(numbers)
         return moved[moved >= 0]
 
     def then(self, other: "Shifts") -> "Shifts":

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from django.db import connection, transaction
 from pyroaring import BitMap
 
+from core import mapped
 from documents.storage.partition_rows import PackedRow, read_packed
 from documents.storage.runs import runs_of
 from documents.storage.transactions import writing
@@ -21,7 +22,7 @@ from search.index.builder import Builder
 from search.models import Segment, Shard
 from search.storage.segment import PackedSegment
 from search.storage.segment_rows import SegmentRow, drop_segment, read_segments, store_segment
-from search.storage.shards import in_document_order
+from search.storage.shards import in_document_order, shard_source
 
 # Sizes are in live blocks. An edit makes about 5, and a megabyte of XML about 100.
 TIERS = (16, 64, 256)
@@ -60,6 +61,8 @@ def renew_index() -> Renewed:
             if dead or len(group) > 1:
                 merge_segments(group)
                 purged += dead
+        # Even if no entry was dead: a stem table may have words of segments that are gone.
+        mapped.forget(shard_source(shard))
     return Renewed(before, Segment.objects.count(), purged)
 
 

@@ -4,9 +4,13 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from core.arrays import Ints
+import numpy as np
+
+from core.arrays import Ints, joined, offsets
 from core.cache import cache
-from search.storage.blocks import block_content, block_keys, read_blocks
+from core.packing import unpack_arrays
+from search.index.keys import WORD
+from search.storage.blocks import block_content, block_keys, block_range, read_blocks
 from search.storage.segment import Columns, PostingsBlock, unpack_keys
 
 _LAST = "\U0010ffff"
@@ -69,3 +73,20 @@ def read_range(segment: SegmentFile, keys: KeyRange) -> Iterator[tuple[str, Ints
         block = PostingsBlock(*packed)
         for index in range(bisect_left(block.keys, keys.low), bisect_right(block.keys, keys.high)):
             yield block.keys[index], block.postings(index)
+
+
+def read_words(segment: SegmentFile) -> tuple[list[str], Ints, Ints]:
+    """Every word's key and count, and the positions of each in turn."""
+    keys: list[str] = []
+    counts, positions = [], []
+    for packed_keys, content in block_range(segment.blocks_of(KeyRange.starting(WORD))):
+        words = unpack_keys(packed_keys)
+        # Word keys sort after all other kinds.
+        if words := words[bisect_left(words, WORD) :]:
+            arrays = unpack_arrays(content)[1]
+            counts.append(arrays["counts"][-len(words) :].astype(np.int32))
+            starts = offsets(counts[-1])
+            sums = np.append(0, np.cumsum(arrays["steps"][-starts[-1] :], dtype=np.int64))
+            positions.append((sums[1:] - sums[starts[:-1]].repeat(counts[-1])).astype(np.int32))
+            keys += words
+    return keys, joined(counts), joined(positions)

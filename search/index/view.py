@@ -4,9 +4,11 @@ What the reader may not see is not in the view at all: not in its elements, its 
 statistics. So no query can reveal it, and none has to check.
 """
 
+import time
 from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -21,21 +23,33 @@ from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
-from search.index.postings import KeyRange, read_postings
+from search.index.postings import KeyRange, SegmentFile, read_postings
+from search.index.stems import Cover, StemTable
+from search.index.view_files import may_have_stem_table, stem_table
 from search.index.visible_text import visible_text
 
 T = TypeVar("T")
 
 
-class Postings(NamedTuple):
+@dataclass(eq=False)
+class Postings:
     """Where a key occurs. Only a word has positions."""
 
-    positions: FrozenBitMap
     elements: Ints  # Sorted; an element is there once for each position that it owns.
-    element_positions: Ints  # The positions again, in the order of `elements`.
+    element_positions: Ints  # In the order of `elements`.
+
+    @property
+    def is_found(self) -> bool:
+        return len(self.elements) > 0
+
+    @cached_property
+    def positions(self) -> FrozenBitMap:
+        """Only phrases need it."""
+        return FrozenBitMap(array("I", self.element_positions.tobytes()), optimize=False)
 
 
-NO_POSTINGS = Postings(FrozenBitMap(), EMPTY, EMPTY)
+NO_POSTINGS = Postings(EMPTY, EMPTY)
+_RUNS_IN_STRIDE = 32
 
 
 class Passage(NamedTuple):
@@ -47,15 +61,18 @@ class Passage(NamedTuple):
 class View:
     def __init__(
         self,
-        slot: Hashable,
+        shard: int,
         generation: int,
         assembly: Assembly,
         sources: list[Source],
         ordinals: Ints | None = None,
+        rules: Rules | None = None,
     ) -> None:
         """`ordinals` maps the shard's elements to this view's, with -1 for any not visible."""
-        self._slot, self._generation = slot, generation
-        self.key = (slot, generation)
+        self.shard, self._generation = shard, generation
+        self._slot: Hashable = shard if rules is None else (shard, rules)
+        self.key = (self._slot, generation)
+        self.made_at = time.monotonic()
         self.assembly = assembly
         self.sources = sources
         self._ordinals = ordinals
@@ -97,7 +114,7 @@ class View:
         documents = self.documents[kept[self.skeleton.roots]]
         skeleton = self.skeleton.restricted(visible)
         shown = Assembly(documents, EMPTY, {}, skeleton, text, count_tokens(text, len(skeleton)))
-        return View((self._slot, rules), self._generation, shown, sources, ordinals)
+        return View(self.shard, self._generation, shown, sources, ordinals, rules)
 
     def per_element(self, make: TableMaker) -> tuple[Ints, ...]:
         """Like `derived`, but after an edit it is made again only for the changed documents."""
@@ -114,26 +131,45 @@ class View:
         """For each range, the union of its keys' postings."""
         return find_postings([(self, wanted)])[0]
 
+    def stem_table(self) -> StemTable | None:
+        """A limited reader's view uses the table of the whole shard, if that is at hand."""
+        held = cache.find(("stems", self.shard))
+        if held and held[0] == self._generation:
+            return held[1]
+        whole: View | None = self
+        if self._ordinals is not None:
+            found = cache.find(("view", self.shard))
+            whole = found[1] if found and found[0] == self._generation else None
+        if whole is None or not may_have_stem_table(self.shard, whole.assembly):
+            return None
+        return stem_table(self.shard, self._generation, whole.assembly, whole.sources)
+
+    def is_numbered_like(self, table: StemTable) -> bool:
+        return self._ordinals is None and table.generation == self._generation
+
+    def cover(self, table: StemTable) -> Cover:
+        generations = self._generation, table.generation
+        return cache.latest(("cover", self._slot), generations, lambda: table.cover(self.sources))
+
     def elements(self, key: str) -> Ints:
         """The sorted ordinals of an attribute, value or namespace key."""
         keys = KeyRange.exactly(key)
         return self.postings([keys])[keys].elements
 
     def decode(self, keys: KeyRange, parts: list[Ints]) -> Postings:
-        if not parts:
+        if not any(map(len, parts)):
             return NO_POSTINGS
         numbers = distinct(joined(parts))
         if keys.low[0] == WORD:
             owners = self.owners(numbers)
             order = owners.argsort(kind="stable")
-            positions = FrozenBitMap(array("I", numbers.tobytes()), optimize=False)
-            return Postings(positions, owners[order], numbers[order])
+            return Postings(owners[order], numbers[order])
         if self._ordinals is not None:
             numbers = self._ordinals[numbers]
             numbers = numbers[numbers >= 0]
             if keys.low[0] == VALUE:
                 numbers = numbers[(self.skeleton.flags[numbers] & SPANS) == 0]
-        return NO_POSTINGS._replace(elements=numbers)
+        return Postings(numbers, EMPTY)
 
     def owners(self, positions: Ints) -> Ints:
         return self.text.run_owner[self.text.run_start.searchsorted(positions, "right") - 1]
@@ -166,14 +202,14 @@ class View:
         text, skeleton = self.text, self.skeleton
         bounds = np.array([ordinal, skeleton.end[ordinal]], dtype=np.int32)
         # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
-        highest = self.derived(_highest_owners)
-        low, high = highest.searchsorted(bounds).tolist()
-        if high < len(highest):
+        low, high = (self.derived(_highest_owners).searchsorted(bounds) * _RUNS_IN_STRIDE).tolist()
+        high, count = high + _RUNS_IN_STRIDE - 1, len(text.run_owner)
+        if high < count:
             # Asides and other readings come after the text around them, in the same partition.
             starts = text.partition_position
             following = starts.searchsorted(text.run_start[high], "right")
             is_last = following == len(starts)
-            high = len(highest) if is_last else text.run_start.searchsorted(starts[following])
+            high = count if is_last else text.run_start.searchsorted(starts[following])
         owners = text.run_owner[low:high]
         runs = low + np.flatnonzero((owners >= bounds[0]) & (owners < bounds[1]))[: 20 * most]
         starts = text.run_start[runs]
@@ -188,27 +224,34 @@ def find_postings(
     wanted: Sequence[tuple[View, Iterable[KeyRange]]],
 ) -> list[dict[KeyRange, Postings]]:
     """`View.postings` for views of different shards, which share their trips to the database."""
-    found = [cache.find_each(view.key, ranges) for view, ranges in wanted]
-    lacking = [
-        (view, held, missing)
-        for (view, _ranges), held in zip(wanted, found, strict=True)
-        if (missing := _missing(held))
-    ]
-    sources = {one.segment: (one, missing) for view, _, missing in lacking for one in view.sources}
-    asked = ((segment, missing) for segment, (_source, missing) in sources.items())
-    for segment, keys, numbers in read_postings(asked):
-        source, missing = sources[segment]
+    found: list[dict[KeyRange, Postings]] = []
+    lacking: list[tuple[View, dict[KeyRange, Postings], KeyRange, list[Ints]]] = []
+    asked: dict[SegmentFile, tuple[Source, dict[KeyRange, list[Ints]]]] = {}
+    for view, ranges in wanted:
+        found.append(held := cache.find_each(view.key, ranges))
+        for keys in [keys for keys, postings in held.items() if postings is None]:
+            parts, sources = [], view.sources
+            table = view.stem_table() if keys.low[0] == WORD else None
+            if table and (stems := table.stems(keys)) is not None:
+                entries = table.entries(stems)
+                if view.is_numbered_like(table):
+                    held[keys] = Postings(table.elements[entries], table.positions[entries])
+                    continue
+                shifts, sources, _count = view.cover(table)
+                parts.append(shifts.apply(table.positions[entries]))
+            lacking.append((view, held, keys, parts))
+            for source in sources:
+                asked.setdefault(source.segment, (source, {}))[1][keys] = parts
+    for segment, keys, numbers in read_postings((one, some[1]) for one, some in asked.items()):
+        source, missing = asked[segment]
         shifts = source.positions if keys.low[0] == WORD else source.elements
         missing[keys].append(shifts.apply(numbers))
-    for view, held, missing in lacking:
-        for keys, parts in missing.items():
-            held[keys] = cache.keep((view.key, keys), view.decode(keys, parts))
+    for view, held, keys, parts in lacking:
+        held[keys] = cache.keep((view.key, keys), view.decode(keys, parts))
     return found
 
 
-def _missing(held: dict[KeyRange, Postings]) -> dict[KeyRange, list[Ints]]:
-    return {keys: [] for keys, postings in held.items() if postings is None}
-
-
 def _highest_owners(view: View) -> Ints:
-    return np.maximum.accumulate(view.text.run_owner)
+    """Up to the end of each stride of runs."""
+    highest = np.maximum.accumulate(view.text.run_owner)
+    return highest[_RUNS_IN_STRIDE - 1 :: _RUNS_IN_STRIDE].copy()

@@ -33,7 +33,7 @@ def find_wildcards(
     for wildcard in sorted(wildcards):
         for view, own in zip(views, found, strict=True):
             postings = cache.find((view.key, wildcard)) or _read(view, wildcard, room)
-            if postings is None or (room := room - len(postings.positions)) < 0:
+            if postings is None or (room := room - len(postings.elements)) < 0:
                 typed = wildcard.pattern + "~" * bool(wildcard.edits)
                 cause = _("“%s” matches too many words. Type more of its letters.")
                 raise LimitError(cause % typed)
@@ -55,7 +55,7 @@ def _read(view: View, wildcard: Wildcard, room: int) -> Postings | None:
         while at_most > room:
             if counted == len(parts):
                 return None
-            at_most -= len(parts[counted]) - len(postings_of(view, [parts[counted]]).positions)
+            at_most -= len(parts[counted]) - len(postings_of(view, [parts[counted]]).elements)
             counted += 1
     return cache.keep((view.key, wildcard), postings_of(view, parts))
 

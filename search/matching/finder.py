@@ -95,7 +95,7 @@ class Finder:
         self, part: Part, restrictions: Restrictions, matcher: "_Matcher"
     ) -> dict[Group, Occurrences]:
         postings = (*matcher.postings.values(), *matcher.wildcards.values())
-        if self._is_only_words and not any(found.positions for found in postings):
+        if self._is_only_words and not any(found.is_found for found in postings):
             return dict.fromkeys(self._simple, NOWHERE)
         matched = {key: matcher.match(some) for key, some in self._lists.items()}
         return {
@@ -196,7 +196,7 @@ class _Matcher:
                 continue
             slots = pattern.slots
             if len(slots) == 1 and not pattern.has_syllables:
-                single_words += [(one, weight) for one in self._fillers(slots[0]) if one.positions]
+                single_words += [(one, weight) for one in self._fillers(slots[0]) if one.is_found]
                 continue
             words = list(takewhile(bool, map(self._positions, slots)))
             if not 0 < len(words) == len(slots):
@@ -241,8 +241,8 @@ class _Matcher:
         found: AbstractBitMap = NO_POSTINGS.positions
         for postings in self._fillers(slot):
             # Mostly one key has them all, and its bitmap need not be copied.
-            if more := postings.positions:
-                found = found | more if found else more
+            if postings.is_found:
+                found = found | postings.positions if found else postings.positions
         return found
 
     def _elements(self, pattern: ElementKey | Element) -> Ints:

@@ -8,15 +8,11 @@ from collections import defaultdict
 import numpy as np
 
 from core.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
-from core.packing import unpack_arrays
-from search.index.keys import WORD
 from search.index.layout import Source
 from search.index.numbering import Numbering
-from search.index.postings import KeyRange
+from search.index.postings import read_words
 from search.index.view import View
 from search.similarity.words import may_be_part, spell, stems_of
-from search.storage.blocks import block_range
-from search.storage.segment import unpack_keys
 
 _CODE_BITS = 21
 _LAST_CODE = 2**_CODE_BITS - 1
@@ -108,20 +104,6 @@ def _tokens(view: View) -> tuple[list[str], Ints, Ints]:
 
 def _entries(source: Source, numbering: Numbering) -> Ints:
     """Position and key of each live token, in the two halves of one number."""
-    blocks = source.segment.blocks_of(KeyRange.starting(WORD))
-    numbers, positions = [], []
-    for packed_keys, content in block_range(blocks):
-        keys, arrays = unpack_keys(packed_keys), unpack_arrays(content)[1]
-        # Word keys sort after all other kinds.
-        words = [key for key in keys if key.startswith(WORD)]
-        if not words:
-            continue
-        counts = arrays["counts"][-len(words) :].astype(np.int32)
-        starts = offsets(counts)
-        sums = np.append(0, np.cumsum(arrays["steps"][-starts[-1] :], dtype=np.int64))
-        positions.append(sums[1:] - np.repeat(sums[starts[:-1]], counts))
-        numbers.append(np.repeat(numbering.of(words), counts))
-    position = joined(positions).astype(np.int64)
-    firsts, shifts = source.positions
-    position += shifts[firsts.searchsorted(position, "right") - 1]
-    return ((position << 32) | joined(numbers))[position >= 0]
+    keys, counts, positions = read_words(source.segment)
+    positions = positions.astype(np.int64) + source.positions.at(positions)
+    return ((positions << 32) | np.repeat(numbering.of(keys), counts))[positions >= 0]

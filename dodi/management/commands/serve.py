@@ -1,3 +1,4 @@
+import gc
 import ipaddress
 import logging
 import os
@@ -6,7 +7,7 @@ import socket
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.models import User
+from django.contrib.auth.models import AnonymousUser, User
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
 from django.urls import reverse
@@ -22,7 +23,7 @@ from documents.trash.service import purge_expired
 from dodi.sample import is_store_empty, load_sample
 from dodi.server import web_server
 from dodi.server.processes import run_in_processes
-from search.index.corpus import open_corpus
+from search.keywords.readiness import prepare_keywords
 
 # Each may fill a cache of its own, and open a database connection for each of its threads.
 MOST_PROCESSES = 4
@@ -113,7 +114,9 @@ def _warm_up() -> None:
     reverse("home")
     try:
         with snapshot():
-            open_corpus(Access.everything())
+            prepare_keywords(Access.everything())
+            prepare_keywords(Access.for_user(AnonymousUser()))
     except Exception:  # The reader and the admin work without the index.
         logging.getLogger(__name__).exception("The index is unreadable. Run `dodi rebuild_index`.")
     connections.close_all()
+    gc.freeze()  # Or each process's collector would write to, and so copy, every object's page.

@@ -1,0 +1,19 @@
+"""Makes all that a first keyword search would wait for."""
+
+from documents.access.rules import Access
+from search.index.corpus import open_corpus
+from search.index.fields.table import fields_of
+from search.index.jumps import jumps_of
+from search.index.languages import held_languages
+from search.keywords.emphasis import weights_below
+
+
+def prepare_keywords(access: Access) -> None:
+    """Call it inside `snapshot`."""
+    for part in open_corpus(access):
+        view, roots = part.view, part.view.skeleton.roots
+        view.stem_table()
+        for derive in (held_languages, fields_of, jumps_of):
+            derive(view)
+        weights_below(view, roots, roots)
+        view.opening_passages(0, 1)
