@@ -69,3 +69,35 @@ class SubjectModel(models.Model):
 
     def __str__(self) -> str:
         return f"subjects of thesaurus {self.pk}"
+
+
+class SentenceModel(models.Model):
+    """The one that `dodi embed` chose."""
+
+    name = models.TextField()
+    generation = models.BigIntegerField(help_text="Marks the vectors that it made.")
+    progress = models.BigIntegerField(help_text="A cache key that changes as vectors are added.")
+    collections = models.JSONField(null=True, help_text="Those to embed; null for all.")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Embedding(models.Model):
+    """The vectors of a partition's passages. It outlives the partition until the next embedding."""
+
+    id = models.BigIntegerField(primary_key=True, help_text="The partition's.")
+    document = models.ForeignKey(Document, models.CASCADE, related_name="+")
+    model = models.BigIntegerField(help_text="The generation of its sentence model.")
+    keys = models.BinaryField(help_text="Those of `search.meaning.passages`.")
+    digests = models.BinaryField(help_text="Of their texts.")
+    vectors = models.BinaryField(help_text="A signed byte for each value.")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"vectors of partition {self.pk}"

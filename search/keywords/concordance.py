@@ -36,7 +36,7 @@ _COLUMNS = ["left", "match", "right", "document", "title", "breadcrumb", "elemen
 
 class ConcordanceParameters(HitParameters):
     q = serializers.CharField(help_text="As for a search. Each word or phrase gives its own rows.")
-    unit = group = budget = inherit = None  # type: ignore[assignment]
+    unit = group = budget = inherit = rank = None  # type: ignore[assignment]
     sort = serializers.ChoiceField(
         ["place", "left", "right"],
         default="place",

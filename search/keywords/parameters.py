@@ -32,6 +32,11 @@ class HitParameters(ScopedParameters):
         default="all",
         help_text="all words, any, or auto: all but small words if that finds enough, else any.",
     )
+    rank = serializers.ChoiceField(
+        ["words", "meaning"],
+        default="words",
+        help_text="words, or meaning: joined with a sentence model, after `dodi embed`.",
+    )
     xpath = serializers.CharField(required=False, help_text="Only inside what this XPath selects.")
     off = serializers.ListField(
         child=serializers.CharField(), default=list, help_text="An added term to switch off."
@@ -132,6 +137,9 @@ class SearchHitSchema(HitSchema):
 class SearchAnswerSchema(ListSchema):
     results = SearchHitSchema(many=True)
     matched = serializers.ChoiceField(["all", "any"], help_text="Which words a hit must have.")
+    embedded = serializers.BooleanField(
+        required=False, help_text="With rank=meaning: false if some text has no vectors yet."
+    )
     expansion = AddedTermSchema(many=True)
     expansion_capped = serializers.BooleanField()
     offers = serializers.ListField(child=serializers.DictField(), help_text="Acronyms.")

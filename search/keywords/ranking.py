@@ -14,7 +14,14 @@ from search.index.kinds import at_levels
 from search.index.view import View
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.path_sets import document_scores
-from search.keywords.scores import Scorer, Searched, Statistics, gather_statistics
+from search.keywords.scores import (
+    KEYWORDS,
+    Scorer,
+    Searched,
+    Statistics,
+    Weighting,
+    gather_statistics,
+)
 from search.keywords.units import Fragment, Ranges, Unit, WholeDocument
 from search.matching.finder import Finder, Restrictions
 from search.matching.occurrences import named
@@ -57,6 +64,7 @@ class Ranked(NamedTuple):
     document: int
     score: float
     word_scores: list[float]
+    lifts: tuple[tuple[str, float], ...] = ()  # The parts of its score that reranking added.
 
 
 class Ranking:
@@ -72,18 +80,19 @@ class Ranking:
         budget: int | None = None,
         rank_documents: DocumentRanker = document_scores,
         inherit: bool = False,
+        weighting: Weighting = KEYWORDS,
     ) -> None:
         self._plan, self._unit = plan, unit
         found = zip(parts, Finder(plan.groups).find(parts), strict=True)
         plain = [Searched(part, each) for (part, _restrictions), each in found]
         self.searched = own = [self._keyed(*searched) for searched in plain]
-        statistics = gather_statistics(own, plan.wanted, unit)
+        statistics = gather_statistics(own, plan.wanted, unit, weighting)
         inherit = inherit and len(plan.groups) > 1 and not isinstance(unit, WholeDocument)
         if inherit:
             self.searched = [
                 self._keyed(one.part, with_inherited_words(one, plan)) for one in plain
             ]
-        self._scorer = Scorer(plan.wanted, unit, statistics)
+        self.scorer = Scorer(plan.wanted, unit, statistics)
         self._candidates = [self._candidate_documents(searched) for searched in self.searched]
         self.candidate_count = sum(map(len, self._candidates))
         self.is_exact = budget is None or budget >= self.candidate_count
@@ -123,7 +132,7 @@ class Ranking:
     def _spend(self, budget: int, rank_documents: DocumentRanker) -> None:
         """Leaves only the occurrences in the best-ranked documents."""
         pairs = list(zip(self.searched, self._candidates, strict=True))
-        arguments = self._plan.wanted, self._scorer.statistics
+        arguments = self._plan.wanted, self.scorer.statistics
         scores = [rank_documents(one, *arguments)[some] for one, some in pairs if len(some)]
         keys = joined([one.part.view.documents[some] for one, some in pairs])
         best = keys[np.lexsort((keys, -joined(scores)))[:budget]]
@@ -140,14 +149,14 @@ class Ranking:
         """The best hits in order; equal scores are in document order, so paging is stable."""
         if not (count and self.count):
             return []
-        by_word = [self._scorer.word_scores(*entry) for entry in self.hits]
+        by_word = [self.scorer.word_scores(*entry) for entry in self.hits]
         score = joined([sum(scores[1:], scores[0]) for scores in by_word])
-        bound = score + joined([self._scorer.closeness_bound(scores) for scores in by_word])
+        bound = score + joined([self.scorer.closeness_bound(scores) for scores in by_word])
         contenders = np.arange(self.count)
         if count < self.count and not one_per_document:
             contenders = np.flatnonzero(bound >= np.partition(score, -count)[-count])
         for (searched, hits), some, first in self._split(contenders):
-            score[some] += self._scorer.closeness(searched, _some(hits, some - first))
+            score[some] += self.scorer.closeness(searched, _some(hits, some - first))
         documents = self.documents[contenders]
         if self.is_exact:
             self.evaluated_count = int(np.count_nonzero(first_of_runs(documents)))
@@ -166,8 +175,8 @@ class Ranking:
         """One hit of an entry of `hits`, for a page that is not in the order of scores."""
         searched, hits = self.hits[at]
         one = _some(hits, slice(place, place + 1))
-        words = [scores.item(0) for scores in self._scorer.word_scores(searched, one)]
-        score = sum(words) + self._scorer.closeness(searched, one).item(0)
+        words = [scores.item(0) for scores in self.scorer.word_scores(searched, one)]
+        score = sum(words) + self.scorer.closeness(searched, one).item(0)
         level = self._unit.levels(searched.part.view.skeleton, one.starts).item(0)
         document = self.documents.item(self._bounds.item(at) + place)
         return Ranked(

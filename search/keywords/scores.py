@@ -23,6 +23,21 @@ USUAL_FRAGMENT = 60
 # Two words side by side add this share of the commoner one's weight.
 CLOSENESS = 0.5
 REACH = 12
+MOST_RECURRENCE = 5
+
+
+class Weighting(NamedTuple):
+    saturation: float = SATURATION
+    length_effect: float = LENGTH_EFFECT
+    closeness: float = CLOSENESS
+    # A word's weight is multiplied by its mean count where it occurs, to this power.
+    recurrence: float = 0
+
+
+KEYWORDS = Weighting()
+# Having many of a question's words counts for more than repeating one. And the words that name its
+# subject recur in the texts that have them, as "effect" or "describe" do not.
+QUESTION = Weighting(saturation=1.2, length_effect=0.6, closeness=0.25, recurrence=0.3)
 
 
 class Searched(NamedTuple):
@@ -36,9 +51,12 @@ class Statistics:
 
     idf: dict[Group, float]
     mean_length: float
+    weighting: Weighting = KEYWORDS
 
 
-def gather_statistics(searched: Sequence[Searched], groups: list[Group], unit: Unit) -> Statistics:
+def gather_statistics(
+    searched: Sequence[Searched], groups: list[Group], unit: Unit, weighting: Weighting = KEYWORDS
+) -> Statistics:
     holders = dict.fromkeys(groups, 0)
     size = tokens = 0
     for part, found in searched:
@@ -59,12 +77,19 @@ def gather_statistics(searched: Sequence[Searched], groups: list[Group], unit: U
         group: log(1 + (max(size - count, 0) + 0.5) / (count + 0.5))
         for group, count in holders.items()
     }
-    return Statistics(idf, tokens / size if tokens else 1.0)
+    for group in groups if weighting.recurrence else ():
+        occurrences = sum(len(found[group].keys) for _part, found in searched)
+        recurrence = min((occurrences + 1) / (holders[group] + 1), MOST_RECURRENCE)
+        idf[group] *= recurrence**weighting.recurrence
+    return Statistics(idf, tokens / size if tokens else 1.0, weighting)
 
 
-def saturated(frequency: Floats | Ints, lengths: Ints, mean_length: float) -> Floats:
-    norm = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT / mean_length * lengths)
-    return frequency * (SATURATION + 1) / (frequency + norm)
+def saturated(
+    frequency: Floats | Ints, lengths: Ints, mean_length: float, weighting: Weighting = KEYWORDS
+) -> Floats:
+    saturation, length_effect = weighting.saturation, weighting.length_effect
+    norm = saturation * (1 - length_effect + length_effect / mean_length * lengths)
+    return frequency * (saturation + 1) / (frequency + norm)
 
 
 def _inside(found: Occurrences, hits: Ranges) -> tuple[Ints, Ints, Ints]:
@@ -79,7 +104,8 @@ class Scorer:
         self.groups, self._unit, self.statistics = groups, unit, statistics
         idf = statistics.idf
         self._pair_weights = [
-            CLOSENESS * min(idf[one], idf[other]) for one, other in pairwise(groups)
+            statistics.weighting.closeness * min(idf[one], idf[other])
+            for one, other in pairwise(groups)
         ]
 
     def word_scores(self, searched: Searched, hits: Ranges) -> list[Floats]:
@@ -93,7 +119,9 @@ class Scorer:
             fit = found.weights[index]
             weights = fit * weights_below(view, found.elements[index], hits.starts[hit])
             frequency = np.bincount(hit, weights, len(counts))
-            score = saturated(frequency, lengths, self.statistics.mean_length)
+            score = saturated(
+                frequency, lengths, self.statistics.mean_length, self.statistics.weighting
+            )
             if len(fit) and fit.min() < 1:
                 # Again outside the saturation: no number of synonyms equals the typed word.
                 score[counts > 0] *= np.maximum.reduceat(fit, offsets(counts)[:-1][counts > 0])

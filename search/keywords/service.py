@@ -19,12 +19,15 @@ from search.keywords.browsing import Listing
 from search.keywords.expansion import Expander, Expansion
 from search.keywords.facets import Tally, count_facets
 from search.keywords.ranking import Narrowing, Ranked, Ranking
+from search.keywords.reranking.meaning import Meaning
+from search.keywords.reranking.order import Reranking
+from search.keywords.scores import KEYWORDS, QUESTION
 from search.keywords.spelling import suggest_query
-from search.keywords.strictness import telling_hits, wanted_hits
+from search.keywords.strictness import is_question, telling_hits, wanted_hits
 from search.keywords.units import level_names, parse_levels, parse_unit
 from search.matching.finder import Restrictions
 from search.query.plan import Group, make_plan
-from search.query.syntax import Query, parse_query
+from search.query.syntax import Query, parse_query, sought_text
 from search.results.hits import Found, describe_hits
 from search.results.marks import marks_of
 from search.storage.thesauri import thesauri_by_collection
@@ -92,12 +95,21 @@ class WordSearch(_Request):
         self._search(query, parameters["match"] != "any")
         if parameters["match"] == "auto" and not self._has_enough():
             self._search(query, False)
-        self.documents = self.ranking.documents
+        self.meaning = None
+        if parameters.get("rank") == "meaning":
+            self.meaning = Meaning(sought_text(query), self.restricted, self.unit, self.narrowing)
+        self.order: Ranking | Reranking = self.ranking
+        if self.meaning or self.is_question:
+            self.order = Reranking(
+                self.ranking, self.plan, self.unit, self.is_question, self.meaning
+            )
+        self.documents = self.order.documents
 
     def _search(self, query: Query, match_all: bool) -> None:
         parameters, languages = self.parameters, searched_languages(self.parts)
         self.matched = "all" if match_all else "any"
         self.plan = make_plan(query, match_all, languages, parameters["match"] == "all")
+        self.is_question = not match_all and is_question(parameters["q"], self.plan)
         thesauri = thesauri_by_collection(part.collection for part in self.parts)
         in_use = frozenset().union(*thesauri.values())
         self.expansion = Expansion()
@@ -113,7 +125,16 @@ class WordSearch(_Request):
 
     def _rank(self, narrowing: Narrowing) -> Ranking:
         budget, inherit = self.parameters.get("budget"), self.parameters["inherit"]
-        return Ranking(self.restricted, self.plan, self.unit, narrowing, budget, inherit=inherit)
+        weighting = QUESTION if self.is_question else KEYWORDS
+        return Ranking(
+            self.restricted,
+            self.plan,
+            self.unit,
+            narrowing,
+            budget,
+            inherit=inherit,
+            weighting=weighting,
+        )
 
     def _has_enough(self) -> bool:
         wanted, narrowing = wanted_hits(self.parameters["q"], self.plan), self.narrowing
@@ -125,7 +146,7 @@ class WordSearch(_Request):
         return False
 
     def page(self) -> list[dict[str, Any]]:
-        parameters, ranking, words = self.parameters, self.ranking, self.plan.wanted
+        parameters, ranking, words = self.parameters, self.order, self.plan.wanted
         if parameters["sort"] == "score":
             offset = parameters["offset"]
             page = ranking.best(offset + parameters["limit"], self.is_grouped)[offset:]
@@ -143,15 +164,20 @@ class WordSearch(_Request):
         was_loosened = self.parameters["match"] == "auto" and self.matched == "any"
         is_miss = ranking.is_exact and (was_loosened or not ranking.count)
         is_miss = is_miss and self.parameters["limit"]
-        return {"matched": self.matched} | _report(
-            self.expansion,
-            ranking.is_exact,
-            (ranking.candidate_count, ranking.evaluated_count, with_hits),
-            suggest_query(query, self.plan, ranking.searched) if is_miss else None,
+        embedded = {"embedded": self.meaning.is_complete} if self.meaning else {}
+        return (
+            {"matched": self.matched}
+            | embedded
+            | _report(
+                self.expansion,
+                ranking.is_exact,
+                (ranking.candidate_count, ranking.evaluated_count, with_hits),
+                suggest_query(query, self.plan, ranking.searched) if is_miss else None,
+            )
         )
 
     def tally(self) -> Tally:
-        starts = {searched.part.view: some.starts for searched, some in self.ranking.hits}
+        starts = {searched.part.view: some.starts for searched, some in self.order.hits}
         hits = [(part, starts.get(part.view, EMPTY)) for part in self.parts]
         counted = [Counted(part.view, some) for part, some in hits]
         return Tally(hits, counted, self.unit, self.narrowing.filters, self.is_grouped)
@@ -207,7 +233,11 @@ def _found(ranked: Ranked, groups: Sequence[Group]) -> Found:
 
 def _explain(ranked: Ranked, groups: Sequence[Group]) -> dict[str, Any]:
     scores = zip(groups, ranked.word_scores, strict=True)
+    lifts = dict(ranked.lifts)
     return {
         "words": [{"word": group.label, "score": round(score, 6)} for group, score in scores],
-        "closeness": round(ranked.score - sum(ranked.word_scores), 6),
+        "closeness": round(
+            max(ranked.score - sum(ranked.word_scores) - sum(lifts.values()), 0.0), 6
+        ),
+        **{name: round(amount, 6) for name, amount in lifts.items()},
     }

@@ -1,4 +1,4 @@
-"""For `match=auto`: whether the hits that have all of a query's words are enough."""
+"""Tells questions from keywords, and for `match=auto` whether all words have found enough."""
 
 import re
 
@@ -20,10 +20,19 @@ _INSISTS = re.compile(r'(?:^|[\s(])(?:AND\s|@\w|[^\W\d][\w.\-]*:[\w"“(])')
 _UNSPACED = re.compile(f"[{SYLLABIC}]{{{LONGEST_UNSPACED_WORD + 1}}}")
 
 
+def is_question(query: str, plan: Plan) -> bool:
+    """Of a search for any word: whether it is more than a few keywords."""
+    return len(plan.wanted) >= (2 if _is_sentence(query, plan) else MANY_WORDS)
+
+
+def _is_sentence(query: str, plan: Plan) -> bool:
+    has_small_words = any(group not in plan.groups for run in plan.runs for group in run)
+    return has_small_words or query.endswith(("?", "؟", "？"))
+
+
 def wanted_hits(query: str, plan: Plan) -> int:
     """One for keywords, a page for a sentence, and none where operators say what is required."""
-    has_small_words = any(group not in plan.groups for run in plan.runs for group in run)
-    if len(plan.wanted) >= MANY_WORDS and (has_small_words or query.endswith(("?", "؟", "？"))):
+    if len(plan.wanted) >= MANY_WORDS and _is_sentence(query, plan):
         return ENOUGH_ANSWERS
     # One word of unspaced text may be a whole question.
     is_one_word = len(plan.wanted) == 1 and not _UNSPACED.search(query)

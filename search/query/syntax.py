@@ -169,6 +169,18 @@ def _words(token: re.Match[str]) -> Query | None:
     return Words(text + (token["star"] or ""), is_quoted, is_exact)
 
 
+def sought_text(query: Query) -> str:
+    """Its words in order, without operators and what is excluded."""
+    match query:
+        case Words():
+            return query.text.replace("*", "")
+        case Within():
+            return sought_text(query.child)
+        case Near() | Sequence() | Either():
+            return " ".join(filter(None, map(sought_text, query.children)))
+    return ""
+
+
 def usual_edits(word: str) -> int:
     """By how many letters a word of this length is likely to be misspelt."""
     return 1 if len(word) < 6 else MOST_EDITS

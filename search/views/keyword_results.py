@@ -22,7 +22,7 @@ ORDERS = {
 REASONS = {"synonym": _("synonym"), "narrower": _("narrower"), "related": _("related")}
 SHOWN_TERMS = 12
 _NOT_FOR_CONCORDANCE = dict.fromkeys(
-    ["sort", "offset", "limit", "unit", "group", "budget", "inherit", "explain"]
+    ["sort", "offset", "limit", "unit", "group", "budget", "inherit", "explain", "rank"]
 )
 
 
@@ -39,7 +39,7 @@ def present_answer(
             hit["marked_title"] = hit["snippet"]
     query = parameters["q"]
     may_loosen = not answer["count"] and answer["matched"] == "all" and len(query.split()) > 1
-    is_automatic = parameters["match"] == "auto" and answer["count"]
+    is_automatic = parameters["match"] == "auto" and answer["count"] and "embedded" not in answer
     return {
         "answer": with_page_links(answer, request, parameters["limit"], parameters["offset"]),
         "is_grouped": "group" in parameters,

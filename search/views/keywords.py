@@ -11,11 +11,13 @@ from core.database import snapshot
 from core.errors import InputError
 from core.http.details import wants_details
 from core.http.pages import api_twin
+from core.processes.extras import has_extra
 from documents.access.rules import Access
 from documents.views.pages import scope_context
 from search.keywords.misses import note_miss
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
+from search.storage.embeddings import read_model
 from search.views.keyword_facets import MOST_BARS, NARROWING, kept_fields, present_filters
 from search.views.keyword_results import present_answer
 from search.views.unit_choices import unit_choices
@@ -32,9 +34,10 @@ MATCHES = [
     ("all", _("All words")),
     ("any", _("Any word")),
 ]
+RANKS = [("words", _("Words")), ("meaning", _("Words and meaning"))]
 INHERITANCES = [("", _("Count for all below it")), ("false", _("Count only in the title"))]
 _DEFAULTS = {"inherit": "true", "match": "auto"}
-_OPTIONS = {"unit": "fragment", "expand": "synonyms", "group": "", **_DEFAULTS}
+_OPTIONS = {"unit": "fragment", "expand": "synonyms", "group": "", "rank": "words", **_DEFAULTS}
 _TECHNICAL_OPTIONS = ("levels", "xpath", "budget", "explain")
 # Another search from the page keeps these.
 _KEPT = {*NARROWING, "sort"} - {"collection"}
@@ -59,6 +62,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     with snapshot():
         access = Access.for_user(request.user)
         context |= scope_context(request, access)
+        context["ranks"] = RANKS if read_model() and has_extra("meaning") else []
         if not request.GET.keys() & {"q", "sort", *NARROWING}:
             context["welcome"] = welcome(access)
         else:

@@ -41,6 +41,8 @@ class Command(DodiCommand):
         console.print(counted if answer["exact"] else counted + evaluated)
         if parameters["match"] == "auto" and answer["matched"] == "any":
             console.print("Too little has all the words, so these are the best for any of them.")
+        if answer.get("embedded") is False:
+            console.print("Some text is found by its words alone, until `dodi embed` has read it.")
         if added := [
             f"{one['term']} ({', '.join(filter(None, [one['language'], one['reason']]))})"
             for one in answer["expansion"]

@@ -1,0 +1,1 @@
+"""Vectors of what passages mean, from a sentence model: the extra `meaning`."""
