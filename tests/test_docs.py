@@ -8,7 +8,9 @@ import sys
 
 import pytest
 from django.core.management import get_commands, load_command_class
+from drf_spectacular.generators import SchemaGenerator
 
+from core import limits
 from tests.dodi.machines import ROOT, Machine
 
 MANUAL = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -60,6 +62,30 @@ def test_every_command_and_option_that_is_named_exists():
                 name,
                 rest,
             )
+
+
+def code_on(name):
+    return re.findall(r"`([^`\n]+)`", (ROOT / "docs" / name).read_text("utf-8"))
+
+
+def test_every_command_and_limit_is_listed():
+    apps = ("dodi", "documents", "thesaurus", "search")
+    commands = {name for name, app in get_commands().items() if app in apps}
+    stated = {name for name in vars(limits) if name.isupper()} - {"MB"}
+    assert commands
+    assert not (commands | stated) - set(code_on("operating.md"))
+
+
+def test_every_route_is_listed():
+    listed, last = set(), ""
+    for code in code_on("api.md"):
+        route = re.sub(r"{\w+}", "{}", code.split()[-1].partition("?")[0])
+        last = re.sub(r"[^/]+/$", route[2:], last) if route.startswith("…/") else route
+        listed.add(last)
+    paths = SchemaGenerator().get_schema(public=True)["paths"]
+    routes = {re.sub(r"{\w+}", "{}", path) for path in paths if path.startswith("/api/v1/")}
+    assert routes
+    assert not {route.removeprefix("/api/v1/") for route in routes} - listed
 
 
 def follow(steps, checkout, environment, folder, address=ADDRESS):
