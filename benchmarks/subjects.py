@@ -17,7 +17,7 @@ from urllib.parse import quote, urlencode
 from lxml import etree
 
 from benchmarks.processes import Store, peak_megabytes
-from benchmarks.serving import _serving
+from benchmarks.serving import running_server
 from tests.postgresql import free_port
 
 Texts = list[tuple[str, set[str]]]
@@ -84,7 +84,7 @@ def _mixed(records: Texts) -> Texts:
 def _dodi(store: Store, work: Path, asked: Texts) -> dict[str, float]:
     store.command("import_thesaurus", work / "headings.csv", "--name", "headings")
     trained = store.command("train_subjects", "headings", "--corpus", work / "train.tsv")
-    with _serving(store) as (port, _peak):
+    with running_server(store) as (port, _peak):
         return trained | _ask(port, "/annif/v1/projects/headings", asked)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
 from pathlib import Path
+from typing import TypeAlias
 from urllib.parse import unquote, urlsplit
 
 from django.utils.translation import gettext as _
@@ -14,7 +15,7 @@ from core.errors import InputError, LimitError
 from core.files.sources import Source
 from documents.parsers.reader import XmlReader
 
-Element = etree._Element
+Element: TypeAlias = etree._Element
 
 
 class UnavailableError(InputError):

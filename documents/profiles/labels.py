@@ -1,7 +1,7 @@
 """Fills in a label pattern from an element, leaving out the text of the nodes below it."""
 
 from collections.abc import Container, Iterable
-from typing import Any
+from typing import Any, cast
 
 from lxml import etree
 
@@ -71,8 +71,8 @@ class _Slot:
                 if text := text.strip():
                     if not isinstance(found, str):
                         read.append(found)
-                    elif found.is_text:
-                        read.append(found.getparent())
+                    elif (smart := cast(Any, found)).is_text:
+                        read.append(smart.getparent())
                     return text
         return ""
 

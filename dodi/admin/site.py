@@ -11,6 +11,7 @@ APPS = ["documents", "thesaurus", "auth"]
 NOTES = {
     "Document": _("Import, replace and delete files"),
     "Collection": _("Sets of documents, and who may read them"),
+    "SubjectDecision": _("Give documents their subjects, from suggestions"),
     "Upload": _("The progress and report of each import"),
     "OutlineNode": _("Give synonyms to a heading or a classification's term"),
     "SavedProfile": _("Which elements make up the outline"),

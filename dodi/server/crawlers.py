@@ -1,5 +1,7 @@
 """What crawlers and browsers look for. It tells only of what a visitor may see."""
 
+from datetime import datetime
+
 from django.contrib.auth.models import AnonymousUser
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -41,7 +43,7 @@ def sitemap(request: HttpRequest, part: int | None = None) -> HttpResponse:
         if part and part >= parts:
             raise Http404
         low, high = (part or 0) * SITEMAP_PAGES, ((part or 0) + 1) * SITEMAP_PAGES
-        pages = [] if part else [(reverse("home"), None)]
+        pages: list[tuple[str, datetime | None]] = [] if part else [(reverse("home"), None)]
         pages += [(reverse("reader", args=[key]), day) for key, day in documents[low:high]]
         keys = concepts[max(low - document_count, 0) : max(high - document_count, 0)]
         pages += [

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin, messages
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import URLPattern, reverse
@@ -58,7 +59,7 @@ class SubjectAdmin(WorkbenchAdmin):
             except InputError as error:
                 messages.error(request, str(error))
             return redirect(_OVERVIEW)
-        thesauri = counted_thesauri(access).filter(concept_count__gt=0)
+        thesauri = counted_thesauri(access).filter(Q(concept_count__gt=0))
         recent = decisions.visible_decisions(access)[:SHOWN_DECISIONS]
         return self.page(
             request,

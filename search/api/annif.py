@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from django.db.models import Q
 from django.urls import re_path
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -46,7 +47,7 @@ class ProjectsRoute(ForeignRoute):
     def get(self, request: Request) -> Response:
         with snapshot():
             access = Access.for_user(request.user)
-            filled = counted_thesauri(access).filter(concept_count__gt=0)
+            filled = counted_thesauri(access).filter(Q(concept_count__gt=0))
             return Response({"projects": [_project(one, access) for one in filled]})
 
 
@@ -59,7 +60,8 @@ class ProjectRoute(ForeignRoute):
 
 class SuggestRoute(ForeignRoute):
     def post(self, request: Request, project: str) -> Response:
-        [answer] = _suggest(request, project, [Text.read(request.data)], request.data)
+        given: Any = request.data
+        [answer] = _suggest(request, project, [Text.read(given)], given)
         return Response({"results": answer["results"]})
 
 

@@ -26,7 +26,15 @@ class Occurrences(NamedTuple):
     routes: tuple[Ints, ...] = ()
 
     def take(self, chosen: Ints | Mask | slice) -> "Occurrences":
-        return self._make([*(column[chosen] for column in self[:-1]), self.routes])
+        keys, elements, positions, lengths, weights, routes = self
+        return Occurrences(
+            keys[chosen],
+            elements[chosen],
+            positions[chosen],
+            lengths[chosen],
+            weights[chosen],
+            routes,
+        )
 
     def between(self, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
         return self.keys.searchsorted(starts), self.keys.searchsorted(stops)

@@ -35,7 +35,7 @@ class Reading(NamedTuple):
     length: int
     tokens: list[Token]
     mentions: dict[int, Mention]
-    index: TermIndex
+    terms: TermIndex
 
 
 def read(
@@ -122,7 +122,7 @@ class Model:
                 rate = (confirmed + 2 * usual) / (named + 2)
             else:
                 rate = (assigned - confirmed + 0.1) / (self.texts - named + 2)
-            words = reading.index.words.get(subject) or [frozenset([""])]
+            words = reading.terms.words.get(subject) or [frozenset([""])]
             rows.append(
                 [
                     likelihood.item(column) if is_learnt else 0,
@@ -172,15 +172,19 @@ def train(examples: Sequence[Example], index_for: Callable[[str], TermIndex]) ->
         named.update(reading.mentions.keys())
         confirmed.update(example.subjects & reading.mentions.keys())
     subjects = [*sorted(assigned), *sorted(named.keys() - assigned.keys())]
-    counts = (np.array([one[key] for key in subjects]) for one in (assigned, named, confirmed))
+    given, found, both = (
+        np.array([one[key] for key in subjects]) for one in (assigned, named, confirmed)
+    )
     features = Features.of(texts_with, len(examples))
     del texts_with
     weights = sparse.csr_array((len(features.names), len(assigned)), dtype=np.float32)
-    model = Model(features, len(examples), np.array(subjects), *counts, weights, None)
+    model = Model(features, len(examples), np.array(subjects), given, found, both, weights, None)
 
     vectors = [features.vector(count_features(tokenise(*example[:2]))) for example in examples]
     targets = [np.array([model.columns[key] for key in one.subjects]) for one in examples]
-    texts = _matrix(*zip(*vectors, strict=True), width=len(features.names))
+    texts = _matrix(
+        [one[0] for one in vectors], [one[1] for one in vectors], width=len(features.names)
+    )
     truth = _matrix(targets, [np.ones(len(some)) for some in targets], width=len(assigned))
     rows, are_right = [], []
     step = -(-len(examples) // MOST_FOR_NETWORK)

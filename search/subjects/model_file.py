@@ -30,14 +30,14 @@ def pack_model(model: Model) -> bytes:
     return compress(file.getvalue())
 
 
-def unpack_model(blob: bytes) -> Model:
+def unpack_model(blob: bytes | memoryview) -> Model:
     arrays = np.load(io.BytesIO(decompress(blob)), allow_pickle=False)
     texts, *shape = arrays["sizes"].tolist()
     parts = arrays["values"].astype(np.float32), arrays["columns"], arrays["starts"]
     return Model(
         Features(arrays["names"].tobytes().decode().split("\n"), arrays["idf"]),
         texts,
-        *(arrays[name] for name in _COUNTS),
-        sparse.csr_array(parts, shape=tuple(shape)),
-        Network(*(arrays[name] for name in Network._fields)) if "first" in arrays else None,
+        **{name: arrays[name] for name in _COUNTS},
+        weights=sparse.csr_array(parts, shape=tuple(shape)),
+        network=Network(*(arrays[name] for name in Network._fields)) if "first" in arrays else None,
     )

@@ -1,6 +1,6 @@
 """A small neural network, which weighs the kinds of evidence for a subject against each other."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import optimize, special
@@ -36,7 +36,7 @@ def fit_network(rows: Floats, are_right: Mask) -> Network:
     untrained = Network(rows.mean(axis=0), rows.std(axis=0) + 1e-3, np.zeros(0), np.zeros(0))
     inputs, targets = untrained._inputs(rows), are_right.astype(np.float32)
 
-    def layers(flat: Floats) -> tuple[Floats, Floats]:
+    def layers(flat: Floats) -> tuple[Any, Any]:
         first, second = np.split(flat.astype(np.float32), [width * HIDDEN])
         return first.reshape(width, HIDDEN), second
 
@@ -47,7 +47,7 @@ def fit_network(rows: Floats, are_right: Mask) -> Network:
         back = (1 - hidden * hidden) * errors[:, np.newaxis] * second[:HIDDEN]
         slope = np.concatenate([(inputs.T @ back).ravel(), errors @ hidden, errors @ inputs])
         total = np.sum(np.logaddexp(0, logits) - targets * logits, dtype=np.float64)
-        return total + DECAY * flat @ flat, slope + 2 * DECAY * flat
+        return float(total + DECAY * flat @ flat), slope + 2 * DECAY * flat
 
     # Seeded, so that training twice gives one model.
     start = np.random.default_rng(1).normal(0, 0.1, width * HIDDEN + HIDDEN + width)

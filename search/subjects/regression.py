@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import linalg, sparse
@@ -75,7 +76,7 @@ def solve(
         kernel.flat[:: len(rows) + 1] += PENALTY
         inverse = linalg.inv(kernel, overwrite_a=True, check_finite=False)
         del kernel
-        left_out = np.empty((len(rows), len(prior)), dtype=np.float16)
+        left_out: Any = np.empty((len(rows), len(prior)), dtype=np.float16)
         weights = []
         for low in range(0, len(prior), _SUBJECTS_AT_ONCE):
             some = slice(low, low + _SUBJECTS_AT_ONCE)

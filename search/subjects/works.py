@@ -35,7 +35,7 @@ def works_in(documents: QuerySet[Document], access: Access) -> Iterator[Work]:
         root = nodes.filter(level=0).first()
         has_records = bool(fields) and not (root and root.element in fields)
         for node in nodes if fields else nodes.filter(level=0):
-            own = fields.get(node.element, {})
+            own = fields.get(node.source_element, {})
             is_record = bool(own) and root is not None and node.real_parent_id == root.pk
             if "subject" in own or (is_record if has_records else node == root):
                 node.document = document
