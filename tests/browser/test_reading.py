@@ -84,7 +84,7 @@ def test_from_a_phrase_to_a_witness_and_a_citation_in_a_real_edition(page, share
 @pytest.mark.slow
 def test_from_a_phrase_to_its_numbered_line_in_a_real_play(page, shared_data):
     load(shared_data / "documents/tei/sophocles-antigone.xml")
-    search(page, '"τοῦτο καὶ πολιοῦ"')
+    search(page, '"πέραν πόντου χειμερίῳ"')
     expect(page.get_by_role("toolbar")).to_contain_text("Line 335")
     expect(page.locator(".line.found mark")).to_be_in_viewport()
     expect(cite_chosen(page)).to_contain_text("Sophocles")
