@@ -13,7 +13,7 @@ import Stemmer
 from lxml import etree
 
 from benchmarks.asking import keywords
-from benchmarks.relevance import Gains, ndcg
+from benchmarks.relevance import ndcg, read_questions
 from documents.importer import ImportOptions, import_paths
 
 # With each, the baseline's stemmer, if there is one.
@@ -45,21 +45,11 @@ def measure(folder: Path, stemmer: str) -> dict[str, float]:
 
     texts = {int(one.get("id")): " ".join(one.itertext()) for one in tree.iter("record")}
     peer = _bm25(texts, _analyser(stemmer))
-    questions = _questions(folder)
+    questions = read_questions(folder)
     return {
         name: mean(ndcg(rank(question), gains) for question, gains in questions)
         for name, rank in (("ours", ours), ("peer", peer))
     }
-
-
-def _questions(folder: Path) -> list[tuple[str, Gains]]:
-    def rows(name: str) -> list[list[str]]:
-        return [line.split("\t") for line in (folder / name).read_text("utf-8").split("\n") if line]
-
-    gains: dict[str, Gains] = defaultdict(dict)
-    for question, record in rows("judgments.tsv"):
-        gains[question][int(record)] = 1
-    return [(text, gains[key]) for key, text in rows("queries.tsv")]
 
 
 def _analyser(stemmer: str) -> Callable[[str], list[str]]:

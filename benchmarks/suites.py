@@ -138,9 +138,17 @@ def expansion(bench: Bench) -> Figures:
     return bench.article_store.call("queries.measure_expansion", plos)
 
 
+def _judged(bench: Bench) -> list[Path]:
+    names = ("cystic-fibrosis", "more-collections")
+    return [bench.unpacked(f"judged/{name}.tar.xz") for name in names]
+
+
 def relevance(bench: Bench) -> Figures:
-    judged = bench.unpacked("judged/cystic-fibrosis.tar.xz")
-    return bench.store("relevance").call("relevance.measure_relevance", judged)
+    return bench.store("relevance").call("relevance.measure_relevance", *_judged(bench))
+
+
+def meaning(bench: Bench) -> Figures:
+    return bench.store("meaning").call("relevance.measure_meaning", *_judged(bench))
 
 
 def languages(bench: Bench) -> Figures:
@@ -220,6 +228,7 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
         second_import,
         *(
             relevance,
+            meaning,
             languages,
             false_friends,
             wordnet,

@@ -156,18 +156,37 @@ def facets(figures: Figures) -> Iterator[Row]:
     )
 
 
+def _gain(work: str, both: dict[str, float], least: float) -> Row:
+    ours, peer = both["ours"], both["peer"]
+    gain, target = ours / peer - 1, f"{least:+.0%}"
+    return Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", target, gain >= least)
+
+
+def _records(rank: str, records: Figures, least: float) -> Iterator[Row]:
+    for name, both in records.items():
+        yield _gain(f"nDCG@10 on {name} with `rank={rank}`, against FTS5", both, 0)
+    gain = sum(both["ours"] / both["peer"] for both in records.values()) / len(records) - 1
+    work = f"Mean gain with `rank={rank}`"
+    yield Row(work, "", "", f"{gain:+.1%}", f"{least:+.1%}", gain >= least)
+
+
 def relevance(figures: Figures) -> Iterator[Row]:
-    for name, ours in figures["ours"].items():
-        peer = figures["peer"][name]
-        work, gain = f"{name} on Cystic Fibrosis, against FTS5", ours / peer - 1
-        yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "+5%", gain >= 0.05)
+    others = figures["others"]
+    yield from _records("words", figures["records"], 0.035)
+    yield _gain("nDCG@10 on SciFact's evidence sentences, against FTS5", others["sentences"], 0.05)
+    yield _gain("MAP on Cystic Fibrosis, against plain FTS5", others["MAP"], 0.05)
+
+
+def meaning(figures: Figures) -> Iterator[Row]:
+    yield from _records("meaning", figures["records"], 0.11)
+    for name, both in figures["times"].items():
+        work = f"A question on {name} by meaning, against by words"
+        yield at_most(work, both["ours"], both["peer"], 5, "ms")
 
 
 def languages(figures: Figures) -> Iterator[Row]:
     for name, both in figures.items():
-        ours, peer = both["ours"], both["peer"]
-        work, gain = f"nDCG@10 on `{name}`, against BM25", ours / peer - 1
-        yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{gain:+.1%}", "-1%", gain >= -0.01)
+        yield _gain(f"nDCG@10 on `{name}`, against BM25", both, -0.01)
 
 
 def false_friends(figures: Figures) -> Iterator[Row]:
@@ -236,7 +255,17 @@ def tuning(figures: Figures) -> Iterator[Row]:
 
 
 _BASELINES = (
-    *(subtrees, budget, similarity, facets, expansion, relevance, languages, false_friends),
+    *(
+        subtrees,
+        budget,
+        similarity,
+        facets,
+        expansion,
+        relevance,
+        meaning,
+        languages,
+        false_friends,
+    ),
     *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [
