@@ -121,3 +121,13 @@ def test_a_grant_does_not_pass_to_another_node():
     granted = grant(document.collection, subtrees=[node("Series 1")])
     store(tree.format(2))
     assert not granted.subtrees.exists()
+
+
+def test_mptt_may_not_write_the_tree():
+    store(WORKED_TREE)
+    moved, target = node("외과"), node("내과")
+    before = list(OutlineNode.objects.values_list("pk", "lft", "rght"))
+    for write in (moved.save, lambda: moved.move_to(target), OutlineNode.objects.rebuild):
+        with pytest.raises(NotImplementedError):
+            write()
+    assert list(OutlineNode.objects.values_list("pk", "lft", "rght")) == before
