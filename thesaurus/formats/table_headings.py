@@ -146,7 +146,8 @@ def read_heading(cell: str) -> Column:
     name = name.removesuffix(ONE_PER_LINE)
     if (tagged := _TAGGED.fullmatch(name)) and (role := role_of(tagged[1])):
         return Column(heading, role, tagged[2], is_one_per_line)
-    if role := role_of(name):
+    # TERM-ES is Spanish terms, not French termes.
+    if not re.search(r"[\W_]es\W*$", name) and (role := role_of(name)):
         return Column(heading, role, None, is_one_per_line)
     if name in _LANGUAGES and (len(name) > 2 or not name.isascii() or name in ("en", "ko")):
         return Column(heading, PREFERRED, _LANGUAGES[name])

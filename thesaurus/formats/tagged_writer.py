@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.links import BROADER, NARROWER, RELATED
 from thesaurus.formats.table_writer import concept_cells, unique_names
-from thesaurus.formats.vocabulary import PREFERRED, SYNONYM, Vocabulary, term_text
+from thesaurus.formats.vocabulary import PREFERRED, SYNONYM, Vocabulary
 
 _TAGS = {
     PREFERRED: "PT",
@@ -36,11 +36,15 @@ def write(vocabulary: Vocabulary) -> Iterator[bytes]:
             cells[headings.LANGUAGE, ""] = list(filter(None, languages))
         for (role, language), texts in cells.items():
             tag = _TAGS.get(role) or headings.HEADINGS[role].partition(",")[0]
-            lines += [f"  {tag}{language and '@'}{language}: {term_text(text)}" for text in texts]
+            lines += [f"  {tag}{language and '@'}{language}: {_one_line(text)}" for text in texts]
         yield ("\n".join(lines) + "\n\n").encode()
     for uri, entry in vocabulary.concepts.items():
         for text in dict.fromkeys(term.text for term in entry.terms if term.kind == SYNONYM):
             yield f"{_head(text)}\n  USE: {names[uri]}\n\n".encode()
+
+
+def _one_line(text: str) -> str:
+    return " ".join(line.strip() for line in text.split("\n") if line.strip())
 
 
 def _head(text: str) -> str:

@@ -1,5 +1,6 @@
 """Generated thesauri come back from each format, and damaged files only ever raise InputError."""
 
+import re
 from contextlib import suppress
 
 import pytest
@@ -98,7 +99,9 @@ def test_zthes_comes_back(read, vocabulary):
 def test_tagged_text_comes_back_but_for_line_breaks(read, vocabulary):
     found = read(b"".join(EXPORT_FORMATS["tagged"].write(vocabulary)))
     for entry in vocabulary.concepts.values():
-        entry.notes = [note._replace(text=term_text(note.text)) for note in entry.notes]
+        entry.notes = [
+            note._replace(text=re.sub(r"\s*\n\s*", " ", note.text)) for note in entry.notes
+        ]
     assert modelled(found) == modelled(vocabulary)
 
 

@@ -96,6 +96,11 @@ def test_an_error_below_the_headings_has_its_line(read):
         read('term,synonyms\nlung,pulmo\nheart,"cor\n')
 
 
+def test_a_language_suffix_does_not_make_a_french_heading(read):
+    [entry] = read("TERM,TERM-ES\nlung,pulmón", "a.csv").concepts.values()
+    assert [term[:2] for term in entry.terms] == [("lung", ""), ("pulmón", "es")]
+
+
 def test_rows_in_several_languages_join_by_code(read):
     [entry] = read("id,language,term\n1,en,lung\n1,ko,폐").concepts.values()
     assert [term[:2] for term in entry.terms] == [("lung", "en"), ("폐", "ko")]
