@@ -5,13 +5,14 @@
 
   <xsl:variable name="kind" select="'alto'"/>
 
-  <xsl:template match="Description | Styles | Tags">
-    <div>
-      <xsl:call-template name="identify"/>
-      <xsl:call-template name="fold"><xsl:with-param name="nodes" select="node()"/></xsl:call-template>
-    </div>
+  <xsl:template match="alto">
+    <section>
+      <xsl:call-template name="open"/>
+      <xsl:call-template name="fold"><xsl:with-param name="nodes" select="node()[not(self::Layout)]"/></xsl:call-template>
+      <xsl:apply-templates select="Layout"/>
+    </section>
   </xsl:template>
-  <xsl:template match="alto | Layout | Page | PrintSpace | TopMargin | BottomMargin | LeftMargin | RightMargin
+  <xsl:template match="Layout | Page | PrintSpace | TopMargin | BottomMargin | LeftMargin | RightMargin
                        | ComposedBlock | Illustration | GraphicalElement | Shape | Polygon">
     <xsl:call-template name="plain"/>
   </xsl:template>

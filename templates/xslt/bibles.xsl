@@ -23,17 +23,17 @@
     <span>
       <xsl:call-template name="identify"/>
       <xsl:if test="not(@eID)">
-        <sup class="generated">
+        <sup class="verse-number generated">
           <xsl:value-of select="concat(@vnumber, @n)"/>
           <xsl:if test="not(@n)">
             <xsl:value-of select="substring-before(concat(substring-after(substring-after(@osisID, '.'), '.'), ' '), ' ')"/>
           </xsl:if>
         </sup>
-        <xsl:text>&#32;</xsl:text>
+        <span class="generated">&#160;</span>
       </xsl:if>
       <xsl:apply-templates/>
     </span>
-    <xsl:text> </xsl:text>
+    <xsl:if test="not(@sID)"><xsl:text> </xsl:text></xsl:if>
   </xsl:template>
   <xsl:template match="lg">
     <div class="stanza"><xsl:call-template name="content"/></div>

@@ -13,11 +13,29 @@
     </div>
   </xsl:template>
   <xsl:template match="book-body | book-back | front-matter | book-app-group | named-book-part-body | book-title-group
-                       | termEntry | langSet | tig | definition | std | std/* | std-ref | annex-type">
+                       | termEntry | tig | definition | std | std/* | std-ref | annex-type">
     <xsl:call-template name="plain"/>
   </xsl:template>
   <xsl:template match="book-title">
     <xsl:call-template name="title"/>
+  </xsl:template>
+
+  <xsl:template match="term-sec">
+    <section class="term-entry"><xsl:call-template name="content"/></section>
+  </xsl:template>
+  <!-- TBX gives a definition before its terms, where it would seem to belong to the entry above. -->
+  <xsl:template match="langSet">
+    <div>
+      <xsl:call-template name="open"/>
+      <xsl:apply-templates select="tig"/>
+      <xsl:apply-templates select="node()[not(self::tig)]"/>
+    </div>
+  </xsl:template>
+  <xsl:template match="ref/std">
+    <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="std/fn" priority="1">
+    <xsl:call-template name="inline-note"/>
   </xsl:template>
 
   <xsl:template match="non-normative-note | non-normative-example | normative-note | normative-example

@@ -35,8 +35,7 @@
     </div>
   </xsl:template>
 
-  <xsl:template match="body | back | title-group | fn-group | app-group | fig-group
-                       | list-item/label">
+  <xsl:template match="body | back | title-group | fn-group | app-group | fig-group">
     <xsl:call-template name="plain"/>
   </xsl:template>
   <xsl:template match="article-title | subtitle">
@@ -123,7 +122,10 @@
     </ul>
   </xsl:template>
   <xsl:template match="list-item">
-    <li><xsl:call-template name="content"/></li>
+    <li>
+      <xsl:if test="label"><xsl:attribute name="class">labelled</xsl:attribute></xsl:if>
+      <xsl:call-template name="content"/>
+    </li>
   </xsl:template>
   <xsl:template match="def-list">
     <div class="definitions"><xsl:call-template name="content"/></div>

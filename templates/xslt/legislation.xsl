@@ -45,13 +45,16 @@
     <xsl:text> </xsl:text>
   </xsl:template>
   <xsl:template match="page">
-    <span class="minor"><xsl:call-template name="content"/></span>
+    <span class="page-mark"><xsl:call-template name="content"/></span>
   </xsl:template>
   <xsl:template match="quotedStructure | quotedContent | embeddedStructure">
     <blockquote><xsl:call-template name="content"/></blockquote>
   </xsl:template>
   <xsl:template match="ref[@href] | a[@href]">
     <xsl:call-template name="link"/>
+  </xsl:template>
+  <xsl:template match="preface/p[not(@dodi:role = 'wrapper')] | preamble/p">
+    <div class="p"><xsl:call-template name="content"/></div>
   </xsl:template>
   <xsl:template match="term | def">
     <b><xsl:call-template name="content"/></b>

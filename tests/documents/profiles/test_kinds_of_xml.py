@@ -198,3 +198,29 @@ def test_real_files(db, shared_data, file, name, title, label):
     assert any({"date", "identifier"} <= fields.keys() for fields in described)
     root = read_real(path)
     assert_faithful(root, rendered(root))
+
+
+@pytest.mark.parametrize(
+    ("xml", "read"),
+    [
+        (
+            """<standard><front><std-meta/></front><body><term-sec><label>3.1</label><termEntry>
+            <langSet><definition>flat end</definition><tig><term>blade</term></tig></langSet>
+            </termEntry></term-sec></body></standard>""",
+            "3.1bladeflatend",
+        ),
+        (
+            """<mods><originInfo><dateCreated point="start">1400</dateCreated>
+            <dateCreated point="end">1499</dateCreated><dateIssued point="end">1600</dateIssued>
+            </originInfo><titleInfo><title>Tides</title></titleInfo></mods>""",
+            "1400\u201314991600",
+        ),
+        (KINDS["pubmed"][0], "Gingeratsea1957Letters"),
+    ],
+    ids=["a term before its definition", "a range of dates", "a title before its journal"],
+)
+def test_parts_are_shown_in_the_order_of_reading(xml, read):
+    root = etree.fromstring(xml)
+    page = rendered(root)
+    assert_faithful(root, page)
+    assert read in "".join("".join(page.itertext()).split())
