@@ -1,10 +1,12 @@
 """Text, numbers and every kind of node, against lxml; and the view files behind them."""
 
+import io
 import math
 import random
 
 import pytest
 from django.contrib.auth.models import AnonymousUser
+from django.core.management import call_command
 from lxml import etree
 
 from core.cache import cache
@@ -176,3 +178,13 @@ def test_a_prefix_means_the_namespace_that_is_declared_nearest():
 def test_values_that_the_generated_expressions_leave_out(expression, wanted):
     store("<a k='1'><b/></a>")
     assert values(expression) == [wanted]
+
+
+def test_a_command_writes_the_files_ahead(decoded):
+    store("<a>text</a>")
+    reports = [io.StringIO(), io.StringIO()]
+    for report in reports:
+        call_command("prepare_index", stdout=report)
+        cache.clear()
+    assert [one.getvalue() for one in reports] == ["Shards decoded: 1.\n", "Shards decoded: 0.\n"]
+    assert (values("//text()"), decoded) == (["text"], [1])

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from core.commands import DodiCommand, add_json_option
+from search.xpath.preparation import prepare_index
+
+
+class Command(DodiCommand):
+    help = "Writes the view files that the first queries would otherwise have to wait for."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add_json_option(parser)
+
+    def handle(self, **options: Any) -> None:
+        count = prepare_index()
+        if options["json"]:
+            self.print_json({"shards": count})
+        else:
+            self.stdout.write(f"Shards decoded: {count}.")
