@@ -20,6 +20,7 @@ from core.cache import cache
 from documents.access.mask import Rules, visible_elements
 from documents.storage.flags import RESTRICTED, SPANS
 from documents.storage.skeleton import Skeleton
+from documents.text.items import Seam
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
@@ -101,6 +102,11 @@ class View:
     @cached_property
     def has_restricted_parts(self) -> bool:
         return bool(np.bitwise_or.reduce(self.skeleton.flags) & RESTRICTED)
+
+    @cached_property
+    def has_readings(self) -> bool:
+        """Other than the first."""
+        return bool(len(self.text.jump_source) and self.text.passage_seam.max() >= Seam.READING)
 
     def restricted(self, rules: Rules) -> "View":
         visible = visible_elements(self.skeleton, self.documents.tolist(), rules)

@@ -18,13 +18,18 @@ _DECAYS = DECAY ** np.arange(256)
 
 def weights_below(view: View, elements: Ints, hits: Ints) -> Floats:
     """For words in these elements, what they count for in these hits."""
-    kind, depth = view.per_element(_tables)
+    kind, depth, _heaviest = view.per_element(_tables)
     levels = np.maximum(depth.take(elements), hit_depth := depth.take(hits)) - hit_depth
     return _WEIGHTS.take(kind.take(elements)) * _DECAYS.take(levels)
 
 
-def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
-    """For each element, its index in `WEIGHTS` and the depth of its block."""
+def heaviest_within(view: View, hits: Ints) -> Floats:
+    """No word counts for more in each of these elements."""
+    return _WEIGHTS.take(view.per_element(_tables)[2].take(hits))
+
+
+def _tables(skeleton: Skeleton) -> tuple[Ints, Ints, Ints]:
+    """For each element: its index in `WEIGHTS`, its block's depth, and the heaviest index in it."""
     own, depth = weight_steps(skeleton.flags), skeleton.depth.copy()
     kind = own.copy()
     inline = np.flatnonzero(~skeleton.flags & BLOCK)
@@ -34,4 +39,8 @@ def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
     for step in np.flatnonzero(_WEIGHTS < 1)[::-1].tolist():
         if len(light := np.flatnonzero(own == step)):
             kind[covered(light, skeleton.end[light], len(skeleton)) > 0] = step
-    return kind, depth
+    heaviest = kind.copy()
+    used = np.flatnonzero(np.bincount(kind))
+    for step in used[_WEIGHTS[used].argsort()][1:].tolist():
+        heaviest[skeleton.holding(kind == step)] = step
+    return kind, depth, heaviest

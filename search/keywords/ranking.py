@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, Mask, first_of_runs, joined, offsets
+from core.arrays import Floats, Ints, Mask, first_of_runs, joined
 from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
 from search.index.kinds import at_levels
 from search.index.view import View
+from search.keywords.contenders import HitList, reaching, within_reach
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.path_sets import document_scores
 from search.keywords.scores import (
@@ -68,8 +69,7 @@ class Ranked(NamedTuple):
 
 
 class Ranking:
-    """All hits, in parallel arrays. Each has its words' score at once; closeness needs positions,
-    so it is worked out only for hits whose safe bound can still reach the page."""
+    """All hits, in parallel arrays. Only those whose safe bound reaches the page are scored."""
 
     def __init__(
         self,
@@ -109,9 +109,8 @@ class Ranking:
                     hits = with_lead_ins_lifted(part.view, plan, own_words, searched.found, hits)
                 hits = _some(hits, narrowing.passed_by(part.view, unit, hits.starts))
                 self.hits += [(searched, hits)] if len(hits.starts) else []
-        self._bounds = offsets([len(hits.starts) for _searched, hits in self.hits])
-        self.count = int(self._bounds[-1])
         self.documents = joined([_documents_of(*entry) for entry in self.hits])
+        self.count, self._all = len(self.documents), HitList(self.hits, self.documents)
         self.evaluated_count = 0 if self.is_exact else budget
 
     def _keyed(self, part: Part, found: Found) -> Searched:
@@ -149,26 +148,27 @@ class Ranking:
         """The best hits in order; equal scores are in document order, so paging is stable."""
         if not (count and self.count):
             return []
-        by_word = [self.scorer.word_scores(*entry) for entry in self.hits]
-        score = joined([sum(scores[1:], scores[0]) for scores in by_word])
-        bound = score + joined([self.scorer.closeness_bound(scores) for scores in by_word])
-        contenders = np.arange(self.count)
-        if count < self.count and not one_per_document:
-            contenders = np.flatnonzero(bound >= np.partition(score, -count)[-count])
-        for (searched, hits), some, first in self._split(contenders):
-            score[some] += self.scorer.closeness(searched, _some(hits, some - first))
-        documents = self.documents[contenders]
+        scorer = self.scorer
+        hits = within_reach(self._all, scorer, count, one_per_document)
+        by_word = [scorer.word_scores(*entry) for entry in hits.entries]
+        words = [joined(scores) for scores in zip(*by_word, strict=True)]
+        score = sum(words[1:], words[0])
+        floor = hits.floor(score, count, one_per_document)
+        near = reaching(score + scorer.closeness_bound(words), floor)
+        hits = hits.take(near)
+        score = score[near] + joined([scorer.closeness(*entry) for entry in hits.entries])
         if self.is_exact:
-            self.evaluated_count = int(np.count_nonzero(first_of_runs(documents)))
+            self.evaluated_count = int(np.count_nonzero(first_of_runs(hits.documents)))
 
-        order = contenders[np.lexsort((documents, -score[contenders].round(9)))]
+        order = np.lexsort((hits.documents, -score.round(9)))
         if one_per_document:
-            order = order[np.sort(np.unique(self.documents[order], return_index=True)[1])]
+            order = order[np.sort(np.unique(hits.documents[order], return_index=True)[1])]
         order = order[:count]
-        places = self._bounds.searchsorted(order, "right") - 1
+        places = (hits.bounds.searchsorted(order, "right") - 1).tolist()
+        parts = np.array([scores[near[order]] for scores in words]).T.tolist()
         return [
-            self._ranked(at, index, score.item(index), by_word[at])
-            for at, index in zip(places.tolist(), order.tolist(), strict=True)
+            self._ranked(hits, at, index, score.item(index), word_scores)
+            for at, index, word_scores in zip(places, order.tolist(), parts, strict=True)
         ]
 
     def scored(self, at: int, place: int) -> Ranked:
@@ -177,32 +177,17 @@ class Ranking:
         one = _some(hits, slice(place, place + 1))
         words = [scores.item(0) for scores in self.scorer.word_scores(searched, one)]
         score = sum(words) + self.scorer.closeness(searched, one).item(0)
-        level = self._unit.levels(searched.part.view.skeleton, one.starts).item(0)
-        document = self.documents.item(self._bounds.item(at) + place)
-        return Ranked(
-            searched, one.starts.item(0), one.stops.item(0), level, document, score, words
-        )
+        return self._ranked(self._all, at, self._all.bounds.item(at) + place, score, words)
 
-    def _split(self, indexes: Ints) -> list[tuple[tuple[Searched, Ranges], Ints, int]]:
-        cuts = indexes.searchsorted(self._bounds).tolist()
-        return [
-            (entry, indexes[cuts[at] : cuts[at + 1]], self._bounds.item(at))
-            for at, entry in enumerate(self.hits)
-            if cuts[at] < cuts[at + 1]
-        ]
-
-    def _ranked(self, at: int, index: int, score: float, by_word: list[Floats]) -> Ranked:
-        searched, hits = self.hits[at]
-        local = index - self._bounds.item(at)
-        level = self._unit.levels(searched.part.view.skeleton, hits.starts[local : local + 1])
+    def _ranked(
+        self, hits: HitList, at: int, index: int, score: float, words: list[float]
+    ) -> Ranked:
+        searched, (starts, stops) = hits.entries[at]
+        local = index - hits.bounds.item(at)
+        level = self._unit.levels(searched.part.view.skeleton, starts[local : local + 1]).item(0)
+        document = hits.documents.item(index)
         return Ranked(
-            searched,
-            hits.starts.item(local),
-            hits.stops.item(local),
-            level.item(0),
-            self.documents.item(index),
-            score,
-            [scores.item(local) for scores in by_word],
+            searched, starts.item(local), stops.item(local), level, document, score, words
         )
 
 
@@ -212,4 +197,5 @@ def _some(hits: Ranges, chosen: Ints | Mask | slice) -> Ranges:
 
 def _documents_of(searched: Searched, hits: Ranges) -> Ints:
     view = searched.part.view
-    return view.documents[view.skeleton.document_of(hits.starts)]
+    firsts = hits.starts.searchsorted(view.skeleton.roots)
+    return view.documents.repeat(np.concatenate([firsts[1:], [len(hits.starts)]]) - firsts)

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints, first_of_runs, offsets, ranges
 from search.index.corpus import Part
-from search.keywords.emphasis import weights_below
+from search.keywords.emphasis import heaviest_within, weights_below
 from search.keywords.units import Ranges, Unit
 from search.matching.occurrences import NO_POSITION, Occurrences
 from search.matching.slca import Found
@@ -127,6 +127,24 @@ class Scorer:
                 score[counts > 0] *= np.maximum.reduceat(fit, offsets(counts)[:-1][counts > 0])
             scores.append(self.statistics.idf[group] * score)
         return scores
+
+    @property
+    def has_ceilings(self) -> bool:
+        return self._unit.is_subtree
+
+    def ceilings(self, searched: Searched, hits: Ranges) -> Floats:
+        """At least each hit's whole score: as if all its words stood where they weigh most."""
+        view, statistics = searched.part.view, self.statistics
+        lengths, heaviest = view.token_counts(*hits), heaviest_within(view, hits.starts)
+        scores = []
+        for group in self.groups:
+            found = searched.found[group]
+            low, high = found.between(*hits)
+            fit = found.weights.max(initial=0)
+            frequency = (high - low) * (heaviest * fit)
+            score = saturated(frequency, lengths, statistics.mean_length, statistics.weighting)
+            scores.append(statistics.idf[group] * max(fit, 1) * score)
+        return sum(scores, self.closeness_bound(scores))
 
     def closeness_bound(self, word_scores: list[Floats]) -> Floats:
         """At least `closeness`, without reading any position."""

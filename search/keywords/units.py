@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -32,6 +32,9 @@ class Ranges(NamedTuple):
 @dataclass(frozen=True)
 class Unit:
     """The SLCA itself, and the base of the other units."""
+
+    # Whether a hit answers for just its element and what is inside.
+    is_subtree: ClassVar[bool] = True
 
     def keyed(self, skeleton: Skeleton, found: Occurrences) -> Occurrences:
         return found
@@ -103,6 +106,8 @@ class Tagged(Unit):
 @dataclass(frozen=True)
 class _Assigned(Unit):
     """A unit to which each occurrence belongs at most once, so that it can be keyed by it."""
+
+    is_subtree: ClassVar[bool] = False
 
     def _assign(self, skeleton: Skeleton, elements: Ints) -> Ints:
         raise NotImplementedError

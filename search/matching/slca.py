@@ -48,13 +48,50 @@ def _anchor_groups(formula: Formula, found: Found) -> list[Group]:
 def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found) -> Ints:
     """Climbs from each anchor to its first ancestor that satisfies, then keeps the innermost."""
     frontier, formula = anchors(plan, found)
+    words = formula.children if isinstance(formula, AllOf) else [formula]
+    if isinstance(plan.formula, Group):
+        reached = [frontier]
+    elif all(isinstance(word, Group) for word in words):
+        others = [found[word].keys for word in words if isinstance(word, Group)]
+        reached = _climb_to_words(skeleton, frontier, others)
+    else:
+        reached = _climb(skeleton, frontier, formula, found)
+    candidates = distinct(joined(reached)) if reached else EMPTY
+    is_innermost = np.ones(len(candidates), dtype=bool)
+    is_innermost[:-1] = candidates[1:] >= skeleton.end.take(candidates[:-1])
+    return candidates[is_innermost]
+
+
+def _climb(skeleton: Skeleton, frontier: Ints, formula: Formula, found: Found) -> list[Ints]:
     reached = []
     while len(frontier):
         holds = satisfies(formula, found, frontier, skeleton.end.take(frontier))
         reached.append(frontier.compress(holds))
         parents = distinct(skeleton.parent.take(frontier.compress(~holds)))
         frontier = parents[1:] if len(parents) and parents[0] < 0 else parents
-    candidates = distinct(joined(reached)) if reached else EMPTY
-    is_innermost = np.ones(len(candidates), dtype=bool)
-    is_innermost[:-1] = candidates[1:] >= skeleton.end.take(candidates[:-1])
-    return candidates[is_innermost]
+    return reached
+
+
+def _climb_to_words(skeleton: Skeleton, frontier: Ints, words: list[Ints]) -> list[Ints]:
+    """An anchor's ancestor holds a word if it holds the one just before the anchor, or just after.
+
+    So each word is searched once, and not again at every level.
+    """
+    if not all(map(len, words)):
+        return []
+    before, after = np.empty((2, len(words), len(frontier)), dtype=np.int32)
+    for row, keys in enumerate(words):
+        following = keys.searchsorted(frontier)
+        keys.take(following, out=after[row], mode="clip")
+        keys.take(following - 1, out=before[row], mode="clip")
+    before[before >= frontier] = -1
+    after[after < frontier] = len(skeleton)
+    roots = skeleton.roots.take(skeleton.document_of(frontier))
+    goes_on = ((before >= roots) | (after < skeleton.end.take(roots))).all(axis=0)
+    reached = []
+    while len(left := goes_on.nonzero()[0]):
+        frontier, before, after = frontier.take(left), before.take(left, 1), after.take(left, 1)
+        goes_on = ((before < frontier) & (after >= skeleton.end.take(frontier))).any(axis=0)
+        reached.append(frontier.compress(~goes_on))
+        frontier = skeleton.parent.take(frontier)
+    return reached

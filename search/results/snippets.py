@@ -114,7 +114,11 @@ def write_snippet(
     marked: dict[str, None] = {}
     previous, was_cut = None, False
     for excerpt in excerpts:
-        wording = read_passage(excerpt.passage, excerpt.swaps, partitions, excerpt.last + 1)
+        shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
+        # With a token on either side, which tells that the excerpt is cut there.
+        lowest = min(excerpt.first, shown[0].position) if shown else excerpt.first
+        wanted = range(lowest - 1, excerpt.last + 2)
+        wording = read_passage(excerpt.passage, excerpt.swaps, partitions, wanted)
         text, spans = wording.text, wording.spans
         first = bisect_left(wording.homes, excerpt.first)
         last = bisect_right(wording.homes, excerpt.last) - 1
@@ -124,7 +128,7 @@ def write_snippet(
         begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
         skips = previous is not None and excerpt.index > previous + 1
         html.append(" … " if first or was_cut or skips else " ")
-        for low, high, continues in _marked_tokens(marks, wording, first, last + 1):
+        for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
             start, stop = spans[low][0], spans[high - 1][1]
             gap, words = escape(text[begin:start], False), escape(text[start:stop], False)
             if continues:
@@ -136,6 +140,11 @@ def write_snippet(
         html.append(escape(text[begin:end], False))
         previous, was_cut = excerpt.index, is_cut
     return tidy("".join(html) + " …" * was_cut), list(marked)
+
+
+def _overlapping(marks: Sequence[Mark], excerpt: Excerpt) -> list[Mark]:
+    first, last = excerpt.first, excerpt.last
+    return [mark for mark in marks if first - mark.length < mark.position <= last]
 
 
 def _marked_tokens(

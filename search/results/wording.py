@@ -1,5 +1,6 @@
 """A passage as text, in the readings that matched."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -7,13 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.analysis.words import ASCII_WORD
+from core.analysis.words import ASCII_WORD, has_plain_words
 from documents.storage.markup import MARKUP, unescape
 from documents.text.display import BREAK, SHOWN_SEAMS
 from documents.text.items import Seam
 from search.index.keys import TOKEN
 from search.index.view import Passage, View
 from search.results.marks import Mark
+
+_STRIDE = 12
+_PLAIN_WORD = re.compile(r"[^\W_]+")
+_PLAIN_STRIDE = re.compile(rf"(?:[\W_]*+[^\W_]++){{{_STRIDE}}}")
+_ASCII_STRIDE = re.compile(f"(?:[^0-9A-Za-z]*+[0-9A-Za-z]++){{{_STRIDE}}}")
 
 
 @dataclass
@@ -35,7 +41,7 @@ class Readings:
         # The marks, with each that is in a chosen reading moved to what that replaces.
         self.marks = marks
         self.passages = self._passages([mark.position for mark in marks])
-        if len(view.text.jump_source) and marks:
+        if view.has_readings and marks:
             seams = view.text.passage_seam[self.passages]
             if seams.max() >= Seam.READING:
                 self._taken = list(marks)
@@ -96,13 +102,21 @@ def passage_text(passage: Passage, partitions: Mapping[int, str]) -> str:
 
 
 def read_passage(
-    passage: Passage, swaps: Sequence[Swap], partitions: Mapping[int, str], last: int | None = None
+    passage: Passage,
+    swaps: Sequence[Swap],
+    partitions: Mapping[int, str],
+    wanted: range | None = None,
 ) -> Wording:
-    """With at least the tokens up to the position `last`."""
+    """With at least the tokens at the wanted positions."""
     text, first = passage_text(passage, partitions), passage.position
-    tokens = (ASCII_WORD if text.isascii() else TOKEN).finditer(text)
-    most = None if swaps or last is None else last - first + 1
-    spans = [token.span() for token in islice(tokens, most)]
+    token, stride = _patterns(text)
+    at, most = 0, None
+    if wanted is not None and not swaps:
+        # Tokens are passed over in strides, at a fifth of the cost of listing them.
+        while stride and first + _STRIDE <= wanted.start and (passed := stride.match(text, at)):
+            at, first = passed.end(), first + _STRIDE
+        most = wanted.stop - first
+    spans = list(map(re.Match.span, islice(token.finditer(text, at), most)))
     positions = range(first, first + len(spans))
     wording = Wording(text, spans, positions, positions)
     for swap in sorted(swaps, key=lambda swap: -swap.fork):
@@ -110,6 +124,13 @@ def read_passage(
         if other.spans and spans:
             wording = _swapped(wording, swap.fork - first, swap.merge - first, other, swap.fork)
     return wording
+
+
+def _patterns(text: str) -> tuple[re.Pattern[str], re.Pattern[str] | None]:
+    """The simplest that find this text's tokens: one, and a stride of them."""
+    if text.isascii():
+        return ASCII_WORD, _ASCII_STRIDE
+    return (_PLAIN_WORD, _PLAIN_STRIDE) if has_plain_words(text) else (TOKEN, None)
 
 
 def _swapped(wording: Wording, low: int, high: int, other: Wording, home: int) -> Wording:

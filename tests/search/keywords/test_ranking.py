@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from lxml import etree
 
+from search.keywords import contenders
 from search.keywords.path_sets import resemblances
+from search.keywords.scores import Scorer
 from tests import generated
 from tests.support import concept, find, found_in, paragraphs, store, store_all
 
@@ -129,3 +131,34 @@ def test_words_must_meet_inside_one_result_of_an_xpath():
     concept("oak", "quercus")
     store("<d><a><p>quercus</p><p>elm</p></a><b>oak elm</b><c><a>oak</a><a>elm</a></c></d>")
     assert [hit["path"] for hit in find("oak elm", xpath="//a")["results"]] == ["/d[1]/a[1]"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions, monkeypatch):
+    monkeypatch.setattr(contenders, "FEWEST_BOUNDED", 0)
+    monkeypatch.setattr(contenders, "PROBES", 1)
+    chance = random.Random(seed)
+    texts = [generated.text_of(generated.article(chance)) for _ in range(8)]
+    store_all({f"{number}.xml": text for number, text in enumerate(texts + texts[:2])})
+    concept("oak", "yew")
+    scored, word_scores = [], Scorer.word_scores
+
+    def counted(scorer, searched, hits):
+        scored.append(len(hits.starts))
+        return word_scores(scorer, searched, hits)
+
+    monkeypatch.setattr(Scorer, "word_scores", counted)
+    pruned = every = 0
+    for _ in range(25):
+        shape = chance.choice(["{}", "{} {}", "{} OR {}", '"{} {}" OR {}', "{} {} {}", "{} -{}"])
+        query = shape.format(*chance.sample(generated.WORDS, 3))
+        options = {"unit": chance.choice(["fragment", "smallest", "tag:sec", "level:1"])}
+        options |= chance.choice([{}, {}, {"group": "document"}, {"inherit": False}])
+        whole = find(query, explain=True, **options)
+        every, scored[:] = every + sum(scored), []
+        offset, limit = chance.choice([0, 0, 2]), chance.choice([1, 3])
+        page = find(query, explain=True, offset=offset, limit=limit, **options)
+        pruned, scored[:] = pruned + sum(scored), []
+        assert page["count"] == whole["count"] < 1000
+        assert page["results"] == whole["results"][offset : offset + limit], (query, options)
+    assert pruned < 0.8 * every
