@@ -80,6 +80,20 @@ class Comparison:
             texts.update(one.text for one in self._phrases.get(word, ()) if element in one.owners)
         return sorted(texts)
 
+    def same_names(self) -> Ints:
+        """For each of the view's names, its number in the example; one more if it has none."""
+        numbers = {name: number for number, name in enumerate(self.pattern.names)}
+        names = self.part.view.derived(_names)
+        return np.array([numbers.get(name, len(numbers)) for name, _key in names])
+
+    def same_words(self) -> Ints:
+        """For each of the lexicon's words, its first number in the example, or -1."""
+        numbers = np.full(len(self.lexicon.words), -1, dtype=np.int32)
+        for number, word in reversed(list(enumerate(self.pattern.words))):
+            for own in self.lexicon.numbers({word.text}):
+                numbers[own] = number
+        return numbers
+
     def root_word_totals(self) -> Ints:
         """For every element of the view, its summed scores for the words of the example's root."""
         totals = np.zeros(len(self.skeleton), dtype=np.int32)

@@ -41,7 +41,7 @@ class Lexicon:
 
     def numbers(self, words: set[str]) -> list[int]:
         """Of those that occur."""
-        return [self._numbers[word] for word in self._numbers.keys() & words]
+        return [self._numbers[word] for word in words if word in self._numbers]
 
     def containing(self, parts: list[str]) -> list[list[int]]:
         """For each text, the words that contain it. Its rarest trigram proposes them."""

@@ -103,7 +103,7 @@ class SimilarAnswerSchema(ListSchema):
     example = serializers.DictField(help_text="Its root's `tag`, and its count of `elements`.")
     weights = serializers.DictField(child=serializers.FloatField(), help_text="As they were used.")
     warnings = serializers.ListField(child=serializers.CharField())
-    exact = serializers.BooleanField(help_text="False if the time limit left documents out.")
+    exact = serializers.BooleanField(help_text="False if time or an estimate left some out.")
     documents = serializers.DictField(
         child=serializers.IntegerField(),
         help_text="`searched`, and `evaluated`: those whose nodes had to be matched one to one.",

@@ -94,6 +94,7 @@ class Pattern:
         self.nodes = self._rows(ordinals)
         self.children, _ = members(skeleton.children(0))
         self.leaves, leaves = members(np.flatnonzero(skeleton.end == np.arange(len(skeleton)) + 1))
+        self.leaf_parents = self._name[[merged[leaf][-2] for leaf in leaves.tolist()]]
         self.paths = Paths.of(np.array([len(trail) - 1 for trail in merged]), leaves)
 
 

@@ -11,17 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from core import limits
-from core.arrays import Ints, distinct, joined
+from core.arrays import Floats, Ints, Mask, distinct, first_of_runs, joined
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
 from search.similarity.anchors import Anchors, find_anchors, scan_for_anchors
 from search.similarity.comparison import Comparison
-from search.similarity.measures import ONE, Weights
+from search.similarity.estimate import FEWEST_RATIOS, estimate_lcs, hopeful_ratio
+from search.similarity.measures import CELLS, ONE, Weights
 from search.similarity.structure import Matching, Structure, columns_at_a_time
 
 # What an anchor's bound has taken into account so far.
 COUNTS, CHILDREN, LEAVES, PATHS, EXACT = range(5)
 FIRST_BATCH = 32
+# Of the example's nodes and the anchors' elements. Counted, so that any machine answers alike.
+PAIRS_PER_SECOND = 30_000_000
 
 
 class Ranked(NamedTuple):
@@ -51,7 +54,7 @@ class Ranking:
         self._matchings: dict[int, tuple[Matching, Matching]] = {}
         self._batch = dict.fromkeys([COUNTS, CHILDREN, LEAVES], FIRST_BATCH)
         self.count = len(distinct(self._document))
-        self.is_exact = True
+        self.is_exact, self.is_estimated = True, False
 
     @cached_property
     def _structures(self) -> list[Structure]:
@@ -71,6 +74,8 @@ class Ranking:
         started, wanted = time.thread_time(), min(wanted, self.count)
         ranked: list[Ranked] = []
         is_late = False
+        if self._is_beyond_proof(self._stage != EXACT):
+            self._score_by_estimates(wanted, started + limits.SIMILARITY_SECONDS)
         while len(ranked) < wanted and self._bound[ahead := int(self._bound.argmax())] >= 0:
             pace(Work.QUERY)
             if self._stage[ahead] == EXACT:
@@ -85,6 +90,60 @@ class Ranking:
                 is_late = True
                 self._score_likeliest(started + limits.SIMILARITY_SECONDS)
         return ranked
+
+    def _is_beyond_proof(self, anchors: Mask) -> bool:
+        """Whether bounds would take too long to rule these out."""
+        pairs = 0
+        for part in distinct(self._part[anchors]).tolist():
+            comparison = self._comparisons[part]
+            some = self._ordinal[anchors & (self._part == part)]
+            sizes = (comparison.skeleton.end[some] - some).sum(dtype=np.int64)
+            pairs += len(comparison.pattern.nodes.names) * int(sizes)
+        return pairs > PAIRS_PER_SECOND * limits.SIMILARITY_SECONDS
+
+    def _score_by_estimates(self, wanted: int, deadline: float) -> None:
+        """Scores anchors until none is left whose estimate, at its most hopeful, reaches the page.
+
+        How far estimates err is learnt from the anchors that have been scored.
+        """
+        estimates = self._estimates()
+        ratios: list[float] = []
+        is_done = False
+        while (is_open := self._stage != EXACT).any():
+            lcs = np.minimum(self._lcs, estimates * hopeful_ratio(ratios))
+            hopes = self._weights.document_similarity(self._ss, self._ids, lcs)
+            ahead, floor = int(np.where(is_open, hopes, -1).argmax()), self._floor(wanted)
+            is_open &= self._bound >= floor
+            is_done = len(ratios) >= FEWEST_RATIOS and hopes[ahead] < floor
+            if is_done or not is_open.any() or (ratios and time.thread_time() > deadline):
+                break
+            self._score(ahead)
+            ratios.append(self._lcs[ahead] / estimates[ahead])
+        if self._is_beyond_proof(is_open):
+            self.is_exact, self.is_estimated = False, is_done
+            self._bound[self._stage != EXACT] = -1
+
+    def _estimates(self) -> Floats:
+        """Of each open anchor's LCS. The bounds of their IDS are tightened on the way."""
+        while len(pending := np.flatnonzero(self._stage == COUNTS)):
+            pace(Work.QUERY)
+            self._tighten(pending.item(0))
+        estimates = np.zeros(len(self._stage))
+        for part, structure in enumerate(self._structures):
+            pending = np.flatnonzero((self._stage != EXACT) & (self._part == part))
+            batch = np.cumsum(structure.shape.leaf_counts(self._ordinal[pending])) // CELLS
+            for some in np.split(pending, np.flatnonzero(first_of_runs(batch)))[1:]:
+                pace(Work.QUERY)
+                anchors = self._ordinal[some]
+                estimates[some] = estimate_lcs(self._comparisons[part], structure.shape, anchors)
+        return np.maximum(estimates, ONE / 100)
+
+    def _floor(self, wanted: int) -> int:
+        """The score of the last hit on the page, by the exact scores so far."""
+        scored = np.flatnonzero(self._stage == EXACT)
+        scored = scored[np.argsort(-self._bound[scored])]
+        best = np.sort(np.unique(self._document[scored], return_index=True)[1])
+        return self._bound.item(scored[best[wanted - 1]]) if len(best) >= wanted else 0
 
     def _score_likeliest(self, deadline: float) -> None:
         """Spends the remaining time on scores, as there is too little to prove an order."""

@@ -39,7 +39,14 @@ def similar(parameters: dict[str, Any], access: Access, *, prune: bool = True) -
         ranking = Ranking(comparisons, weights, prune)
         page = ranking.best(offset + limit)[offset:] if limit and offset < ranking.count else []
         results = describe_results(page, example, access)
-    if not ranking.is_exact:
+    if ranking.is_estimated:
+        warnings.append(
+            _(
+                "The example is large, so only the documents that an estimate puts near the top "
+                "were compared in full. A better match is unlikely, but not ruled out."
+            )
+        )
+    elif not ranking.is_exact:
         message = _(
             "The search stopped after %d seconds, so better matches may be missing. "
             "A smaller example or fewer documents would be quicker."

@@ -158,3 +158,26 @@ def test_matching_is_best_pair_first_and_within_its_bound():
         share = matched_share(kinds, columns, table.item)
         assert total == pytest.approx(share * max(len(kinds), len(columns)))
         assert total <= matching_bounds(table, np.bincount(kinds), np.array([0]))[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_estimates_find_the_best_of_many_like_documents_and_say_that_they_are_no_proof(
+    seed, monkeypatch
+):
+    monkeypatch.setattr("search.similarity.ranking.PAIRS_PER_SECOND", 0)
+    chance, words = random.Random(seed), [f"w{number:03}" for number in range(60)]
+
+    def record():
+        entries = (
+            f"<entry><name>{chance.choice(words)}</name>"
+            f"<about>{' '.join(chance.sample(words, 2))}</about></entry>"
+            for _ in range(chance.randint(17, 20))
+        )
+        return f"<record><list>{''.join(entries)}</list></record>"
+
+    store_all({f"{number}.xml": record() for number in range(40)})
+    example = record()
+    estimated, every = ask(xml=example, limit=3), ask(xml=example, limit=3, prune=False)
+    assert estimated["results"] == every["results"] and every["exact"]
+    assert estimated["documents"]["evaluated"] < 25
+    assert not estimated["exact"] and "estimate" in estimated["warnings"][0]
