@@ -13,6 +13,7 @@ from benchmarks.basex import measure_basex
 from benchmarks.first_answers import measure_first_answers
 from benchmarks.processes import Store, medians_in_turn
 from benchmarks.serving import measure_beside_slow_requests, measure_serving
+from benchmarks.subjects import measure_subjects
 from tests.postgresql import cluster
 
 WORDNET = Path("/usr/share/wordnet")
@@ -156,6 +157,11 @@ def languages(bench: Bench) -> Figures:
     return bench.store("languages").call("languages.measure_languages", judged)
 
 
+def subjects(bench: Bench) -> Figures:
+    stores = bench.store("subjects"), bench.store("more-subjects")
+    return measure_subjects(bench.unpacked("judged/cystic-fibrosis.tar.xz"), stores, bench.scratch)
+
+
 def false_friends(bench: Bench) -> Figures:
     store = bench.store("false-friends")
     store.command("import_thesaurus", bench.data / "thesauri/skos/unesco-thesaurus.ttl.xz")
@@ -230,6 +236,7 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
             relevance,
             meaning,
             languages,
+            subjects,
             false_friends,
             wordnet,
             edits,

@@ -189,6 +189,17 @@ def languages(figures: Figures) -> Iterator[Row]:
         yield _gain(f"nDCG@10 on `{name}`, against BM25", both, -0.01)
 
 
+def subjects(figures: Figures) -> Iterator[Row]:
+    ours, peer = (figures["judged"][side]["f1"] for side in ("ours", "peer"))
+    work = "Subjects: F1@5 on Cystic Fibrosis, against Annif's ensemble"
+    yield Row(work, f"{ours:.3f}", f"{peer:.3f}", f"{ours / peer - 1:+.1%}", "higher", ours > peer)
+    mine, theirs = figures["large"]["ours"], figures["large"]["peer"]
+    work = f"Training on 5,000 texts with {figures['headings']:,} subjects"
+    yield faster(work, mine["seconds"], theirs["seconds"], 1, "s")
+    yield below("Its peak memory", mine["peak"], 1000, theirs["peak"])
+    yield faster("One suggestion, over HTTP", mine["ms"], theirs["ms"], 1)
+
+
 def false_friends(figures: Figures) -> Iterator[Row]:
     doubled, terms = len(figures["doubled"]), figures["terms"]
     work = "English terms whose hits more than double through other languages, of all"
@@ -264,6 +275,7 @@ _BASELINES = (
         relevance,
         meaning,
         languages,
+        subjects,
         false_friends,
     ),
     *(wordnet, edits, second_import, trees, finding_aids, records),
