@@ -38,7 +38,7 @@ class Answer:
         numbers = np.arange(max(listed.start, 0), min(listed.stop, before.item(-1)))
         places = before.searchsorted(numbers, "right") - 1
         within = numbers - before[places]
-        results = {}
+        results: dict[int, tuple[int, Item]] = {}
         for forest, nodes in self.selected if len(numbers) else ():
             is_indexed = forest.documents & ~self.doubtful
             mine = np.flatnonzero(is_indexed[places])

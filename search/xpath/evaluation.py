@@ -161,7 +161,8 @@ class Evaluator:
         match nodes:
             case Operation("|", operands):
                 pairs = [_members(self.node_sets(operand, context)) for operand in operands]
-                return NodeSets.gathered(*map(joined, zip(*pairs, strict=True)), count)
+                owners, found = map(joined, zip(*pairs, strict=True))
+                return NodeSets.gathered(owners, found, count)
             case Filter(base, predicates):
                 sets = self.node_sets(base, context)
                 owners, found = _members(sets.ends(*_reach(predicates)))

@@ -23,6 +23,7 @@ from documents.trash.service import purge_expired
 from dodi.sample import is_store_empty, load_sample
 from dodi.server import web_server
 from dodi.server.processes import run_in_processes
+from dodi.server.warm_up import columns_prepared
 from search.keywords.readiness import prepare_keywords
 
 # Each may fill a cache of its own, and open a database connection for each of its threads.
@@ -73,13 +74,16 @@ class Command(DodiCommand):
             if not os.environ.get("DODI_ALLOWED_HOSTS"):
                 settings.ALLOWED_HOSTS.append(host)
             _warm_up()
-            listener.listen(1024)
-            home = reverse("home")
-            shown = f"[{host}]" if ":" in host else host
-            self.stdout.write(f"Data: {settings.DATA_DIR}")
-            self.stdout.write(f"Dodi is serving at http://{shown}:{port}{home} (Ctrl+C stops it).")
-            self.stdout.flush()
-            run_in_processes(lambda: web_server.serve(listener), processes)
+            with columns_prepared():
+                listener.listen(1024)
+                home = reverse("home")
+                shown = f"[{host}]" if ":" in host else host
+                self.stdout.write(f"Data: {settings.DATA_DIR}")
+                self.stdout.write(
+                    f"Dodi is serving at http://{shown}:{port}{home} (Ctrl+C stops it)."
+                )
+                self.stdout.flush()
+                run_in_processes(lambda: web_server.serve(listener), processes)
 
     def _ensure_admin(self) -> None:
         if User.objects.exists():

@@ -183,7 +183,7 @@ class _Decoder:
             nodes = np.flatnonzero(np.isin(name, prefixed[prefix], kind="table"))
             declaring, declared = zip(*self._declarations[prefix], strict=True)
             uris = {uri: number for number, uri in enumerate(dict.fromkeys(("", *declared)))}
-            lows, highs = nodes.searchsorted([declaring, end.take(declaring)]).tolist()
+            lows, highs = nodes.searchsorted(np.array([declaring, end.take(declaring)])).tolist()
             uri = np.zeros(len(nodes), dtype=np.int64)
             for low, high, one in zip(lows, highs, declared, strict=True):
                 uri[low:high] = uris[one]
