@@ -9,13 +9,17 @@ import re
 from itertools import product
 
 import pytest
+from django.contrib.admin import site
 from django.contrib.auth.models import AnonymousUser, Group, Permission, User
+from django.http import QueryDict
 from django.test import Client
 from django.urls import get_resolver
 from django.utils.regex_helper import normalize
 
 from documents.access.rules import Access
-from documents.models import Collection, Document, OutlineNode
+from documents.importer.removal import discard_document
+from documents.models import Document, OutlineNode, SubjectDecision
+from search.storage.segment_rows import touch_document
 from tests.support import concept, exported, find, grant, node, store
 from thesaurus.curation.nodes import add_node_synonyms
 from thesaurus.models import Change, Concept, Term, Thesaurus
@@ -24,6 +28,11 @@ pytestmark = pytest.mark.django_db
 
 SECRET = "zanzibar"
 ELEMENTS = [11, 14]  # The second section, and the one below it.
+# Words in an address that stand for a kind of thing.
+KINDS = dict.fromkeys(["thesauri", "skosmos", "annif"], "thesaurus") | {
+    "trash/": "trashitem",
+    "subjects/": "subjectdecision",
+}
 FIELD = {"app_label": "documents", "model_name": "grant", "field_name": "subtrees"}
 # Each route takes what it knows from these. All routes get the first two.
 QUERIES = [
@@ -88,6 +97,11 @@ def plant():
     store(article(SECRET, outer=SECRET), "other.xml", collection=SECRET, private=True)
     for hidden in OutlineNode.objects.filter(label=SECRET):
         add_node_synonyms(hidden, ["hidden name"])
+        SubjectDecision.objects.create(
+            document=hidden.document, element=hidden.element, label=SECRET, is_accepted=True
+        )
+        touch_document(hidden.document_id)
+    discard_document(store(article(SECRET), f"{SECRET}.xml", collection="open"), "keeper")
 
 
 @pytest.fixture
@@ -121,14 +135,16 @@ def addresses():
         node("Second", document__name="levels.xml"),
     ]
     known = {"document": {*documents, max(documents) + 1}, "node": {one.pk for one in nodes}}
-    for model in (Change, Concept, Term, Thesaurus, Collection):
-        last = model.objects.order_by("pk").last().pk
-        known[model._meta.model_name] = {last, last + 1}
+    for model in {*site._registry, Change, Concept, Term, Thesaurus} - {Document, OutlineNode}:
+        last = max(model._meta.concrete_model.objects.values_list("pk", flat=True), default=0)
+        known[model._meta.model_name] = {last, last + 1} - {0} if isinstance(last, int) else {1}
     for regex in patterns(get_resolver()):
         [(template, names), *_others] = normalize(regex)
         # The last kind that the pattern names before its key; if it names none, every kind.
-        before_key = template.partition("%")[0].replace("thesauri", "thesaurus")
-        kind = max(known, key=before_key.rfind)
+        before_key = template.partition("%")[0]
+        for word, kind in KINDS.items():
+            before_key = before_key.replace(word, kind)
+        kind = max(known, key=lambda one: (before_key.rfind(one), len(one)))
         keys = known[kind] if kind in before_key else set().union(*known.values())
         for values in product(*[sorted(keys), ELEMENTS][: len(names)]):
             yield "/" + template % dict(zip(names, values, strict=True))
@@ -158,31 +174,71 @@ def narrowed():
             yield address, {"node": one.pk, "q": "oak", "scope": "subtree"}
 
 
+class WatchedQuery(QueryDict):
+    """Notes the parameters that a view asks for. `EVERY` is among them if it took them all."""
+
+    EVERY = object()
+
+    def __init__(self, *arguments, **options):
+        self.asked = set()
+        super().__init__(*arguments, **options)
+        self.asked.clear()
+
+    def _noting(name, takes_key):  # noqa: N805
+        def method(self, *arguments, **options):
+            self.asked.add(arguments[0] if takes_key else self.EVERY)
+            return getattr(QueryDict, name)(self, *arguments, **options)
+
+        return method
+
+    # Every other way to read one goes through these.
+    __getitem__, __contains__ = _noting("__getitem__", True), _noting("__contains__", True)
+    _getlist = _noting("_getlist", True)
+    __iter__, __len__ = _noting("__iter__", False), _noting("__len__", False)
+    keys, lists = _noting("keys", False), _noting("lists", False)
+
+
 def ask(client, address, query):
+    """The answer, and the parameters on which it can depend."""
     response = client.get(address, query)
     assert response.status_code < 500, address
     text = b"".join(response).decode(errors="replace")
     text = re.sub("<(responseDate|datestamp|earliestDatestamp)>[^<]*", "a time", text)
-    return response.status_code, re.sub(r"\b[0-9A-Za-z]{64}\b", "token", text)
+    text = re.sub(r"\b[0-9A-Za-z]{64}\b", "token", text)
+    return (response.status_code, text), response.wsgi_request.GET.asked
 
 
 def walk(client):
     """The answer to each address, and to queries at those that exist."""
     answers = {}
     for address in addresses():
-        answers[address, "{}"] = status, _text = ask(client, address, {})
         is_form = re.search("^/admin/.*/(add|change|delete|history)/$|/schema/", address)
         # Those that name one thing by its key have few parameters, except its export.
         has_few = re.search("^/admin/|/[0-9]+/(?!export)", address)
-        if status not in (302, 404, 405) and not is_form:
-            queries = QUERIES[:2] if has_few else QUERIES
-            answers |= {(address, json.dumps(one)): ask(client, address, one) for one in queries}
-    return answers | {(at, json.dumps(query)): ask(client, at, query) for at, query in narrowed()}
+        tried = []
+        for query in [{}, *(QUERIES[:2] if has_few else QUERIES)]:
+            if any(is_alike(query, *earlier) for earlier in tried):
+                continue
+            answer, asked = ask(client, address, query)
+            answers[address, json.dumps(query)] = answer
+            tried.append((query, asked))
+            if not query and (is_form or answer[0] in (302, 404, 405)):
+                break
+    for address, query in narrowed():
+        answers[address, json.dumps(query)] = ask(client, address, query)[0]
+    return answers
+
+
+def is_alike(query, earlier, asked):
+    """A view that has answered the earlier query could not tell this one from it."""
+    names = {*query, *earlier} if WatchedQuery.EVERY in asked else asked
+    return all(query.get(name) == earlier.get(name) for name in names)
 
 
 @pytest.mark.slow_on_postgresql
 @pytest.mark.parametrize("is_stranger", [False, True], ids=["restricted user", "stranger"])
-def test_no_route_tells_of_a_hidden_word(reader, settings, is_stranger):
+def test_no_route_tells_of_a_hidden_word(reader, settings, monkeypatch, is_stranger):
+    monkeypatch.setattr("django.core.handlers.wsgi.QueryDict", WatchedQuery)
     settings.DODI_KEEP_MISSED_SEARCHES = False
     client = Client()
     if not is_stranger:
@@ -193,7 +249,7 @@ def test_no_route_tells_of_a_hidden_word(reader, settings, is_stranger):
 
     assert sum("oak and elm" in text for _status, text in before.values()) > 3
     for (address, query), earlier in before.items():
-        status, text = ask(client, address, json.loads(query))
+        (status, text), _asked = ask(client, address, json.loads(query))
         assert SECRET in query or SECRET not in text.lower(), (address, query)
         assert (status, text) == earlier, (address, query)
 
