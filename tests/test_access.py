@@ -184,7 +184,7 @@ class WatchedQuery(QueryDict):
         super().__init__(*arguments, **options)
         self.asked.clear()
 
-    def _noting(name, takes_key):  # noqa: N805
+    def _noting(name, takes_key):
         def method(self, *arguments, **options):
             self.asked.add(arguments[0] if takes_key else self.EVERY)
             return getattr(QueryDict, name)(self, *arguments, **options)

@@ -24,7 +24,7 @@ class DocumentField(forms.ChoiceField):
         listed = self._documents.values_list("pk", "collection__name", "name")
         rows = [
             *listed.filter(pk=_key(chosen)),
-            *listed.filter(profile__name=profile_name)[:LISTED_DOCUMENTS],
+            *listed.filter(applied_profile__name=profile_name)[:LISTED_DOCUMENTS],
             *listed[:LISTED_DOCUMENTS],
         ]
         names = {key: f"{name} ({collection})" for key, collection, name in rows}

@@ -48,7 +48,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         documents = Access.for_user(request.user).whole_documents().order_by()
-        used = documents.values_list("profile__name").annotate(Count("pk"), Min("pk"))
+        used = documents.values_list("applied_profile__name").annotate(Count("pk"), Min("pk"))
         counts = {name: (count, example) for name, count, example in used}
         shipped = [profile.name for profile in shipped_profiles()]
         starts = [
@@ -95,7 +95,7 @@ class SavedProfileAdmin(admin.ModelAdmin):
         if not may.get(action):
             raise PermissionDenied
         access, data = Access.for_user(request.user), request.POST or None
-        same_profile = access.whole_documents().filter(profile__name=start.name)
+        same_profile = access.whole_documents().filter(applied_profile__name=start.name)
         document = document or same_profile.first()
         form, rules = profile_forms(start, data, document=document and document.pk)
         form.fields["document"].offer(access, form["document"].value(), start.name)  # type: ignore[attr-defined]

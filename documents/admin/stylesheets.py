@@ -63,7 +63,9 @@ class StylesheetForm(forms.ModelForm):
         fields["xslt"].required = not self.files
         if self.instance.files:
             fields["xslt"].help_text = _("Further files: %d.") % len(self.instance.files)
-        used = self.access.whole_documents().order_by().values_list("profile__name", flat=True)
+        used = (
+            self.access.whole_documents().order_by().values_list("applied_profile__name", flat=True)
+        )
         names = {"", self.instance.default_for, *used.distinct()}
         names.update(profile.name for profile in available_profiles())
         fields["default_for"].widget.choices = [(name, name or "—") for name in sorted(names)]

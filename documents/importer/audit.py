@@ -46,7 +46,7 @@ def check_documents(workers: Workers) -> Iterator[Problem]:
 def _jobs() -> Iterator[tuple]:
     for key in list(Document.objects.values_list("pk", flat=True)):
         ranges = ElementRange.objects.filter(document=key).values_list("first", "last", "partition")
-        document = Document.objects.select_related("collection").get(pk=key)
+        document = Document.objects.select_related("collection", "applied_profile").get(pk=key)
         yield document, list(packed_rows(key)), set(ranges)
 
 

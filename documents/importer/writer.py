@@ -12,7 +12,7 @@ from documents.importer.batch import PreparedBatch, PreparedDocument
 from documents.importer.removal import delete_partitions
 from documents.importer.replacement import Replacement
 from documents.importer.report import FileResult, ImportOptions, Outcome
-from documents.models import Attachment, Collection, Document, Store
+from documents.models import AppliedProfile, Attachment, Collection, Document, Store
 from documents.outline.remains import Remains
 from documents.outline.writer import (
     PlannedOutline,
@@ -26,7 +26,10 @@ from documents.storage.indexer import indexer
 from documents.storage.partition_rows import POSITION_GAP, NewPartition, insert_partitions
 from documents.storage.transactions import writing
 
-_as_json = lru_cache(maxsize=32)(Profile.to_json)
+
+@lru_cache(maxsize=32)
+def _applied(profile: Profile) -> AppliedProfile:
+    return AppliedProfile.of(profile.to_json())
 
 
 class RefusedFilesError(Exception):
@@ -146,7 +149,8 @@ def store_reanalysed(batch: PreparedBatch, documents: list[Document]) -> None:
 def _start_version(document: Document, prepared: PreparedDocument) -> None:
     document.version, document.revision = document.version + 1, REVISION
     document.generation = new_generation()
-    document.profile, document.is_aligned = _as_json(prepared.profile), prepared.profile.aligned
+    document.applied_profile = _applied(prepared.profile)
+    document.is_aligned = prepared.profile.aligned
     document.element_count = prepared.element_count
 
 
@@ -181,6 +185,8 @@ def _store_attachments(
 
 
 def _store_loads(store: Store, batch: PreparedBatch, documents: dict[str, Document]) -> None:
+    profiles = {documents[prepared.name].applied_profile for prepared in batch.documents}
+    AppliedProfile.objects.bulk_create(profiles, ignore_conflicts=True)
     counts: Counter[str] = Counter()
     for load in batch.loads():
         partitions = []

@@ -5,6 +5,7 @@ from documents.models.history import Edit, EditPack, Operation
 from documents.models.image import Image, ImageHost
 from documents.models.outline import NodeKind, NodeName, OutlineNode
 from documents.models.presentation import SavedProfile, Stylesheet
+from documents.models.profile import AppliedProfile
 from documents.models.publication import Publication
 from documents.models.site import Site
 from documents.models.subjects import SubjectDecision
@@ -12,6 +13,7 @@ from documents.models.trash import TrashItem, TrashKind, TrashPack
 from documents.models.upload import Upload, UploadChunk, UploadKind, UploadState
 
 __all__ = [
+    "AppliedProfile",
     "Attachment",
     "Collection",
     "Document",

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.store_format import FORMAT, REVISION
 from documents.models.collection import Collection
+from documents.models.profile import AppliedProfile, applied_definition
 
 # The paper's advice: past this share, the tree itself wants reshaping.
 ADVISED_DUMMY_SHARE = 0.1
@@ -56,7 +57,9 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
         default=current_revision, help_text="Of the analysis that its outline and index come from."
     )
     changed_at = models.DateTimeField(_("changed"), auto_now=True)
-    profile = models.JSONField(help_text="The outline profile, as it was when applied.")
+    applied_profile = models.ForeignKey(
+        AppliedProfile, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False
+    )
     has_chosen_profile = models.BooleanField(
         default=False, help_text="Someone chose the profile, so a new import keeps it."
     )
@@ -96,6 +99,13 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
         self.restricted_count, self.is_restricted = count, is_root
         if count:
             self.last_restricted = self.version
+
+    @property
+    def profile(self) -> dict[str, Any]:
+        """Shared with other documents, so not to be changed."""
+        if Document.applied_profile.is_cached(self):  # type: ignore[attr-defined]
+            return self.applied_profile.definition
+        return applied_definition(self.applied_profile_id)
 
     @property
     def has_restricted_parts(self) -> bool:

@@ -1,14 +1,12 @@
 """Reads what a page of hits shows in one trip to the database, where a trip is most of the cost."""
 
-import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
-
-from django.db import connection
 
 from core.database import rows, rows_in
 from core.packing import unpack_text
 from documents.access.rules import Access
+from documents.models.profile import applied_definition
 from documents.profiles.anchors import USUAL_ANCHORS
 from documents.storage.partition import DecodedPartition
 
@@ -52,12 +50,11 @@ def read_hit_rows(
         f"(document_id = {document:d} AND element IN ({_listed(some)}))"
         for document, some in elements.items()
     )
-    is_sqlite = connection.vendor == "sqlite"
-    anchors = "json_extract(profile, '$.anchors')" if is_sqlite else "profile ->> 'anchors'"
     sql = (
         f"SELECT {_PARTITION}, id, 0, 0, '', '', '', '', xml, arrays FROM documents_partition"
         f" WHERE id IN ({_listed(partitions)}) UNION ALL"
-        f" SELECT {_DOCUMENT}, d.id, collection_id, 0, d.name, title, c.name, {anchors}, NULL, NULL"
+        f" SELECT {_DOCUMENT}, d.id, collection_id, 0, d.name, title, c.name,"
+        " applied_profile_id, NULL, NULL"
         " FROM documents_document d JOIN documents_collection c ON c.id = collection_id"
         f" WHERE d.id IN ({_listed(elements)}) UNION ALL"
         f" SELECT {_NODE}, id, document_id, element, label, level_name, anchor, '', NULL, NULL"
@@ -68,10 +65,12 @@ def read_hit_rows(
         if kind == _PARTITION:
             found.texts[key], found.arrays[key] = unpack_text(xml), arrays
         elif kind == _DOCUMENT:
-            name, title, collection, anchor_names = texts
+            name, title, collection, profile = texts
             found.documents[key] = access.describe(key, owner, name, title)
-            names = json.loads(anchor_names) if anchor_names else USUAL_ANCHORS
-            found.sources[key] = SourceRow(collection, names, access.sees_root(key, owner))
+            names = applied_definition(profile).get("anchors")
+            found.sources[key] = SourceRow(
+                collection, USUAL_ANCHORS if names is None else names, access.sees_root(key, owner)
+            )
         else:
             found.nodes[owner, element] = NodeRow(key, texts[0], element, texts[1], texts[2])
     return found

@@ -20,7 +20,7 @@ def unit_choices(
     """Tags and level names come from the hits, so they suit what is being searched."""
     facets = answer["facets"] if answer else {"document": [], "tag": []}
     documents = access.documents().filter(pk__in=[one["value"] for one in facets["document"]])
-    profiles = dict(documents.values_list("pk", "profile"))
+    profiles = {one.pk: one.profile for one in documents.only("applied_profile")}
     named = [profile["level_names"] for profile in profiles.values()]
     choices = {
         "fragment": _("Fragment"),

@@ -67,7 +67,7 @@ def parse_and_evaluate(
 
 def read_documents(keys: list[int]) -> Iterator[Document]:
     for some in batches(keys):
-        yield from map(Document.objects.defer("profile").in_bulk(some).__getitem__, some)
+        yield from map(Document.objects.in_bulk(some).__getitem__, some)
 
 
 def _visible_xml(document: Document, access: Access, deadline: Deadline) -> bytes:

@@ -70,7 +70,7 @@ def as_file(items: list[dict[str, Any]], format: str) -> Export:
 
 def _documents(names: set[str] | None, access: Access) -> Iterable[Document]:
     """Those that the query names, or that lie in a collection or folder that it names."""
-    documents = access.documents().select_related("collection").defer("profile")
+    documents = access.documents().select_related("collection")
     documents = documents.order_by("collection__name", "name")
     if names is None:
         return documents

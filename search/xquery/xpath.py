@@ -106,7 +106,7 @@ def _jobs(
         places = np.flatnonzero(Query(path, access).answer(part).sizes) if path else None
         for some in batches(list(part.documents()) if places is None else places.tolist()):
             keys = view.documents[some].tolist()
-            documents = Document.objects.defer("profile").in_bulk(keys)
+            documents = Document.objects.in_bulk(keys)
             for place, key in zip(some, keys, strict=True):
                 root = view.skeleton.roots.item(place)
                 is_cut = part.low > root or part.high < view.skeleton.end[root]

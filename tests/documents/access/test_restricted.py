@@ -13,7 +13,7 @@ from documents.access.rules import Access
 from documents.admin.profile_forms import ProfileForm
 from documents.editing import edit_document, undo_edit
 from documents.importer import ImportOptions, apply_profile, import_paths
-from documents.models import Document, Store
+from documents.models import AppliedProfile, Document, Store
 from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile, Rule, shipped_profiles
 from documents.profiles.restrictions import check_restriction
@@ -190,7 +190,8 @@ def test_an_upgrade_hides_them_and_says_so():
     stored = {
         key: one for key, one in document.profile.items() if key not in ("restricted", "kinds")
     }
-    Document.objects.update(profile=stored, revision=REVISION - 1)
+    (applied := AppliedProfile.of(stored)).save()
+    Document.objects.update(applied_profile=applied, revision=REVISION - 1)
     Store.objects.update(format=1, revision=REVISION - 1)
     assert "now hidden: 4 in 1 of" in " ".join(upgrade_derived(lambda *_progress: None))
     assert labels(visitor()) == {"Estate of", "Letters of Sm son"}
