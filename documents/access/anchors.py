@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 
 from core.errors import NotFoundError
 from documents.access.content import VISIBLE, Content
+from documents.access.references import find_target
 from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.profiles.anchors import anchor_in
 from documents.profiles.profile import Profile
 from documents.storage.flags import ANCHORED
 from documents.storage.markup import read_tag
-from documents.storage.partition_rows import read_partitions
 
 
 def permalink(collection: str, name: str, anchor: str | None = None) -> str:
@@ -48,16 +48,9 @@ def anchor_of(content: Content, element: int | None) -> str:
 
 
 def element_of_anchor(content: Content, anchor: str) -> int:
-    """The first visible element that bears this id. One that is hidden is as one that is gone."""
-    names = anchor_names(content.document)
-    is_plain = anchor.isprintable() and not set(anchor) & set('&<>"')
-    for _key, _position, partition in read_partitions(content.document.pk):
-        if is_plain and f'="{anchor}"' not in partition.xml:
-            continue
-        for index in (partition.flags & ANCHORED).nonzero()[0].tolist():
-            tag, element = read_tag(partition.start_tag(index)), partition.ids.item(index)
-            if anchor_in(tag, names) == anchor and content.state(element) == VISIBLE:
-                return element
+    """One that is hidden is as one that is gone."""
+    if element := find_target(content, anchor):
+        return element
     raise NotFoundError(_("The part “%s” is no longer in this document.") % anchor)
 
 

@@ -50,17 +50,22 @@ def read_references(document: Document) -> References:
     images = IMAGE_ATTRIBUTES if profile.images is None else profile.images
     identifiers = [name.rpartition(":")[2] for name in profile.anchor_names]
     wanted = "|".join(map(re.escape, (*identifiers, *images, *facsimiles)))
-    pattern = re.compile(f' (?:[^ :=<>"]+:)?({wanted})="([^"<]+)"')
+    pattern = re.compile(f' ((?:[^ :=<>"]+:)?(?:{wanted}))="([^"<]+)"')
     found, names = References(), {}
     owners: list[tuple[int, str]] = []
+    prefixed: list[tuple[str, int]] = []
     for stored in read_partitions(document.pk):
         partition = stored.partition
         texts = [partition.xml, *(above.start_tag for above in partition.context)]
         has_bases = any(" xml:base=" in text for text in texts)
-        for index, attribute, value in _attributes(partition, pattern):
+        for index, qualified, value in _attributes(partition, pattern):
+            attribute = qualified.rpartition(":")[2]
             element, start = partition.ids.item(index), partition.start.item(index)
             if attribute in identifiers:
-                found.targets[value].append(element)
+                if qualified in profile.anchor_names:
+                    found.targets[value].append(element)
+                else:
+                    prefixed.append((value, element))
                 names[element] = value
                 continue
             if attribute in facsimiles:
@@ -72,6 +77,9 @@ def read_references(document: Document) -> References:
                 found.images[value].append(element)
                 parent = partition.open_at(start)[-1:] if facsimiles else []
                 owners += [(one, value) for one in (element, *(above.id for above in parent))]
+    # An id under another prefix than the profile's must not take a permalink from its part.
+    for value, element in prefixed:
+        found.targets[value].append(element)
     found.pictured = {f"#{names[one]}": value for one, value in owners[::-1] if one in names}
     for page in found.pages:
         if page.reference in found.pictured:
@@ -110,7 +118,7 @@ def _visible(content: Content, elements: list[int]) -> int | None:
 
 
 def find_target(content: Content, name: str) -> int | None:
-    """The element to which the source gives this id."""
+    """The first visible element to which the source gives this id."""
     return _visible(content, _references(content).targets.get(name, []))
 
 
