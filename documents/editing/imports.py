@@ -15,6 +15,7 @@ from documents.editing.editor import editing
 from documents.editing.undoable import find_undoable, require_as_left
 from documents.importer.batch import PreparedBatch
 from documents.importer.former_version import FormerVersion, digest_of, former_rows
+from documents.importer.images import bring_back_images
 from documents.importer.reanalysis import own_xml_task, prepare_one
 from documents.importer.writer import store_version
 from documents.models import Attachment, Document, Edit, Operation, Partition
@@ -52,6 +53,7 @@ def undo_import(
             current.attachments.all().delete()
             for rows in former_rows(edit, Attachment):
                 insert_unpacked(Attachment, rows)
+            bring_back_images(edit, former.edit)
             remains = store_version(
                 editor.store, batch, current, Remains.from_json(reversal["remains"])
             )

@@ -5,8 +5,10 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
+from django.db.models import Model, QuerySet
+
 from core.packing import decompress, pack_text
-from documents.models import Attachment, Document, Edit, EditPack, Partition
+from documents.models import Document, Edit, EditPack
 from documents.outline.remains import Remains
 from documents.storage.partition import DecodedPartition
 from documents.storage.partition_rows import packed_rows
@@ -28,9 +30,8 @@ class FormerVersion:
             "has_chosen_profile": document.has_chosen_profile,
         }
         self.edit = document.edits.create(version=document.version + 1, element=0, **entry)
-        for rows in (document.partitions.order_by("position"), document.attachments.all()):
-            for content in pack_rows(rows):
-                self.edit.packs.create(model=rows.model._meta.label, content=content)
+        keep_former(self.edit, document.partitions.order_by("position"))
+        keep_former(self.edit, document.attachments.all())
 
     def finish(self, remains: Remains, differences: dict[str, Any]) -> Edit:
         document, edit = self._document, self.edit
@@ -53,7 +54,12 @@ def digest_of(document: Document) -> str:
     return xml.hexdigest() + ids.hexdigest()
 
 
-def former_rows(edit: Edit, model: type[Partition | Attachment]) -> Iterator[list[Row]]:
+def keep_former(edit: Edit, rows: QuerySet) -> None:
+    for content in pack_rows(rows):
+        edit.packs.create(model=rows.model._meta.label, content=content)
+
+
+def former_rows(edit: Edit, model: type[Model]) -> Iterator[list[Row]]:
     packs = edit.packs.filter(model=model._meta.label).order_by("pk")
     for key in list(packs.values_list("pk", flat=True)):
         yield unpack_rows(EditPack.objects.get(pk=key).content)

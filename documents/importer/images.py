@@ -19,10 +19,12 @@ from core.errors import InputError, LimitError
 from core.files.archives import blaming
 from core.files.sources import Source
 from documents.access.references import read_references
+from documents.importer.former_version import former_rows, keep_former
 from documents.importer.image_files import ImageFiles, looks_like_image
 from documents.importer.renditions import make_renditions
 from documents.importer.report import FileResult, Outcome
-from documents.models import Document, Image
+from documents.models import Document, Edit, Image
+from documents.storage.row_packs import insert_unpacked
 from documents.storage.transactions import writing
 
 _NAMED_IN_WARNING = 3
@@ -62,7 +64,7 @@ def _import(result: FileResult, folder: Path, files: ImageFiles) -> list[str]:
         name = _name(path, folder)
         try:
             with blaming(name):
-                _store(document, name, references, _read(path), stored.get(name))
+                _store(document, name, references, _read(path), stored.get(name), result.edit)
             result.images += 1
         except InputError as error:
             result.warnings.append(_("An image was left out: %s") % error)
@@ -89,13 +91,30 @@ def _read(path: Path) -> bytes:
 
 
 def _store(
-    document: Document, name: str, references: list[str], content: bytes, old: Image | None
+    document: Document,
+    name: str,
+    references: list[str],
+    content: bytes,
+    old: Image | None,
+    edit: int | None,
 ) -> None:
+    """`edit` is the import's entry in the history, if the XML changed too."""
     checksum = hashlib.sha256(content).hexdigest()
     references = sorted({*references, *(old.references if old else ())})
     if old and (old.checksum, old.references) == (checksum, references):
         return
     facts = {"references": references, "checksum": checksum, **make_renditions(content)._asdict()}
     with writing():
+        if old and old.checksum != checksum and (entry := document.edits.filter(pk=edit).first()):
+            keep_former(entry, document.images.filter(name=name))
         document.images.filter(name=name).delete()
         document.images.create(name=name, content=content, **facts)
+
+
+def bring_back_images(undone: Edit, undo: Edit) -> None:
+    """Those that an import replaced. The undo keeps the ones that give way, for its own undo."""
+    for rows in former_rows(undone, Image):
+        current = Image.objects.filter(document=undo.document, name__in=[r["name"] for r in rows])
+        keep_former(undo, current)
+        current.delete()
+        insert_unpacked(Image, rows)

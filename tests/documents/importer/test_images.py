@@ -196,3 +196,13 @@ def test_an_html_export_needs_no_server(client, load):
         "data:image/svg",
     ]
     assert "@media print" in page.findtext(".//style")
+
+
+def test_undoing_an_import_brings_back_the_image_that_it_replaced(load, client):
+    red, blue = drawn(), drawn(colour="blue")
+    load({"a.xml": article("frond.png"), "frond.png": red})
+    load({"a.xml": article("frond.png", "frond.png"), "frond.png": blue})
+    document = Document.objects.get()
+    for expected in (red, blue, red):
+        undo_edit(document, document.edits.first().pk)
+        assert b"".join(client.get(Image.objects.get().get_absolute_url())) == expected
