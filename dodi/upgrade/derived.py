@@ -8,6 +8,7 @@ from django.db.models import Sum
 
 from core.database import refresh_statistics, sole_turn
 from core.store_format import FORMAT, REVISION
+from documents.editing.quotations import withhold_quoting_edits
 from documents.importer.reanalysis import reanalyse_outdated
 from documents.importer.report import Progress
 from documents.models import Document, ElementRange, NodeName, OutlineNode, Partition, Store
@@ -27,6 +28,8 @@ def upgrade_derived(progress: Progress) -> list[str]:
                 drop_index()
         failures = reanalyse_outdated(progress)
         _withhold_outdated()
+        if Store.objects.filter(format=1).exists():
+            withhold_quoting_edits()
         refresh_keys()
         refresh_statistics(Document, Partition, ElementRange, OutlineNode, NodeName)
         Store.objects.update(format=FORMAT, revision=REVISION)

@@ -45,6 +45,12 @@ def main(release):
     assert not wrong, "\n".join(wrong)
     call_command("check_store")
 
+    estate = f"/api/v1/documents/{Document.objects.get(name='estate.xml').pk}/"
+    for address in (f"{estate}export/", f"{estate}outline/", "/api/v1/xpath/?q=//unittitle"):
+        assert "Leases" in (shown := str(ask("", address))) and "Sanatorium" not in shown
+    assert (count("", "sanatorium"), count("admin", "sanatorium")) == (0, 1)
+    assert [count("", word) for word in ("harvest", "late", "Haus")] == [1, 1, 1]
+
     pears = Document.objects.get(name="pears.xml")
     assert "ripening (sic)</em>" in ask("", f"/documents/{pears.pk}/")[1]
     for edit in Edit.objects.order_by("-pk"):

@@ -14,13 +14,16 @@ from django.core.management import call_command
 from django.db import connection
 
 from core.errors import InputError
-from documents.models import Document, NodeName, Partition, Store
+from documents.editing import edit_document
+from documents.editing.history import list_history
+from documents.models import Document, Edit, NodeName, Partition, Store
 from dodi.backup import back_up, restore
 from dodi.upgrade.derived import upgrade_derived
 from search.index.audit import check_store
 from search.models import Shard
+from tests.documents.access.aids import aid, part, visitor
 from tests.dodi.machines import Machine, url_of_test_database
-from tests.support import concept, find, store, store_all
+from tests.support import concept, find, node, store, store_all
 from thesaurus.models import Term
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/backup.zip"))
@@ -69,6 +72,7 @@ def test_a_released_store_opens_whole(transactional_db, tmp_path, release):
         else:
             assert ended.stdout.startswith("{")
         assert "100%" in ended.stderr and "now of format 2" in ended.stderr
+        assert "now hidden: 1 in 1 of" in ended.stderr
         replay(machine, release)
 
 
@@ -178,13 +182,39 @@ def test_what_follows_from_analysis_is_derived_again(db, refresh):
     assert Document.objects.get().version == document.version
 
 
-def test_a_damaged_document_is_named_and_holds_up_no_other(db):
+def test_edits_of_format_1_that_may_quote_a_restricted_part_are_withheld(db):
+    def summaries(name):
+        history = list_history(Document.objects.get(name=name), 9, 0, visitor())
+        return " ".join(edit["summary"] for edit in history["results"])
+
+    secret = part("file", "Ocelot", more='audience="internal"')
+    files = dict.fromkeys(["removed", "imported"], aid(secret)) | {"plain": aid(part("", "Maps"))}
+    removed, imported, plain = store_all(files)
+    edit_document(removed, "remove", node("Ocelot", document=removed).element)
+    edit_document(removed, "append", 1, "<odd>Later</odd>")
+    edit_document(plain, "remove", node("Maps").element)
+    edit_document(imported, "append", node("Ocelot").element, "<odd>Jaguar</odd>")
+    # Format 1 kept no entry for an import.
+    Edit.objects.filter(pk=store(aid(), "imported").first_undoable).delete()
+    Document.objects.update(last_restricted=0)
+    assert "Ocelot" in summaries("removed") and "Jaguar" in summaries("imported")
+    outdate()
+    Store.objects.update(format=1)
+    upgrade_derived(lambda done, total: None)
+    assert "Ocelot" not in summaries("removed") and "Jaguar" not in summaries("imported")
+    assert "Later" in summaries("removed") and "Maps" in summaries("plain")
+
+
+def test_a_damaged_document_is_named_and_holds_up_no_other(db, client):
     bad, _good = store_all({"bad.xml": "<a>oak</a>", "good.xml": "<a>oak</a>"})
     Partition.objects.filter(document=bad).update(xml=b"\x01damaged")
     outdate()
     notes = upgrade_derived(lambda done, total: None)
     assert "bad.xml" in " ".join(notes)
     assert [hit["document"]["name"] for hit in find("oak")["results"]] == ["good.xml"]
+    for address in ("/documents/{}/", "/api/v1/documents/{}/", "/api/v1/documents/{}/export/"):
+        assert client.get(address.format(bad.pk)).status_code == 404
     store("<a>oak</a>", "bad.xml")
+    assert client.get(bad.get_absolute_url()).status_code == 200
     assert find("oak")["count"] == 2 and Shard.objects.count() == 1
     assert check_store() == []
