@@ -1,4 +1,4 @@
-"""Checks every document's partitions and outline against a fresh analysis of its XML."""
+"""Checks every document's partitions, outline and fields against a fresh analysis of its XML."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,9 +9,10 @@ from django.db.models import Sum
 from core.errors import InputError
 from core.packing import DAMAGE
 from core.processes.workers import Workers
-from documents.models import Document, ElementRange
+from documents.models import Document, ElementRange, FieldSet
 from documents.outline.audit import check_outline, check_strays
 from documents.outline.draft import Draft
+from documents.outline.field_audit import check_fields
 from documents.outline.reanalysis import analyse_afresh
 from documents.storage.audit import check_flags, check_partitions
 from documents.storage.partition_rows import PackedRow, packed_rows
@@ -47,11 +48,15 @@ def _jobs() -> Iterator[tuple]:
     for key in list(Document.objects.values_list("pk", flat=True)):
         ranges = ElementRange.objects.filter(document=key).values_list("first", "last", "partition")
         document = Document.objects.select_related("collection", "applied_profile").get(pk=key)
-        yield document, list(packed_rows(key)), set(ranges)
+        sets = FieldSet.objects.filter(document=key).values_list("partition", "element", "content")
+        yield document, list(packed_rows(key)), set(ranges), list(sets)
 
 
 def _analyse(
-    document: Document, rows: list[PackedRow], ranges: set[tuple[int, int, int]]
+    document: Document,
+    rows: list[PackedRow],
+    ranges: set[tuple[int, int, int]],
+    field_sets: list[tuple[int, int, str]],
 ) -> tuple[Document, list[str], Draft | None]:
     details: list[str] = []
     if not rows:
@@ -62,4 +67,5 @@ def _analyse(
         details += check_flags(rows, fresh.flags, fresh.window_count == 1)
     except (InputError, *DAMAGE) as error:
         return document, [*details, f"Its stored XML is damaged ({error})."], None
+    details += check_fields(document, {row.key for row in rows}, field_sets, fresh)
     return document, details, fresh.draft

@@ -13,6 +13,7 @@ from documents.outline.windows import Windows
 from documents.parsers.reader import XmlReader
 from documents.profiles.languages import Basis, Language
 from documents.profiles.profile import Profile
+from documents.storage.field_rows import Value
 from documents.storage.languages import language_of
 from documents.storage.partition import DecodedPartition
 
@@ -21,6 +22,7 @@ class Analysis(NamedTuple):
     draft: Draft
     flags: Ints
     window_count: int
+    values: list[tuple[int, Value]]  # Each with its node's element id.
 
 
 def analyse_afresh(document: Document, partitions: Iterable[DecodedPartition]) -> Analysis:
@@ -34,8 +36,11 @@ def analyse_afresh(document: Document, partitions: Iterable[DecodedPartition]) -
                 ids.append(partition.ids)
                 language = language or Language(language_of(partition.flags.item(0)), Basis.STORED)
         outline, flags = DraftBuilder(document.name), []
+        values: list[tuple[int, Value]] = []
         profile = Profile.from_json(document.profile)
         for step in Windows(XmlReader(source), profile, joined(ids), language):
             outline.add(step.window, step.marks)
             flags.append(joined([partition.flags for partition in step.partitions]))
-    return Analysis(outline.finish(), joined(flags), len(flags))
+            for partition in step.partitions:
+                values += [(node, one) for node, own in partition.fields.items() for one in own]
+    return Analysis(outline.finish(), joined(flags), len(flags), values)

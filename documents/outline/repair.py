@@ -6,19 +6,21 @@ from core.database import new_generation
 from core.errors import InputError
 from core.packing import DAMAGE
 from documents.models import Document, ElementRange, NodeName, OutlineNode, Store
+from documents.outline.field_audit import repair_fields
 from documents.outline.patch import OutlinePatch
 from documents.outline.writer import delete_nodes
 from documents.storage.partition_rows import insert_ranges, read_partitions
 
 
 def repair_outline(store: Store, document: Document) -> None:
-    """With its names, the element ranges and the counts. Nodes that exist keep their links."""
+    """With its names, element ranges, fields and counts. Nodes that exist keep their links."""
     ranges, patch = [], OutlinePatch(store, document)
     try:
         for key, _position, partition in read_partitions(document.pk):
             ranges += [(document.pk, *run, key) for run in partition.id_ranges()]
         patch.give_up()
         patch.finish()
+        repair_fields(document)
     except DAMAGE as error:
         cause = _("Its stored XML is damaged. Import it again, or restore a backup.")
         raise InputError(cause, document.name) from error
