@@ -6,6 +6,8 @@ walked without anyone listing it here.
 
 import json
 import re
+from contextlib import contextmanager
+from functools import cache
 from itertools import product
 
 import pytest
@@ -16,6 +18,7 @@ from django.test import Client
 from django.urls import get_resolver
 from django.utils.regex_helper import normalize
 
+from core.http.parameters import Parameters
 from documents.access.rules import Access
 from documents.importer.removal import discard_document
 from documents.models import Document, OutlineNode, SubjectDecision
@@ -195,7 +198,42 @@ class WatchedQuery(QueryDict):
     __getitem__, __contains__ = _noting("__getitem__", True), _noting("__contains__", True)
     _getlist = _noting("_getlist", True)
     __iter__, __len__ = _noting("__iter__", False), _noting("__len__", False)
-    keys, lists = _noting("keys", False), _noting("lists", False)
+    keys, lists, pop = _noting("keys", False), _noting("lists", False), _noting("pop", True)
+
+    @contextmanager
+    def unwatched(self):
+        asked, self.asked = self.asked, set()
+        try:
+            yield
+        finally:
+            self.asked = asked
+
+    def copy(self):
+        with self.unwatched():
+            made = super().copy()
+        made.asked = self.asked
+        return made
+
+    def urlencode(self, *arguments, **options):
+        """A page only repeats it, in its links."""
+        with self.unwatched():
+            return super().urlencode(*arguments, **options)
+
+
+@pytest.fixture
+def watched(monkeypatch):
+    """`Parameters` go through a whole query, but look only at the fields that they declare."""
+    read, declared = Parameters.read.__func__, cache(lambda cls: list(cls().fields))
+
+    def read_declared(cls, given):
+        if not isinstance(given, WatchedQuery):
+            return read(cls, given)
+        given.asked.update(declared(cls))
+        with given.unwatched():
+            return read(cls, given)
+
+    monkeypatch.setattr(Parameters, "read", classmethod(read_declared))
+    monkeypatch.setattr("django.core.handlers.wsgi.QueryDict", WatchedQuery)
 
 
 def ask(client, address, query):
@@ -237,8 +275,7 @@ def is_alike(query, earlier, asked):
 
 @pytest.mark.slow_on_postgresql
 @pytest.mark.parametrize("is_stranger", [False, True], ids=["restricted user", "stranger"])
-def test_no_route_tells_of_a_hidden_word(reader, settings, monkeypatch, is_stranger):
-    monkeypatch.setattr("django.core.handlers.wsgi.QueryDict", WatchedQuery)
+def test_no_route_tells_of_a_hidden_word(reader, settings, watched, is_stranger):
     settings.DODI_KEEP_MISSED_SEARCHES = False
     client = Client()
     if not is_stranger:
