@@ -8,6 +8,7 @@ import json
 import re
 from contextlib import contextmanager
 from functools import cache
+from inspect import currentframe
 from itertools import product
 
 import pytest
@@ -18,6 +19,7 @@ from django.test import Client
 from django.urls import get_resolver
 from django.utils.regex_helper import normalize
 
+from core.http.pages import changed_url
 from core.http.parameters import Parameters
 from documents.access.rules import Access
 from documents.importer.removal import discard_document
@@ -189,7 +191,8 @@ class WatchedQuery(QueryDict):
 
     def _noting(name, takes_key):
         def method(self, *arguments, **options):
-            self.asked.add(arguments[0] if takes_key else self.EVERY)
+            if currentframe().f_back.f_code is not changed_url.__code__:  # It only makes a link.
+                self.asked.add(arguments[0] if takes_key else self.EVERY)
             return getattr(QueryDict, name)(self, *arguments, **options)
 
         return method
@@ -199,6 +202,9 @@ class WatchedQuery(QueryDict):
     _getlist = _noting("_getlist", True)
     __iter__, __len__ = _noting("__iter__", False), _noting("__len__", False)
     keys, lists, pop = _noting("keys", False), _noting("lists", False), _noting("pop", True)
+
+    def __bool__(self):
+        return dict.__len__(self) > 0
 
     @contextmanager
     def unwatched(self):
@@ -270,7 +276,7 @@ def walk(client):
 def is_alike(query, earlier, asked):
     """A view that has answered the earlier query could not tell this one from it."""
     names = {*query, *earlier} if WatchedQuery.EVERY in asked else asked
-    return all(query.get(name) == earlier.get(name) for name in names)
+    return bool(query) == bool(earlier) and all(query.get(n) == earlier.get(n) for n in names)
 
 
 @pytest.mark.slow_on_postgresql
@@ -327,3 +333,15 @@ def test_a_partly_granted_document_cannot_be_changed(reader, client):
     edit = {"operation": "remove", "element": 6}
     assert client.delete(address).status_code == 403
     assert client.post(f"{address}edits/", edit).status_code == 403
+
+
+def test_the_walk_leaves_out_only_queries_that_a_route_cannot_tell_apart(reader, client, watched):
+    def is_asked(address, query):
+        query |= {"limit": 5}
+        return not is_alike(query, other := {"limit": 5}, ask(client, address, other)[1])
+
+    for address in ("/api/v1/search/", "/search/", "/api/v1/documents/", "/api/v1/concepts/"):
+        assert is_asked(address, {"q": SECRET}), address
+    assert is_asked("/api/v1/search/", {"filter": "type:oak"})
+    assert not is_asked("/api/v1/search/", {"xml": SECRET})
+    assert not is_asked("/thesauri/", {"xml": SECRET})
