@@ -2,19 +2,21 @@
 
 import random
 import re
-from statistics import mean
+from functools import partial
+from statistics import geometric_mean, mean
 from typing import Any
 
 import numpy as np
 
-from benchmarks.asking import visitor
+from benchmarks.asking import keywords, milliseconds, visitor
 from core.analysis.stop_words import STOP_WORDS
 from core.arrays import Floats
 from core.database import snapshot
 from documents.models import OutlineNode
 from search.index.corpus import open_corpus
+from search.keywords.budget import DocumentRanker, count_scores
 from search.keywords.path_sets import document_scores
-from search.keywords.ranking import DocumentRanker, Narrowing, Ranking
+from search.keywords.ranking import Narrowing, Ranking
 from search.keywords.scores import Searched, Statistics
 from search.keywords.units import Fragment
 from search.matching.finder import Restrictions
@@ -27,6 +29,8 @@ LENGTHS = range(2, 8)
 # With fewer, a quarter of the candidates could not hold ten hits. The paper had about 100.
 LEAST_CANDIDATES = 40
 SHARES = [0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.35, 0.5, 0.75]
+BUDGETS = [10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000]
+HIT_RATE = 0.8
 
 
 def whole_document_tf_idf(
@@ -41,7 +45,11 @@ def whole_document_tf_idf(
     return scores
 
 
-RANKERS = {"path node sets": document_scores, "whole-document tf-idf": whole_document_tf_idf}
+RANKERS = {
+    "weighted counts": count_scores,
+    "path node sets": document_scores,
+    "whole-document tf-idf": whole_document_tf_idf,
+}
 
 
 def measure_budget() -> dict[str, Any]:
@@ -54,6 +62,28 @@ def measure_budget() -> dict[str, Any]:
             for name, ranker in RANKERS.items()
         }
     return {"queries": len(queries), "shares": SHARES, "rates": rates}
+
+
+def measure_budget_speed() -> dict[str, float]:
+    """From parameters to answer, with the least budget that has the hit rate, and without any."""
+    with snapshot():
+        queries = _queries()
+    wanted = {query: _page(query) for query in queries}
+    for budget in BUDGETS:
+        rate = mean(len(page & _page(q, budget=budget)) / len(page) for q, page in wanted.items())
+        if rate >= HIT_RATE:
+            break
+    times = [
+        [milliseconds(partial(keywords, query, **given)) for given in ({"budget": budget}, {}) * 3]
+        for query in queries
+    ]
+    ms, exact = (geometric_mean(min(runs[side::2]) for runs in times) for side in (0, 1))
+    return {"budget": budget, "rate": rate, "ms": ms, "exact": exact}
+
+
+def _page(query: str, **parameters: int) -> set[tuple[int, int]]:
+    hits = keywords(query, **parameters)["results"]
+    return {(hit["document"]["id"], hit["element"]) for hit in hits}
 
 
 def _rank(query: str, *budgeting: Any) -> Ranking:

@@ -55,7 +55,7 @@ def draw_speed(figures: dict[str, Any], path: Path) -> None:
 def draw_hit_rates(budget: dict[str, Any], path: Path) -> None:
     figure = Figure((6, 3.6), layout="constrained")
     axes = figure.subplots()
-    for (name, rates), colour in zip(budget["rates"].items(), (GREEN, GREY), strict=True):
+    for (name, rates), colour in zip(budget["rates"].items(), (GREEN, "black", GREY), strict=True):
         axes.plot([*budget["shares"], 1], [*rates, 1], marker="o", color=colour, label=name)
     axes.set(xlabel="Share of the candidate documents evaluated", ylabel="Hit rate in the top 10")
     axes.set(xlim=(0, 1.02), ylim=(0, 1.02))

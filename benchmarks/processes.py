@@ -49,8 +49,11 @@ class Store:
     folder: Path
     url: str = ""
 
-    def start(self, *arguments: Any, **options: Any) -> subprocess.Popen[bytes]:
+    def start(
+        self, *arguments: Any, variables: dict[str, str] | None = None, **options: Any
+    ) -> subprocess.Popen[bytes]:
         environment = os.environ | {
+            **(variables or {}),
             "DODI_DATA_DIR": str(self.folder),
             "DATABASE_URL": self.url,
             "DJANGO_SETTINGS_MODULE": "dodi.settings",

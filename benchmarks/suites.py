@@ -13,6 +13,7 @@ from benchmarks.basex import measure_basex
 from benchmarks.first_answers import measure_first_answers
 from benchmarks.processes import Store, medians_in_turn
 from benchmarks.serving import measure_beside_slow_requests, measure_serving
+from benchmarks.sharing import measure_sharing
 from benchmarks.subjects import measure_subjects
 from tests.postgresql import cluster
 
@@ -92,9 +93,10 @@ def tenfold(bench: Bench) -> Figures:
     corpora.multiply_articles(bench.articles, bench.scratch / "copies", SCALE)
     large, small = bench.store("tenfold"), bench.store("onefold")
     figures = _import_and_ask(large, bench.scratch / "copies")
+    budgeted = large.call("budget.measure_budget_speed")
     small.command("import_documents", bench.articles)
     inserts = medians_in_turn([large, small], "edits.insert_times", PAIRED_INSERTS)
-    return figures | {"inserts": inserts}
+    return figures | {"inserts": inserts, "budget": budgeted}
 
 
 def subtrees(bench: Bench) -> Figures:
@@ -107,6 +109,14 @@ def budget(bench: Bench) -> Figures:
 
 def similarity(bench: Bench) -> Figures:
     return {"examples": bench.article_store.call("queries.measure_similarity")}
+
+
+def likeness(bench: Bench) -> Figures:
+    return {"articles": bench.article_store.call("likeness.measure_likeness")}
+
+
+def sharing(bench: Bench) -> Figures:
+    return measure_sharing(bench.article_store)
 
 
 def facets(bench: Bench) -> Figures:
@@ -231,7 +241,7 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     for suite in (
         *(tantivy, sets, signatures),
         *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, facets, expansion),
-        second_import,
+        *(likeness, sharing, second_import),
         *(
             relevance,
             meaning,

@@ -130,9 +130,33 @@ def subtrees(figures: Figures) -> Iterator[Row]:
 
 
 def budget(figures: Figures) -> Iterator[Row]:
-    ours, other = (rates[figures["shares"].index(0.25)] for rates in figures["rates"].values())
+    at = figures["shares"].index(0.25)
+    ours, sets, other = (rates[at] for rates in figures["rates"].values())
     work = f"Hit rate at a quarter of the candidates ({figures['queries']} queries), against tf-idf"
     yield Row(work, f"{ours:.2f}", f"{other:.2f}", "", "0.8, and higher", other < ours >= 0.8)
+    yield Row("The same by path node sets alone", f"{sets:.2f}", f"{other:.2f}")
+
+
+def budget_speed(tenfold: Figures) -> Iterator[Row]:
+    one = tenfold["budget"]
+    work = f"`budget={one['budget']}` at ten times the corpus, with a hit rate of {one['rate']:.2f}"
+    yield faster(f"{work}, against exact search", one["ms"], one["exact"], 2)
+
+
+def likeness(figures: Figures) -> Iterator[Row]:
+    for one in figures["articles"]:
+        work = f"Similarity to an article of {one['elements']:,} elements"
+        times = one["seconds"], one["everything"]
+        yield faster(f"{work}, against scoring every document", *times, 20, "s")
+        same, every = one["same"], one["of"]
+        yield Row("Its hits that are the same", str(same), str(every), "", "all", same == every)
+
+
+def sharing(figures: Figures) -> Iterator[Row]:
+    work = "Memory (PSS) of four warm server processes, against one"
+    yield at_most(work, figures["four"], figures["one"], 1.6, "MB")
+    work = f"Keywords with a cache of a quarter of the views' {figures['views']:.0f} MB"
+    yield at_most(f"{work}, against ample memory", figures["small"], figures["ample"], 3)
 
 
 def similarity(figures: Figures) -> Iterator[Row]:
@@ -270,6 +294,8 @@ _BASELINES = (
         subtrees,
         budget,
         similarity,
+        likeness,
+        sharing,
         facets,
         expansion,
         relevance,
@@ -297,4 +323,5 @@ TABLES = [
         Table("Against baselines", ("Dodi", "Baseline"), (rows.__name__,), rows)
         for rows in _BASELINES
     ),
+    Table("Against baselines", ("Dodi", "Baseline"), ("tenfold",), budget_speed),
 ]

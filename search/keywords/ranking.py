@@ -1,25 +1,24 @@
 """Finds the hits of a plan across the corpus, and the best of them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, Mask, first_of_runs, joined
+from core.arrays import Ints, Mask, first_of_runs, joined
 from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
 from search.index.kinds import at_levels
 from search.index.view import View
+from search.keywords.budget import DocumentRanker, choose_documents, within
 from search.keywords.contenders import HitList, reaching, within_reach
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
-from search.keywords.path_sets import document_scores
 from search.keywords.scores import (
     KEYWORDS,
     Scorer,
     Searched,
-    Statistics,
     Weighting,
     gather_statistics,
 )
@@ -27,9 +26,7 @@ from search.keywords.units import Fragment, Ranges, Unit, WholeDocument
 from search.matching.finder import Finder, Restrictions
 from search.matching.occurrences import named
 from search.matching.slca import Found, satisfies
-from search.query.plan import Group, Plan
-
-DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
+from search.query.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -78,7 +75,7 @@ class Ranking:
         unit: Unit,
         narrowing: Narrowing,
         budget: int | None = None,
-        rank_documents: DocumentRanker = document_scores,
+        rank_documents: DocumentRanker | None = None,
         inherit: bool = False,
         weighting: Weighting = KEYWORDS,
     ) -> None:
@@ -97,7 +94,10 @@ class Ranking:
         self.candidate_count = sum(map(len, self._candidates))
         self.is_exact = budget is None or budget >= self.candidate_count
         if budget is not None and not self.is_exact:
-            self._spend(budget, rank_documents)
+            self._candidates = choose_documents(
+                self.searched, self._candidates, plan.wanted, statistics, budget, rank_documents
+            )
+            self.searched = list(map(within, self.searched, self._candidates))
 
         self.hits: list[tuple[Searched, Ranges]] = []
         for searched, documents, (part, restrictions), (_part, own_words) in zip(
@@ -127,22 +127,6 @@ class Ranking:
             return skeleton.roots[:0]
         extents = skeleton.roots, skeleton.end[skeleton.roots]
         return np.flatnonzero(satisfies(self._plan.without_exclusions, searched.found, *extents))
-
-    def _spend(self, budget: int, rank_documents: DocumentRanker) -> None:
-        """Leaves only the occurrences in the best-ranked documents."""
-        pairs = list(zip(self.searched, self._candidates, strict=True))
-        arguments = self._plan.wanted, self.scorer.statistics
-        scores = [rank_documents(one, *arguments)[some] for one, some in pairs if len(some)]
-        keys = joined([one.part.view.documents[some] for one, some in pairs])
-        best = keys[np.lexsort((keys, -joined(scores)))[:budget]]
-        for at, (searched, _some) in enumerate(pairs):
-            view = searched.part.view
-            is_chosen = np.isin(view.documents, best)
-            found = {
-                group: occurrences.take(is_chosen[view.skeleton.document_of(occurrences.elements)])
-                for group, occurrences in searched.found.items()
-            }
-            self.searched[at] = Searched(searched.part, found)
 
     def best(self, count: int, one_per_document: bool = False) -> list[Ranked]:
         """The best hits in order; equal scores are in document order, so paging is stable."""

@@ -9,6 +9,7 @@ from lxml import etree
 from search.keywords import contenders
 from search.keywords.path_sets import resemblances
 from search.keywords.scores import Scorer
+from search.keywords.units import Fragment
 from tests import generated
 from tests.support import concept, find, found_in, paragraphs, store, store_all
 
@@ -162,3 +163,21 @@ def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions
         assert page["count"] == whole["count"] < 1000
         assert page["results"] == whole["results"][offset : offset + limit], (query, options)
     assert pruned < 0.8 * every
+
+
+@pytest.mark.parametrize("collections", ["a", "abc"])
+def test_a_budget_looks_for_hits_only_in_the_likeliest_documents(collections, monkeypatch):
+    for number in range(9):
+        texts = ["oak", "elm", "fir ash yew"] + ["oak elm"] * (number in (4, 8))
+        store(
+            paragraphs(*texts), f"{number}.xml", collection=collections[number % len(collections)]
+        )
+    exact, seen, hits = find("oak elm"), [], Fragment.hits
+
+    def noted(unit, skeleton, plan, found, inside):
+        seen.extend(len(one.keys) for one in found.values())
+        return hits(unit, skeleton, plan, found, inside)
+
+    monkeypatch.setattr(Fragment, "hits", noted)
+    assert find("oak elm", budget=2)["results"] == exact["results"][:2]
+    assert sum(seen) == 8
