@@ -90,7 +90,7 @@ class Evaluator:
         if step.axis == "descendant-or-self" and step.test == ANY_NODE:
             self.give_up(context[forest.are(NodeKind.ATTRIBUTE, context)])
         if not depends_on_context(step):
-            return self._refine(reached(forest, context, step, seeds_of(forest.view, steps)), step)
+            return self._refine(reached(forest, context, step, seeds_of(forest, steps)), step)
         try:
             sets = self._step_from_each(context, step)
             return distinct(sets.nodes)

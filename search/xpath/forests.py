@@ -28,6 +28,7 @@ class ElementForest:
     def __init__(self, view: View, documents: Mask) -> None:
         """It answers only for these of the view's documents."""
         self.view, self.documents, self.paths = view, documents, view.derived(PathTable)
+        self.seeds: dict[tuple[Step, ...], Ints | None] = {}
         skeleton = view.skeleton
         self.parent, self.end, self.roots = skeleton.parent, skeleton.end, skeleton.roots
 
@@ -74,6 +75,10 @@ class ElementForest:
         """The nodes of a range that pass the step's node test."""
         raise NeedsColumnsError
 
+    def possible_texts(self, value: str) -> Ints:
+        """Sorted text nodes, among which is every one that has this value."""
+        raise NeedsColumnsError
+
     def attributes(self, nodes: Ints) -> Ints:
         raise NeedsColumnsError
 
@@ -106,6 +111,8 @@ class NodeForest(ElementForest):
         # From ordinals to the table's elements, by the view's document.
         self._shift = table.first_element.take(own, mode="clip") - view.skeleton.roots
         self._is_shifted = bool(self._shift[documents].any())
+        self._is_served = np.zeros(len(table.documents), dtype=bool)
+        self._is_served[own[documents]] = True
         self._place = view.documents.searchsorted(table.documents)
 
     def from_elements(self, ordinals: Ints) -> Ints:
@@ -134,6 +141,10 @@ class NodeForest(ElementForest):
         wanted = [one.value for one, name in KIND_NAMES.items() if Kind(name) == step.test]
         is_wanted = kind == wanted[0] if wanted else kind != NodeKind.ATTRIBUTE.value
         return self.passing(np.flatnonzero(is_wanted).astype(np.int32) + low, step)
+
+    def possible_texts(self, value: str) -> Ints:
+        texts = self._table.possible_texts(value)
+        return texts[self._is_served.take(self.roots.searchsorted(texts, "right") - 1)]
 
     def attributes(self, nodes: Ints) -> Ints:
         found, last = [EMPTY], len(self.parent) - 1

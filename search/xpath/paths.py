@@ -80,6 +80,8 @@ class PathTable:
         """The paths whose signature covers the chain's, less the false hits: those with the names
         in another order, or with other names that set the same bits."""
         candidates = self.named(chain[-1][1])
+        if len(chain) == 1 and chain[0][0] != "child":
+            return candidates
         candidates = candidates[self.slices.covering(query_signature(chain)).take(candidates)]
         if not len(candidates):
             return candidates
@@ -102,10 +104,14 @@ class PathTable:
         return np.sort(self._elements.take(ranges(self._element_start[paths], counts)))
 
     def on_paths(self, elements: Ints, paths: Ints) -> Ints:
+        if len(paths) == len(self.name):
+            return elements
         return elements[_marked(paths, len(self.name)).take(self.path_of.take(elements))]
 
     def documents(self, paths: Ints) -> Mask:
         """Which documents have one of the paths."""
+        if len(paths) == len(self.name):
+            return np.ones(len(self.document_signatures), dtype=bool)
         entries = ranges(self._document_start[paths], self.document_counts[paths])
         return _marked(self._documents.take(entries), len(self.document_signatures))
 

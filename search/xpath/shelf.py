@@ -23,7 +23,7 @@ from search.xpath.columns.table import NodeTable
 from search.xpath.fallback import read_documents
 from search.xpath.forests import NodeForest
 
-KIND = "nodes-1"
+KIND = "nodes-2"
 # When this share of a shard's elements is wanted and not in its file, the file is made again.
 STALE_SHARE = 0.25
 MOST_SMALL_TABLES = 6

@@ -4,7 +4,7 @@ from core.arrays import Ints, Mask, distinct, ranges
 from search.xpath.axes import DOWNWARD, SIDEWAYS, ancestors, on_axis
 from search.xpath.columns.decoder import NodeKind
 from search.xpath.forests import ElementForest
-from search.xpath.seeds import seeds_of
+from search.xpath.seeds import asked_text, seeds_of
 from search.xpath.tree import ANY_NODE, Name, Step, depends_on_context, is_element_step
 
 # Subtrees of up to this many nodes, on average, are quicker to walk than to look up in.
@@ -21,7 +21,7 @@ def from_document(
         taken += 1
     table, chain = forest.paths, tuple((step.axis, _name(step).local) for step in steps[:taken])
     paths, steps = table.matching(chain), steps[taken - 1 :]
-    seeds = seeds_of(forest.view, steps)
+    seeds = seeds_of(forest, steps)
     elements = table.elements(paths) if seeds is None else table.on_paths(seeds, paths)
     if documents is not forest.documents:
         elements = elements[documents.take(table.document_of.take(elements))]
@@ -53,6 +53,8 @@ def _candidates(forest: ElementForest, context: Ints, step: Step, seeds: Ints | 
     """Sorted nodes that pass the node test, among which are all that the axis reaches."""
     if seeds is not None:
         return forest.passing(forest.from_elements(seeds), step)
+    if (value := asked_text(step)) is not None:
+        return forest.possible_texts(value)
     table, ends = forest.paths, forest.end.take(context)
     if step.axis in DOWNWARD and (ends - context).sum() <= _SMALL_SUBTREE * len(context):
         inside = ranges(context, ends - context)

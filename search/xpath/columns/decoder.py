@@ -21,7 +21,8 @@ from core.mapped import Arrays
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
 from documents.storage.markup import ASIDE, CLOSE, MARKUP, OPEN, read_tag, unescape
-from search.xpath.columns.characters import rank_continuations
+from search.xpath.columns.characters import Characters, rank_continuations
+from search.xpath.columns.strings import Strings
 from search.xpath.namespaces import XML
 
 CHUNK_LENGTH = 200_000
@@ -150,8 +151,10 @@ class _Decoder:
         kind = np.array([kind for kind, _name in self._names], dtype=np.uint8)[name]
         parent, end = tree_from_depths(column("depth"))[:2]
         length = np.zeros(len(name), dtype=np.int32)
-        length[kind == NodeKind.TEXT] = column("text_length")
+        texts = np.flatnonzero(kind == NodeKind.TEXT).astype(np.int32)
+        length[texts] = column("text_length")
         text_start = offsets(length)
+        digests = Strings(Characters(content), text_start[texts], text_start[texts + 1]).digests()
         name, names = self._with_namespaces(name, end)
         masks, ranks = rank_continuations(content)
         return {
@@ -165,6 +168,8 @@ class _Decoder:
             "valued": np.flatnonzero(kind >= NodeKind.ATTRIBUTE).astype(np.int32),
             "text_start": text_start,
             "value_start": offsets(column("value_length")) + text_start[-1],
+            "by_digest": texts[digests.argsort(kind="stable")],
+            "digest_start": offsets(np.bincount(digests)),
             "content": content,
             "masks": masks,
             "ranks": ranks,

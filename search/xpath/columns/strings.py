@@ -14,6 +14,7 @@ MOST_COPIED = 16 * limits.MB
 # An exponent is not in XPath 1.0, but libxml2 and later versions read it.
 _NUMBER = re.compile(rb"\s*-?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*")
 _OPENS_NUMBER = np.isin(np.arange(256), list(b" \t\r\n-.0123456789"))
+_SCATTER = np.uint32(0x9E3779B1)  # A prime near 2³² over the golden ratio.
 _EXACT_DIGITS = 15
 _SPACE = ord(" ")  # No other character of XML is lower, except white space.
 # To copy a byte costs as much as to scan this many.
@@ -89,6 +90,13 @@ class Strings:
 
     def lengths(self) -> Ints:
         return self.characters.count_before(self.stop) - self.characters.count_before(self.start)
+
+    def digests(self) -> Ints:
+        """16 bits for each, from its size and four of its bytes. None may be empty."""
+        digest = (sizes := self.sizes).astype(np.uint32)
+        for at in (0, sizes // 3, 2 * (sizes // 3), sizes - 1):
+            digest = (digest ^ self.characters.content.take(self.start + at)) * _SCATTER
+        return (digest >> 16).astype(np.uint16)
 
     def equal(self, other: "Strings") -> Mask:
         if self.constant is not None and other.constant is None:

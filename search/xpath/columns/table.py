@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, Mask
+from core.arrays import EMPTY, Ints, Mask
 from core.mapped import Arrays
 from search.xpath.columns.characters import Characters
 from search.xpath.columns.decoder import NodeKind
@@ -38,6 +38,7 @@ class NodeTable:
         self.first_element = self.elements.searchsorted(self.roots).astype(np.int32)
         self._valued, self._value_start = arrays["valued"], arrays["value_start"]
         self._text_start = arrays["text_start"]
+        self._by_digest, self._digest_start = arrays["by_digest"], arrays["digest_start"]
         self._characters = Characters(arrays["content"], (arrays["masks"], arrays["ranks"]))
         kinds, qualified, uris = zip(*json.loads(arrays["names"].tobytes()), strict=True)
         local = [name.rpartition(":")[2] for name in qualified]
@@ -59,6 +60,14 @@ class NodeTable:
             if text is not None:
                 passing &= self.names.parts[part].equal(Strings.repeated(text, len(kinds)))
         return passing
+
+    def possible_texts(self, value: str) -> Ints:
+        """Sorted text nodes, among which is every one that has this value."""
+        if not value:
+            return EMPTY
+        digest = Strings.of([value]).digests().item()
+        bounds = self._digest_start.take([digest, digest + 1], mode="clip")
+        return self._by_digest[slice(*bounds)]
 
     def strings(self, nodes: Ints) -> Strings:
         """Their string values."""

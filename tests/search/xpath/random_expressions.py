@@ -150,6 +150,7 @@ class Expressions:
         return self.pick(
             *[lambda: f"({self.operand(depth)}) {sign()} ({self.operand(0)})"] * 3,
             lambda: f"{self.nodes(depth)} = {self.literal()}",
+            lambda: f"{self.chance.choice(['', '*/', './/'])}text() = {self.literal()}",
             lambda: f"({self.nodes(depth)}) {sign()} 7",
             lambda: f"{function}({self.operand(depth)}, {self.literal()})",
             lambda: f"{function}({self.nodes(0)}, {self.operand(0)})".replace("position()", "7"),

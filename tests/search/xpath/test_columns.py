@@ -124,6 +124,7 @@ def test_an_edit_has_only_its_document_decoded_again(decoded, seed):
         mirror.edit("append", next(mirror.root.iter("sec")), generated.text_of(prose(chance)))
         roots = {name: etree.fromstring(mirror.xml) for name, mirror in mirrors.items()}
         compare(chance, roots, "//text()[contains(., 'oak')]")
+        compare(chance, roots, "//*[text() = 'oak']")
         compare(chance, roots, Expressions(chance).query())
     assert decoded[:2] == [30, 1]
     assert max(decoded[1:]) <= 4
