@@ -21,10 +21,10 @@ MOST_CORRECTED = 5
 
 def suggest_query(query: str, plan: Plan, searched: Sequence[Searched]) -> str | None:
     absent = [
-        group.label
+        word
         for group in plan.wanted
-        if group.label.isalpha()
-        and len(group.label) >= SHORTEST
+        if (word := group.label.rstrip("?.,;:!")).isalpha()
+        and len(word) >= SHORTEST
         and not any(len(one.found[group].keys) for one in searched)
     ]
     suggested = query

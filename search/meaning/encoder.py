@@ -49,7 +49,7 @@ class Encoder:
 
 
 @lru_cache(maxsize=2)
-def open_encoder(name: str, threads: int = 1) -> Encoder:
+def open_encoder(name: str, threads: int) -> Encoder:
     """Downloads nothing. With 0 `threads` it takes every core."""
     require_extra("meaning")
     if not (files := _files(name, _held)):

@@ -59,13 +59,13 @@ class Meaning:
         if (model := read_model()) is None:
             raise InputError(_("Nothing is indexed by meaning yet. Run: dodi embed"))
         self.query, self._unit, self._narrowing = (
-            open_encoder(model.name).encode(text),
+            open_encoder(model.name, 1).encode(text),
             unit,
             narrowing,
         )
         self._shards: dict[View, _Shard] = {}
         self.is_complete = True
-        for part, restrictions in parts:
+        for part, restrictions in parts if text else ():
             vectors = vectors_of(part.view, model) if model.covers(part.collection) else None
             self.is_complete &= bool(vectors and vectors.is_complete)
             if vectors and len(vectors.owner):

@@ -40,7 +40,7 @@ class Command(DodiCommand):
         evaluated = f" Only {documents['evaluated']} of {documents['candidates']} were evaluated."
         console.print(counted if answer["exact"] else counted + evaluated)
         if parameters["match"] == "auto" and answer["matched"] == "any":
-            console.print("Too little has all the words, so these are the best for any of them.")
+            console.print("Few or no hits have all the words, so these are the best for any.")
         if answer.get("embedded") is False:
             console.print("Some text is found by its words alone, until `dodi embed` has read it.")
         if added := [

@@ -72,8 +72,8 @@ def test_narrowing_keeps_what_was_matched():
 def test_the_page_says_which_it_did_and_offers_a_spelling(client):
     paragraphs("Ginger tea eased nausea.")
     grant(Collection.objects.get())
-    loosened = client.get("/search/", {"q": "ginger nausae"}).text
+    loosened = client.get("/search/", {"q": "ginger nausae?"}).text
     assert "best matches for any" in loosened
-    assert "<strong>ginger nausea</strong>" in loosened
+    assert "<strong>ginger nausea?</strong>" in loosened
     assert "all of your main words" in client.get("/search/", {"q": "the ginger nausea"}).text
     assert "Nothing found" in client.get("/search/", {"q": "ginger walrus", "match": "all"}).text

@@ -112,3 +112,12 @@ def test_hidden_text_moves_no_score_and_makes_no_hit(model, small_partitions, se
         for rank in ("words", "meaning"):
             asked = {"query": f"Is there {words()}?", "match": "any", "unit": unit, "rank": rank}
             assert hits(whole, **asked) == hits(bare, **asked) != []
+
+
+def test_a_query_without_text_and_a_store_without_vectors_go_by_words(model):
+    embed()
+    store('<r><a n="1"/><a n="1"/><p>Her nausea passed.</p></r>')
+    assert texts("nausea") == {"Her <mark>nausea</mark> passed."}
+    embed()
+    assert find("@n=1 @n=2 @m @k", rank="meaning", match="any")["count"] == 2
+    assert find("nausea", rank="meaning", levels="9")["count"] == 0
