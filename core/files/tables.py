@@ -69,12 +69,13 @@ def spreadsheet_cell(text: str) -> str:
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def csv_lines(rows: Iterable[Iterable[str]]) -> Iterator[bytes]:
+def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[bytes]:
     """A CSV file for a spreadsheet."""
     yield codecs.BOM_UTF8  # Or Excel reads the file in the system's code page.
     for row in rows:
         line = io.StringIO()
-        csv.writer(line).writerow(map(spreadsheet_cell, row))
+        cells = (spreadsheet_cell(cell) if isinstance(cell, str) else cell for cell in row)
+        csv.writer(line).writerow(cells)
         yield line.getvalue().encode()
 
 

@@ -4,12 +4,14 @@ Each has a lock file beside it, which the system unlocks however the process end
 """
 
 import os
+import pickle
 import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import gettempdir
+from typing import Any
 
 from filelock import FileLock
 
@@ -45,3 +47,10 @@ def _remove_abandoned() -> None:
             if os.name == "nt" or folder.lstat().st_uid == os.getuid():
                 with _owning(folder):
                     pass
+
+
+def read_spool(path: Path) -> Iterator[Any]:
+    """What this program pickled into a scratch file, one after another."""
+    with path.open("rb") as file:
+        while file.peek(1):
+            yield pickle.load(file)

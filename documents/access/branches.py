@@ -56,22 +56,33 @@ def children_of(node: OutlineNode, access: Access) -> QuerySet[OutlineNode]:
     return access.nodes().filter(**inside).order_by("lft")
 
 
-def branch_after(parent: OutlineNode, access: Access, after: OutlineNode | None = None) -> Branch:
-    found = list(children_of(parent, access).filter(lft__gt=after.lft if after else 0)[: PAGE + 1])
-    return make_branch(found[:PAGE], access, has_later=len(found) > PAGE)
+class Children:
+    """A node's children, a page at a time. Without dummies, they are in the document's order."""
 
+    def __init__(self, parent: OutlineNode, access: Access, has_dummies: bool = True) -> None:
+        self._access = access
+        if has_dummies:
+            self._nodes, self._order = children_of(parent, access), "lft"
+        else:
+            real = access.nodes().filter(real_parent=parent).exclude(dummy_id=NodeKind.DUMMY)
+            self._nodes, self._order = real.order_by("order"), "order"
 
-def branch_before(parent: OutlineNode, access: Access, before: OutlineNode) -> Branch:
-    found = list(children_of(parent, access).filter(lft__lt=before.lft).reverse()[: PAGE + 1])
-    return make_branch(found[:PAGE][::-1], access, has_earlier=len(found) > PAGE)
+    def after(self, child: OutlineNode | None = None) -> Branch:
+        found = list((self._beyond(child, "gt") if child else self._nodes)[: PAGE + 1])
+        return make_branch(found[:PAGE], self._access, has_later=len(found) > PAGE)
 
+    def before(self, child: OutlineNode) -> Branch:
+        found = list(self._beyond(child, "lt").reverse()[: PAGE + 1])
+        return make_branch(found[:PAGE][::-1], self._access, has_earlier=len(found) > PAGE)
 
-def branch_around(parent: OutlineNode, child: OutlineNode, access: Access, reach: int) -> Branch:
-    siblings = children_of(parent, access)
-    earlier = list(siblings.filter(lft__lt=child.lft).reverse()[: reach + 1])
-    later = list(siblings.filter(lft__gt=child.lft)[: reach + 1])
-    nodes = [*earlier[:reach][::-1], child, *later[:reach]]
-    return make_branch(nodes, access, len(earlier) > reach, len(later) > reach)
+    def around(self, child: OutlineNode, reach: int) -> Branch:
+        earlier = list(self._beyond(child, "lt").reverse()[: reach + 1])
+        later = list(self._beyond(child, "gt")[: reach + 1])
+        nodes = [*earlier[:reach][::-1], child, *later[:reach]]
+        return make_branch(nodes, self._access, len(earlier) > reach, len(later) > reach)
+
+    def _beyond(self, child: OutlineNode, side: str) -> QuerySet[OutlineNode]:
+        return self._nodes.filter(**{f"{self._order}__{side}": getattr(child, self._order)})
 
 
 def make_branch(

@@ -9,24 +9,19 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.errors import InputError
+from documents.admin.code_field import CodeField
 from documents.profiles.field_rules import FieldRule
 from documents.profiles.profile import Profile, shipped_profiles
 
 MOST_RULES = 60
-_LONGEST = 4000
 _PREFIX = "fields"
-
-
-def _code(label: Any) -> forms.CharField:
-    widget = forms.Textarea({"rows": 1, "spellcheck": "false"})
-    return forms.CharField(label=label, required=False, max_length=_LONGEST, widget=widget)
 
 
 class FieldRuleForm(forms.Form):
     name = forms.CharField(label=_("Field"), required=False)
     split = forms.CharField(label=_("Split at"), required=False, max_length=10, strip=False)
-    select = _code(_("Found at"))
-    value = _code(pgettext_lazy("of a field", "Value"))
+    select = CodeField(_("Found at"))
+    value = CodeField(pgettext_lazy("of a field", "Value"))
     fallback = forms.BooleanField(label=_("Only if earlier rules give none"), required=False)
 
     def rule(self) -> FieldRule | None:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.errors import InputError
+from documents.admin.code_field import CodeField
 from documents.admin.field_forms import FieldRules
 from documents.admin.previews import DocumentField
 from documents.admin.role_forms import RolesForm
@@ -21,7 +22,6 @@ from documents.profiles.restrictions import check_restriction
 from documents.rendering.built_in import built_in_names
 
 MOST_RULES = 100
-_LONGEST = 4000
 
 
 def _checked(check: Callable[[Any], object], values: Iterable[Any]) -> None:
@@ -32,16 +32,13 @@ def _checked(check: Callable[[Any], object], values: Iterable[Any]) -> None:
         raise ValidationError(error.cause) from None
 
 
-class ListField(forms.CharField):
+class ListField(CodeField):
     """A tuple of strings, typed with a separator between them."""
 
     separator = "\n"
 
     def __init__(self, label: Any, help_text: Any = "", rows: int = 2) -> None:
-        widget = forms.Textarea({"rows": rows, "spellcheck": "false"})
-        super().__init__(
-            label=label, help_text=help_text, required=False, max_length=_LONGEST, widget=widget
-        )
+        super().__init__(label, help_text, rows)
 
     def prepare_value(self, value: Any) -> Any:
         return self.separator.join(value) if isinstance(value, tuple) else value
@@ -71,13 +68,7 @@ class NamesField(ListField):
         return names
 
 
-class XPathField(forms.CharField):
-    def __init__(self, label: Any, help_text: Any = "") -> None:
-        widget = forms.Textarea({"rows": 1, "spellcheck": "false"})
-        super().__init__(
-            label=label, help_text=help_text, required=False, max_length=_LONGEST, widget=widget
-        )
-
+class XPathField(CodeField):
     def clean(self, value: Any) -> str:
         expression = super().clean(value)
         _checked(check_xpath, filter(None, [expression]))

@@ -9,10 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.errors import InputError
+from documents.admin.code_field import CodeField
 from documents.profiles.profile import Profile, shipped_profiles
 from documents.text.roles import Roles
 
-_LONGEST = 4000
 _SELECTOR = re.compile(r"(?:[^\s,\[]|\[[^\]]*\]?)+")
 _ROLES = {
     "block": (pgettext_lazy("role", "Blocks"), _("No phrase runs into or out of them.")),
@@ -41,12 +41,9 @@ _ROLES = {
 }
 
 
-class RoleField(forms.CharField):
+class RoleField(CodeField):
     def __init__(self, role: str, label: Any, help_text: Any) -> None:
-        widget = forms.Textarea({"rows": 2, "spellcheck": "false"})
-        super().__init__(
-            label=label, help_text=help_text, required=False, max_length=_LONGEST, widget=widget
-        )
+        super().__init__(label, help_text, rows=2)
         self._role = role
 
     def prepare_value(self, value: Any) -> Any:

@@ -12,6 +12,7 @@ from core.arrays import Ints
 from core.errors import InputError
 from core.files.sources import Source
 from core.packing import compress
+from core.processes.scratch import read_spool
 from documents.assembly.assembler import assembly_warnings
 from documents.importer.report import FileResult, Outcome, date_warnings
 from documents.outline.draft import Draft, DraftBuilder
@@ -73,9 +74,7 @@ class PreparedBatch:
     others: list[FileResult] = field(default_factory=list)
 
     def loads(self) -> Iterator[Load]:
-        with self.spool.open("rb") as file:
-            while file.peek(1):
-                yield pickle.load(file)
+        return read_spool(self.spool)
 
 
 def prepare_batch(tasks: Sequence[Task], spool: Path, repair: bool) -> PreparedBatch:

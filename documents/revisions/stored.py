@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from core.database import snapshot
+from core.processes.scratch import read_spool
 from documents.models import Document
 from documents.storage.partition_rows import PackedRow, packed_rows
 
@@ -29,6 +30,4 @@ class StoredVersion(NamedTuple):
         return cls(path, *state)
 
     def rows(self) -> Iterator[PackedRow]:
-        with self.path.open("rb") as file:
-            while file.peek(1):
-                yield pickle.load(file)
+        return read_spool(self.path)

@@ -1,7 +1,5 @@
 """The parts that a visitor has ticked, as a list to print or download and order them with."""
 
-import csv
-import io
 from typing import Any
 
 from django.http import HttpRequest, HttpResponseBase
@@ -13,7 +11,7 @@ from rest_framework import serializers
 
 from core import limits
 from core.errors import LimitError
-from core.files.tables import spreadsheet_cell
+from core.files.tables import csv_lines
 from core.http.pages import changed_url
 from core.http.parameters import Parameters, key_field
 from core.http.responses import Export, file_response
@@ -94,7 +92,6 @@ def _conditions(nodes: set[OutlineNode], content: Content, access: Access) -> di
 
 
 def _table(rows: list[dict[str, Any]], title: str, request: HttpRequest) -> bytes:
-    writer = csv.writer(text := io.StringIO())
     captions = [
         "Collection",
         "Identifier",
@@ -105,11 +102,10 @@ def _table(rows: list[dict[str, Any]], title: str, request: HttpRequest) -> byte
         "Conditions",
         "Link",
     ]
-    writer.writerow(pgettext("caption", caption) for caption in captions)
+    table = [[pgettext("caption", caption) for caption in captions]]
     for row in rows:
         cells = [title, row["identifier"], " > ".join(row["above"]), row["node"].label, row["date"]]
         cells += [row["container"], " ".join(row["conditions"])]
         cells.append(request.build_absolute_uri(row["node"].get_absolute_url()))
-        writer.writerow(map(spreadsheet_cell, cells))
-    # Without the byte-order mark, Excel misreads Korean.
-    return text.getvalue().encode("utf-8-sig")
+        table.append(cells)
+    return b"".join(csv_lines(table))

@@ -1,7 +1,5 @@
 """The contents beside the text. Dummies are among the technical details."""
 
-from typing import Any
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import get_template
@@ -9,7 +7,7 @@ from django.utils.safestring import SafeString
 
 from core.http.details import wants_details
 from core.http.parameters import Parameters, key_field
-from documents.access import branches, contents
+from documents.access import branches
 from documents.access.rules import Access
 from documents.models import OutlineNode
 from documents.views.pages import reading_page
@@ -26,12 +24,12 @@ class TreeParameters(Parameters):
 def tree_items(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     """A page of a node's children, as list items for the reader's tree."""
     parent, parameters = access.node(pk), TreeParameters.read(request.GET)
-    outline: Any = branches if wants_details(request) or parent.is_dummy else contents
+    children = branches.Children(parent, access, wants_details(request) or parent.is_dummy)
     if "before" in parameters:
-        branch = outline.branch_before(parent, access, access.node(parameters["before"]))
+        branch = children.before(access.node(parameters["before"]))
     else:
         after = access.node(parameters["after"]) if "after" in parameters else None
-        branch = outline.branch_after(parent, access, after)
+        branch = children.after(after)
     return render(request, "documents/tree.html", {"branch": branch, "parent": pk})
 
 
@@ -39,16 +37,15 @@ def open_tree(
     tops: list[OutlineNode], trail: list[OutlineNode], access: Access, has_dummies: bool
 ) -> SafeString:
     """List items, open down to the current node's children."""
-    outline: Any = branches
     current = trail[-1].pk
-    if not has_dummies and not trail[0].is_dummy:
-        outline, trail = contents, [node for node in trail if not node.is_dummy]
+    has_dummies = has_dummies or trail[0].is_dummy
+    if not has_dummies:
+        trail = [node for node in trail if not node.is_dummy]
     levels: list[tuple[branches.Branch, int | None, int | None]]
-    levels = [(outline.branch_after(trail[-1], access), trail[-1].pk, None)]
+    levels = [(branches.Children(trail[-1], access, has_dummies).after(), trail[-1].pk, None)]
     for parent, child in zip(trail[-2::-1], trail[:0:-1], strict=True):
-        levels.append(
-            (outline.branch_around(parent, child, access, SIBLINGS_SHOWN), parent.pk, child.pk)
-        )
+        siblings = branches.Children(parent, access, has_dummies).around(child, SIBLINGS_SHOWN)
+        levels.append((siblings, parent.pk, child.pk))
     levels.append((branches.make_branch(tops, access), None, trail[0].pk))
     # From the inside out: a template that included itself would overflow on a deep outline.
     template, below = get_template("documents/tree.html"), SafeString()

@@ -1,7 +1,5 @@
 """A page of hits as a file."""
 
-import csv
-import io
 from collections.abc import Iterator, Sequence
 from html import unescape
 from typing import Any
@@ -11,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import LimitError
-from core.files.tables import spreadsheet_cell
+from core.files.tables import csv_lines
 from core.http.responses import Export
 from core.processes.allowance import is_request
 from documents.access.content import DECLARATION, Content
@@ -43,9 +41,7 @@ def plain_snippet(hit: dict[str, Any]) -> str:
 
 
 def csv_table(columns: Sequence[str], hits: Sequence[dict[str, Any]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(columns)
+    rows = [columns]
     for hit in hits:
         row = hit | {
             "document": hit["document"]["name"],
@@ -53,10 +49,8 @@ def csv_table(columns: Sequence[str], hits: Sequence[dict[str, Any]]) -> bytes:
             "breadcrumb": " > ".join(hit["breadcrumb"]),
             "text": plain_snippet(hit),
         }
-        cells = (row[column] for column in columns)
-        writer.writerow(spreadsheet_cell(cell) if isinstance(cell, str) else cell for cell in cells)
-    # Without the byte-order mark, Excel misreads Korean.
-    return text.getvalue().encode("utf-8-sig")
+        rows.append([row[column] for column in columns])
+    return b"".join(csv_lines(rows))
 
 
 def _xml(hits: Sequence[dict[str, Any]], access: Access) -> Iterator[str]:

@@ -1,7 +1,5 @@
 """A curator's decisions on subjects: making, undoing and exporting them."""
 
-import csv
-import io
 from collections.abc import Iterator
 from typing import Any
 
@@ -9,7 +7,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from core.errors import NotFoundError
-from core.files.tables import spreadsheet_cell
+from core.files.tables import csv_lines
 from core.http.responses import Export
 from documents.access.rules import Access
 from documents.models import OutlineNode, SubjectDecision
@@ -84,18 +82,11 @@ def describe_decision(decision: SubjectDecision) -> dict[str, Any]:
 
 
 def export_accepted(access: Access) -> Export:
-    def lines() -> Iterator[bytes]:
-        yield "\ufeff".encode()  # Or Excel misreads Korean.
-        yield _line(COLUMNS)
+    def rows() -> Iterator[list[Any]]:
+        yield COLUMNS
         accepted = visible_decisions(access).filter(is_accepted=True)
         for decision in accepted.order_by("document", "element", "pk"):
             described = describe_decision(decision)
-            yield _line([str(described[column]) for column in COLUMNS])
+            yield [described[column] for column in COLUMNS]
 
-    return Export(lines(), "text/csv; charset=utf-8", "subjects.csv")
-
-
-def _line(cells: list[str]) -> bytes:
-    line = io.StringIO()
-    csv.writer(line).writerow(map(spreadsheet_cell, cells))
-    return line.getvalue().encode()
+    return Export(csv_lines(rows()), "text/csv; charset=utf-8", "subjects.csv")

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from documents.access.rules import Access
 from documents.views.pages import reading_page
@@ -47,6 +48,7 @@ def unused_page(request: HttpRequest, access: Access, key: int) -> HttpResponse:
     thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
     context = {
         "thesaurus": thesaurus,
+        "heading": _("Terms that no document uses"),
         "answer": list_unused(request, access, thesaurus),
         "api_url": reverse("api:unused-terms", args=[key], query=request.GET),
     }
@@ -58,6 +60,7 @@ def swamping_page(request: HttpRequest, access: Access, key: int) -> HttpRespons
     thesaurus = get_object_or_404(visible_thesauri(access), pk=key)
     context = {
         "thesaurus": thesaurus,
+        "heading": _("Terms that swamp a search"),
         "answer": list_swamping(request, access, thesaurus),
         "api_url": reverse("api:swamping-terms", args=[key], query=request.GET),
     }

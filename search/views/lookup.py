@@ -83,7 +83,7 @@ def _picture(match: Match, access: Access) -> list[dict[str, Any]]:
     trail = match.trail
     branches = [browsing.Branch(trail[:1])]
     branches += [
-        browsing.branch_around(parent, child, access, PICTURE_REACH)
+        browsing.Children(parent, access).around(child, PICTURE_REACH)
         for parent, child in pairwise(trail)
     ]
     below = match.node
