@@ -14,8 +14,8 @@ from search.query.plan import Group
 
 DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
 
-# Path node sets choose among this many times the budget.
-SHORTLIST = 2
+# Path node sets choose among this many times the budget, and at least among so many documents.
+SHORTLIST, SHORTEST_LIST = 2, 20
 
 
 def count_scores(searched: Searched, groups: list[Group], statistics: Statistics) -> Floats:
@@ -61,7 +61,7 @@ def choose_documents(
     # In each shard, path node sets cost about as much as finding all of its hits.
     if ranker or sum(len(some) > 0 for some in candidates) > 1:
         return best(ranker or count_scores, searched, candidates, budget)
-    shortlist = best(count_scores, searched, candidates, SHORTLIST * budget)
+    shortlist = best(count_scores, searched, candidates, max(SHORTLIST * budget, SHORTEST_LIST))
     return best(document_scores, list(map(within, searched, shortlist)), shortlist, budget)
 
 

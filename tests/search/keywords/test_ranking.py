@@ -169,9 +169,8 @@ def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions
 def test_a_budget_looks_for_hits_only_in_the_likeliest_documents(collections, monkeypatch):
     for number in range(9):
         texts = ["oak", "elm", "fir ash yew"] + ["oak elm"] * (number in (4, 8))
-        store(
-            paragraphs(*texts), f"{number}.xml", collection=collections[number % len(collections)]
-        )
+        xml = f"<d><p>{'</p><p>'.join(texts)}</p></d>"
+        store(xml, f"{number}.xml", collection=collections[number % len(collections)])
     exact, seen, hits = find("oak elm"), [], Fragment.hits
 
     def noted(unit, skeleton, plan, found, inside):
