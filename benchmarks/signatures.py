@@ -12,11 +12,10 @@ from benchmarks.asking import warm_median
 from benchmarks.queries import xpath
 from search.xpath import filters, paths
 
-# With names that few articles have, and a part that needs text or parsing.
+# With names that few articles have.
 RARE_NAMES = [
     "//article[.//boxed-text//table-wrap]//p[contains(., 'cell')]",
     "//article[.//def-list]//xref",
-    "//p[namespace::mml][ancestor::boxed-text/fig]",
 ]
 
 
