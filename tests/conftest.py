@@ -7,7 +7,9 @@ from hypothesis import HealthCheck, settings
 from core.files.sources import Source
 from tests.dodi.machines import Machine, url_of_test_database
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+TESTS = Path(__file__).parent
+SHARED_DATA = TESTS.resolve().parents[1] / "shared" / "data"
+DATABASE_FIXTURES = {"db", "transactional_db", "live_server"}
 
 settings.register_profile(
     "quick",
@@ -27,9 +29,22 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     if config.getoption("--slow"):
         return
-    slow = {"slow", "slow_on_postgresql"} if os.environ.get("DATABASE_URL") else {"slow"}
-    config.hook.pytest_deselected(items=[item for item in items if slow & set(item.keywords)])
-    items[:] = [item for item in items if not slow & set(item.keywords)]
+    is_left_out = is_left_out_on_postgresql if os.environ.get("DATABASE_URL") else is_slow
+    config.hook.pytest_deselected(items=list(filter(is_left_out, items)))
+    items[:] = [item for item in items if not is_left_out(item)]
+
+
+def is_slow(item):
+    return "slow" in item.keywords
+
+
+def is_left_out_on_postgresql(item):
+    """The run on SQLite has them. Of a seeded test, the first seed runs here too."""
+    uses_database = "django_db" in item.keywords or DATABASE_FIXTURES & set(item.fixturenames)
+    is_of_the_server = {"dodi", "releases"} & set(item.path.relative_to(TESTS).parts)
+    is_later_seed = hasattr(item, "callspec") and item.callspec.params.get("seed")
+    is_walk = "slow_on_postgresql" in item.keywords
+    return is_slow(item) or is_walk or is_later_seed or not (uses_database or is_of_the_server)
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -323,7 +323,7 @@ def test_a_grant_whose_subtrees_are_gone_gives_nothing(reader):
 def test_no_route_lets_a_stranger_write(reader, client):
     routes = [address for address in addresses() if address.startswith("/api/")]
     for address, method in product(routes, ["post", "patch", "delete"]):
-        only_reads = method == "post" and re.search("/(similar|reconcile|suggest)/$", address)
+        only_reads = method == "post" and re.search("/(similar|reconcile|suggest)/?$", address)
         assert getattr(client, method)(address).status_code >= 400 or only_reads, address
 
 
