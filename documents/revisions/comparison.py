@@ -17,6 +17,7 @@ from documents.parsers.reader import XmlReader
 from documents.revisions.differences import Differences, Version, find_differences
 from documents.revisions.fingerprints import Fingerprints, Stretch
 from documents.revisions.matching import match_elements
+from documents.revisions.shelf import Shelf
 from documents.revisions.stored import StoredVersion
 from documents.storage.flags import NODE
 from documents.storage.markup import Markup
@@ -57,10 +58,10 @@ def compare(stored: StoredVersion, reader: XmlReader) -> Comparison:
             window = Window.around(run)
             yield Stretch(window.markup, window.end)
 
-    with TemporaryFile() as old_text, TemporaryFile() as new_text:
-        new = Fingerprints(_file_stretches(reader), new_text)
+    with TemporaryFile() as old_text, TemporaryFile() as new_text, TemporaryFile() as hashes:
+        new = Fingerprints(_file_stretches(reader), new_text, Shelf(hashes))
         try:
-            old = Fingerprints(stored_stretches(), old_text)
+            old = Fingerprints(stored_stretches(), old_text, Shelf(hashes))
         except DAMAGE:
             ids = _numbered(np.zeros(len(new), dtype=np.int32), stored.next_element)
             return Comparison(ids, ids.item(-1) + 1, stored.generation, is_damaged=True)

@@ -1,4 +1,4 @@
-"""A version of a document as a few numbers for each element. Its text waits on disk."""
+"""A version of a document as a few numbers for each element. Its text and hashes wait on disk."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,8 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, joined, tree_from_depths
+from core.arrays import Ints, tree_from_depths
+from documents.revisions.shelf import Shelf
 from documents.storage.markup import Markup, Tag, unescape
 
 # Attributes by which a source tells its parts apart, the surest first.
@@ -32,28 +33,36 @@ class Fingerprints:
     id. Each of these three includes the family, and is 0 where there is none.
     """
 
-    def __init__(self, stretches: Iterable[Stretch], text_file: IO[bytes]) -> None:
-        self._file = text_file
+    # A comparison needs one of these at a time, so each is read when it is asked for.
+    stated = property(lambda self: self._shelf.read("stated"))
+    lead = property(lambda self: self._shelf.read("whole lead"))
+    wording = property(lambda self: self._shelf.read("wording"))
+    own = property(lambda self: self._shelf.read("own"))
+    exact = property(lambda self: self._shelf.read("exact"))
+
+    def __init__(self, stretches: Iterable[Stretch], text_file: IO[bytes], shelf: Shelf) -> None:
+        self._file, self._shelf = text_file, shelf
         self.names: list[str] = []
-        columns = _Columns(self.names, text_file)
+        columns = _Columns(self.names, text_file, shelf)
         for stretch in stretches:
             columns.add(stretch)
-        self.depth, self.name, self.family, self.stated = map(
-            columns.take, ("depth", "name", "family", "stated")
-        )
-        self.start, self.stop, self.lead, said = map(
-            columns.take, ("start", "stop", "lead", "said")
-        )
+        del stretch
+        self.depth, self.name, self.family = map(columns.take, ("depth", "name", "family"))
         self.parent, self.end = tree_from_depths(self.depth)[:2]
+        # Wide enough for the sum of two lengths.
+        offset = np.int32 if text_file.tell() < 2**30 else np.int64
+        self.start, self.stop = (columns.take(name).astype(offset) for name in ("start", "stop"))
         is_worded = self.stop > self.start
-        self.lead = (self.lead + self.family) * is_worded
-        self.wording = (self._summed(said) + self.family) * is_worded
-        self.own = _mixed(said + columns.take("tag"))
-        del said
+        shelf.append("whole lead", (columns.take("lead") + self.family) * is_worded)
+        shelf.append("wording", (self._summed(columns.take("said")) + self.family) * is_worded)
+        shelf.append("own", _mixed(columns.take("said") + columns.take("tag")))
         # Each element is weighted by its place and depth below the top of the subtree.
         weight = np.arange(len(self), dtype=np.uint64) + self.depth * _DEPTH_WEIGHT
-        self.exact = self._summed(self.own * weight)
-        self.exact -= (weight - np.uint64(1)) * self._summed(self.own)
+        exact = self._summed(self.own * weight)
+        weight -= np.uint64(1)
+        weight *= self._summed(self.own)
+        exact -= weight
+        shelf.append("exact", exact)
 
     def __len__(self) -> int:
         return len(self.depth)
@@ -80,16 +89,19 @@ class Fingerprints:
 
 
 class _Columns:
-    def __init__(self, names: list[str], text_file: IO[bytes]) -> None:
-        self._names, self._file = names, text_file
+    def __init__(self, names: list[str], text_file: IO[bytes], shelf: Shelf) -> None:
+        self._names, self._file, self._shelf = names, text_file, shelf
         self._numbers: dict[str, int] = {}
-        self._parts: dict[str, list[Ints]] = {}
-        self._written = 0
-        # Of each element that is still open, the stretch in which it began and its index there.
-        self._open: list[tuple[int, int]] = []
+        self._written = self._count = 0
+        # By ordinal, the values of each element that outlasted its stretch, as they are by now.
+        self._late: dict[int, dict[str, Ints]] = {}
+        self._open: list[int] = []
 
     def take(self, name: str) -> Ints:
-        return joined(self._parts.pop(name))
+        column = self._shelf.read(name)
+        for ordinal, values in self._late.items():
+            column[ordinal] = values[name][0]
+        return column
 
     def add(self, stretch: Stretch) -> None:
         markup = stretch.markup
@@ -109,18 +121,12 @@ class _Columns:
         lead = np.append(hashes, np.uint64(0))[worded.searchsorted(markup.open_event)]
         stop = place[markup.close_event]
 
-        parts, borrowed = self._parts, len(self._open)
-        count = markup.start.searchsorted(stretch.end)
-        for at, (part, index) in enumerate(self._open):
-            one = slice(index, index + 1)
-            if parts["stop"][part][index] == parts["start"][part][index]:
-                parts["lead"][part][one] = lead[at]
-            parts["said"][part][one] += said[at]
-            parts["stop"][part][one] = stop[at]
-        self._open = [
-            self._open[at] if at < borrowed else (len(parts.get("said", ())), at - borrowed)
-            for at in np.flatnonzero(markup.stop[:count] > stretch.end).tolist()
-        ]
+        borrowed, count = len(self._open), int(markup.start.searchsorted(stretch.end))
+        for at, late in enumerate(map(self._late.__getitem__, self._open)):
+            if late["stop"] == late["start"]:
+                late["lead"][:] = lead[at]
+            late["said"] += said[at]
+            late["stop"][:] = stop[at]
         for name in markup.names:
             if self._numbers.setdefault(name, len(self._names)) == len(self._names):
                 self._names.append(name)
@@ -139,7 +145,15 @@ class _Columns:
             "stop": stop,
         }
         for name, column in found.items():
-            parts.setdefault(name, []).append(column[borrowed:count].copy())
+            self._shelf.append(name, column[borrowed:count])
+        still_open = np.flatnonzero(markup.stop[:count] > stretch.end).tolist()
+        self._open = [
+            self._open[at] if at < borrowed else self._count + at - borrowed for at in still_open
+        ]
+        for at, ordinal in zip(still_open, self._open, strict=True):
+            if at >= borrowed:
+                self._late[ordinal] = {name: column[[at]] for name, column in found.items()}
+        self._count += count - borrowed
 
 
 @lru_cache(maxsize=4_000)
