@@ -8,11 +8,11 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from core.packing import decompress, pack_text
-from documents.models import Document, Edit, EditPack
+from documents.models import Document, Edit
 from documents.outline.remains import Remains
 from documents.storage.partition import DecodedPartition
 from documents.storage.partition_rows import packed_rows
-from documents.storage.row_packs import Row, pack_rows, unpack_rows
+from documents.storage.row_packs import Row, pack_rows, stored_rows
 
 # What the file decides, besides the partitions and attachments.
 OF_THE_FILE = ["checksum", "prolog", "epilog", "edit_count", "first_undoable"]
@@ -60,6 +60,4 @@ def keep_former(edit: Edit, rows: QuerySet) -> None:
 
 
 def former_rows(edit: Edit, model: type[Model]) -> Iterator[list[Row]]:
-    packs = edit.packs.filter(model=model._meta.label).order_by("pk")
-    for key in list(packs.values_list("pk", flat=True)):
-        yield unpack_rows(EditPack.objects.get(pk=key).content)
+    return stored_rows(edit.packs.all(), model)

@@ -100,3 +100,10 @@ def decoder(field: models.Field) -> Converter:
     if isinstance(field, (*_PLAIN, models.FloatField, models.JSONField)):
         return None
     return lambda text: field.get_db_prep_save(field.to_python(text), connection)
+
+
+def stored_rows(packs: models.QuerySet[Any], model: type[models.Model]) -> Iterator[list[Row]]:
+    """The model's rows among these packs, with one pack in memory at a time."""
+    own = packs.filter(model=model._meta.label).order_by("pk")
+    for key in list(own.values_list("pk", flat=True)):
+        yield unpack_rows(own.get(pk=key).content)

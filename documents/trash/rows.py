@@ -7,8 +7,14 @@ from typing import Any
 from django.apps import apps
 from django.db.models import CASCADE, DO_NOTHING, SET_NULL, Model, QuerySet
 
-from documents.models import TrashItem, TrashPack
-from documents.storage.row_packs import Row, insert_unpacked, pack_of, pack_rows, unpack_rows
+from documents.models import TrashItem
+from documents.storage.row_packs import (
+    Row,
+    insert_unpacked,
+    pack_of,
+    pack_rows,
+    stored_rows,
+)
 
 
 def keep_rows(item: TrashItem, thing: Model) -> None:
@@ -37,7 +43,7 @@ def put_back(item: TrashItem, changes: dict[type[Model], Row]) -> None:
     models = [model for model in apps.get_models(True) if model._meta.label in labels]
     needs = {model: {end.related_model for end in _ends(model)} - {model} for model in models}
     for model in TopologicalSorter(needs).static_order():
-        for rows in _stored_rows(item.packs.all(), model):
+        for rows in stored_rows(item.packs.all(), model):
             rows = [row | changes.get(model, {}) for row in rows]
             insert_unpacked(model, _fit_rows(item, model, rows))
     for model in models:
@@ -55,12 +61,6 @@ def _ends(model: Any) -> list[Any]:
         for field in model._meta.concrete_fields
         if field.is_relation and field.remote_field.on_delete is not DO_NOTHING
     ]
-
-
-def _stored_rows(packs: QuerySet[TrashPack], model: type[Model]) -> Iterator[list[Row]]:
-    keys = packs.filter(model=model._meta.label).order_by("pk").values_list("pk", flat=True)
-    for key in list(keys):
-        yield unpack_rows(TrashPack.objects.get(pk=key).content)
 
 
 def _existing(model: Any, keys: set[Any]) -> set[Any]:
@@ -90,7 +90,7 @@ def _hand_over(item: TrashItem, model: type[Model], end: Any, rows: list[Row]) -
     target = end.related_model
     holders = TrashItem.objects.filter(packs__model=target._meta.label).exclude(kind=item.kind)
     for holder in holders.distinct():
-        for held in _stored_rows(holder.packs.all(), target):
+        for held in stored_rows(holder.packs.all(), target):
             keys = {row[target._meta.pk.attname] for row in held}
             if links := [row for row in rows if row[end.attname] in keys]:
                 holder.packs.create(model=model._meta.label, content=pack_of(links))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from documents.access.rules import Access
 from documents.models import Site
+from thesaurus.concepts.visibility import visible_thesauri
 
 SAMPLE_COLLECTION = "sample"
 # Made for the sample, and shown only with it.
@@ -46,6 +47,8 @@ def welcome(access: Access) -> dict[str, Any]:
     ]
     return {
         "document_count": sum(counts.values()),
+        # A site without documents is there for its vocabularies.
+        "thesauri": [] if counts else list(visible_thesauri(access)),
         "collections": is_worth_listing and collections,
         "examples": has_sample and examples,
     }

@@ -77,3 +77,13 @@ def test_a_removed_sample_is_not_loaded_again(admin_client):
     assert is_store_empty()
     admin_client.post("/site/sample/remove/")
     assert not is_store_empty()
+
+
+def test_a_site_without_documents_offers_its_vocabularies(client):
+    assert "nothing to search yet" in client.get("/", follow=True).text
+    thesaurus = Thesaurus.objects.create(name="crafts")
+    page = client.get("/", follow=True).text
+    assert "nothing to search yet" not in page and 'action="/thesauri/"' in page
+    assert f'href="{thesaurus.get_absolute_url()}"' in page
+    store("<note>Weaving</note>")
+    assert 'action="/search/"' in client.get("/", follow=True).text
