@@ -94,6 +94,7 @@ def follow(steps, checkout, environment, folder, address=ADDRESS):
     program.parent.mkdir(parents=True)
     program.write_text(f'#!/bin/sh\nexec "{sys.executable}" "{checkout}/manage.py" "$@"\n')
     program.chmod(0o755)
+    wrong = []
     for command, shown in steps:
         ended = subprocess.run(
             command.replace(ADDRESS, address),
@@ -103,8 +104,9 @@ def follow(steps, checkout, environment, folder, address=ADDRESS):
             capture_output=True,
             encoding="utf-8",
         )
-        assert ended.returncode == 0, (command, ended.stderr)
-        assert all(line.strip() in ended.stdout for line in shown), (command, ended.stdout)
+        if ended.returncode or not all(line.strip() in ended.stdout for line in shown):
+            wrong.append(f"$ {command}\n{ended.stdout}{ended.stderr}")
+    assert not wrong, "\n".join(wrong)
 
 
 on_sqlite = pytest.mark.skipif(
