@@ -19,7 +19,9 @@ PROCESSES, ROUNDS = 4, 3
 
 
 def measure_sharing(store: Store) -> dict[str, float]:
-    store.command("search", "warm")  # To make the files would swell the first server.
+    # To make the files would swell the first server.
+    store.command("search", "warm")
+    store.command("prepare_index")
     memory = {count: _warm_megabytes(store, count) for count in (1, PROCESSES)}
     files = (store.folder / "cache").glob("*.view")
     views = sum(one.stat().st_size for one in files if ".nodes" not in one.name) / MB

@@ -7,6 +7,7 @@ each array as `width` planes of bytes, low byte first: like bytes together compr
 
 import json
 import threading
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -56,14 +57,18 @@ def pack_arrays(facts: Any, arrays: dict[str, Ints]) -> bytes:
     return compress(b"".join([len(header).to_bytes(4, "little"), header, *planes]))
 
 
-def unpack_arrays(blob: bytes | memoryview) -> tuple[Any, dict[str, Ints]]:
+def unpack_arrays(
+    blob: bytes | memoryview, only: Container[str] | None = None
+) -> tuple[Any, dict[str, Ints]]:
     content = decompress(blob)
     at = 4 + int.from_bytes(content[:4], "little")
     facts, layout = json.loads(content[4:at].decode())
     arrays = {}
     for name, length, width in layout:
-        planes = np.frombuffer(content, np.uint8, length * width, at).reshape(width, length)
-        at += length * width
+        start, at = at, at + length * width
+        if only is not None and name not in only:
+            continue
+        planes = np.frombuffer(content, np.uint8, length * width, start).reshape(width, length)
         if width == 1:
             arrays[name] = planes[0].copy()
             continue

@@ -109,3 +109,12 @@ class DecodedPartition:
             Ancestor(self.ids.item(at), self.start_tag(at), self.flags.item(at), self.stop.item(at))
             for at in np.flatnonzero(is_open).tolist()
         ]
+
+
+def find_start_tag(arrays: bytes, xml: str, element: int) -> str | None:
+    """If the element starts in this partition, or is open at its start. It decodes little."""
+    (context, _names), found = unpack_arrays(arrays, ("ids", "start"))
+    for index in (from_steps(found["ids"]) == element).nonzero()[0].tolist():
+        start = from_steps(found["start"]).item(index)
+        return xml[start : xml.index(">", start) + 1]
+    return next((tag for key, tag, *_rest in context if key == element), None)

@@ -6,6 +6,8 @@ from search.index.fields.table import fields_of
 from search.index.jumps import jumps_of
 from search.index.languages import held_languages
 from search.keywords.emphasis import weights_below
+from search.keywords.parameters import SearchParameters
+from search.keywords.service import search
 
 
 def prepare_keywords(access: Access) -> None:
@@ -17,3 +19,5 @@ def prepare_keywords(access: Access) -> None:
             derive(view)
         weights_below(view, roots, roots)
         view.opening_passages(0, 1)
+    # Whatever else is loaded or compiled at its first use.
+    search(SearchParameters.read({"q": '"first words" OR second'}), access)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from documents.profiles.anchors import anchor_in
 from documents.storage.flags import ANCHORED
 from documents.storage.markup import read_tag
-from documents.storage.partition import DecodedPartition
+from documents.storage.partition import find_start_tag
 from documents.storage.partition_rows import find_element
 from documents.storage.skeleton import Skeleton
 from search.storage.hits import HitRows, NodeRow
@@ -26,8 +26,7 @@ def hit_anchor(
     floor = _ordinal_of(skeleton, node.element, ordinal) if node and source.shows_root else -1
     while ordinal > floor:
         if skeleton.flags.item(ordinal) & ANCHORED:
-            at_hand = map(rows.partition, partitions)
-            tag = _start_tag(document, skeleton.ids.item(ordinal), at_hand)
+            tag = _start_tag(document, skeleton.ids.item(ordinal), rows, partitions)
             return anchor_in(read_tag(tag), source.anchor_names)
         ordinal = skeleton.parent.item(ordinal)
     return node.anchor if node and floor >= 0 else ""
@@ -40,12 +39,9 @@ def _ordinal_of(skeleton: Skeleton, element: int, inside: int) -> int:
     return skeleton.nodes.item(at)
 
 
-def _start_tag(document: int, element: int, at_hand: Iterable[DecodedPartition]) -> str:
-    for partition in at_hand:
-        for index in (partition.ids == element).nonzero()[0].tolist():
-            return partition.start_tag(index)
-        for above in partition.context:
-            if above.id == element:
-                return above.start_tag
+def _start_tag(document: int, element: int, rows: HitRows, at_hand: Iterable[int]) -> str:
+    for key in at_hand:
+        if tag := find_start_tag(rows.arrays[key], rows.texts[key], element):
+            return tag
     stored, index = find_element(document, element)
     return stored.partition.start_tag(index)

@@ -8,7 +8,6 @@ from core.packing import unpack_text
 from documents.access.rules import Access
 from documents.models.profile import applied_definition
 from documents.profiles.anchors import USUAL_ANCHORS
-from documents.storage.partition import DecodedPartition
 
 _PARTITION, _DOCUMENT, _NODE = range(3)
 
@@ -35,11 +34,6 @@ class HitRows(NamedTuple):
     documents: dict[int, dict[str, Any]]
     sources: dict[int, SourceRow]
     nodes: dict[tuple[int, int], NodeRow]  # By document and element.
-
-    def partition(self, key: int) -> DecodedPartition:
-        partition = DecodedPartition.unpack(self.arrays[key])
-        partition.xml = self.texts[key]
-        return partition
 
 
 def read_hit_rows(

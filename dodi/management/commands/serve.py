@@ -8,6 +8,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.models import AnonymousUser, User
+from django.core.handlers.wsgi import WSGIHandler
 from django.core.management.base import CommandError, CommandParser
 from django.db import connections
 from django.urls import reverse
@@ -116,6 +117,7 @@ def _bind(host: str, port: int) -> socket.socket:
 def _warm_up() -> None:
     """Loads the code and decodes the index once, for all the processes to share."""
     reverse("home")
+    WSGIHandler()  # For its middleware. The application itself starts threads.
     try:
         with snapshot():
             prepare_keywords(Access.everything())
