@@ -91,7 +91,7 @@ def test_any_xpath_gives_lxmls_answers(small_partitions, seed):
     xpaths = XPaths(chance, roots.values())
     answers = [compare(chance, roots, xpaths.nodes()) for _ in range(70)]
     assert not any(one["plan"]["parsed"] for one in answers)
-    exotic = [f"{xpaths.nodes()} | {xpaths.absolute()}/self::*[namespace::*]" for _ in range(10)]
+    exotic = [f"{xpaths.nodes()} | //*[@kind='{word}'][namespace::*]" for word in generated.WORDS]
     assert sum(compare(chance, roots, one)["plan"]["parsed"] for one in exotic)
 
 
