@@ -36,6 +36,8 @@ from search.xpath.service import matching_elements
 
 # Per word and hit; more could not be shown.
 MOST_MARKS = 200
+# Words. Inheriting costs the square of their number, and a pasted paragraph has no use for it.
+MOST_INHERITING = 32
 
 
 def search(
@@ -125,6 +127,7 @@ class WordSearch(_Request):
 
     def _rank(self, narrowing: Narrowing) -> Ranking:
         budget, inherit = self.parameters.get("budget"), self.parameters["inherit"]
+        inherit = inherit and len(self.plan.groups) <= MOST_INHERITING
         weighting = QUESTION if self.is_question else KEYWORDS
         return Ranking(
             self.restricted,

@@ -145,7 +145,7 @@ class _Embedder:
         return np.rint(vector * (127 / np.abs(vector).max())).astype(np.int8).tobytes()
 
     def _earlier_vectors(self, document: int) -> dict[bytes, bytes]:
-        found = {}
+        found: dict[bytes, bytes] = {}
         for digests, vectors in read_outdated(self._model, document):
             if count := len(digests) // DIGEST_BYTES:
                 columns = (
@@ -166,7 +166,7 @@ def _texts(collection: int, partitions: set[int]) -> dict[int, dict[int, str]]:
             found = {partition: {} for partition in held} | found
             passages = part.view.derived(passages_of)
             some = np.flatnonzero(np.isin(passages.partition, list(held)))
-            [texts] = plain_passages([(part.view, passages.index[some].tolist())])
+            [texts] = plain_passages([(part.view, passages.number[some].tolist())])
             for at, text in zip(some.tolist(), texts, strict=True):
                 found[passages.partition.item(at)][passages.key.item(at)] = text
     return found

@@ -13,7 +13,7 @@ FEWEST_TOKENS = 3
 
 
 class Passages(NamedTuple):
-    index: Ints
+    number: Ints  # Among the view's passages.
     owner: Ints  # The element in which it starts.
     tokens: Ints
     partition: Ints
