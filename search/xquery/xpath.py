@@ -20,7 +20,6 @@ from search.results.hits import Found, describe_hits
 from search.xpath.answers import PLAN_FIELDS, Query
 from search.xpath.deadline import Deadline
 from search.xpath.namespaces import bind_prefixes
-from search.xpath.parser import parse_xpath
 from search.xpath.service import query_structure
 from search.xpath.tree import NODES
 from search.xpath.worker import shown
@@ -45,13 +44,12 @@ def answer_xpath(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
             return _answer_with_saxon(parameters, access)
         return query_structure(parameters, access)
     try:
-        parse_xpath(parameters["q"], parameters["ns"])
+        return query_structure(parameters, access)
     except InputError as error:
         if not error.column:
             raise
         hint = _("This is XPath 1.0. For today's XPath, choose version=3.1.")
         raise type(error)(f"{error.cause} {hint}", column=error.column) from None
-    return query_structure(parameters, access)
 
 
 def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
