@@ -105,7 +105,8 @@ def _store(
         return
     facts = {"references": references, "checksum": checksum, **make_renditions(content)._asdict()}
     with writing():
-        if old and old.checksum != checksum and (entry := document.edits.filter(pk=edit).first()):
+        entry = document.edits.filter(pk=edit).first() if edit else None
+        if entry and old and old.checksum != checksum:
             keep_former(entry, document.images.filter(name=name))
         document.images.filter(name=name).delete()
         document.images.create(name=name, content=content, **facts)

@@ -103,7 +103,7 @@ class Document(models.Model):  # type: ignore[django-manager-missing]  # mptt ha
     @property
     def profile(self) -> dict[str, Any]:
         """Shared with other documents, so not to be changed."""
-        if Document.applied_profile.is_cached(self):  # type: ignore[attr-defined]
+        if Document.applied_profile.is_cached(self):
             return self.applied_profile.definition
         return applied_definition(self.applied_profile_id)
 

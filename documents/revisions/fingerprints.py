@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
@@ -50,8 +50,9 @@ class Fingerprints:
         self.depth, self.name, self.family = map(columns.take, ("depth", "name", "family"))
         self.parent, self.end = tree_from_depths(self.depth)[:2]
         # Wide enough for the sum of two lengths.
-        offset = np.int32 if text_file.tell() < 2**30 else np.int64
-        self.start, self.stop = (columns.take(name).astype(offset) for name in ("start", "stop"))
+        offset: Any = np.int32 if text_file.tell() < 2**30 else np.int64
+        self.start: Ints = columns.take("start").astype(offset)
+        self.stop: Ints = columns.take("stop").astype(offset)
         is_worded = self.stop > self.start
         shelf.append("whole lead", (columns.take("lead") + self.family) * is_worded)
         shelf.append("wording", (self._summed(columns.take("said")) + self.family) * is_worded)
