@@ -89,7 +89,7 @@ def _climb_to_words(skeleton: Skeleton, frontier: Ints, words: list[Ints]) -> li
     roots = skeleton.roots.take(skeleton.document_of(frontier))
     goes_on = ((before >= roots) | (after < skeleton.end.take(roots))).all(axis=0)
     reached = []
-    while len(left := goes_on.nonzero()[0]):
+    while len(left := np.flatnonzero(goes_on)):
         frontier, before, after = frontier.take(left), before.take(left, 1), after.take(left, 1)
         goes_on = ((before < frontier) & (after >= skeleton.end.take(frontier))).any(axis=0)
         reached.append(frontier.compress(~goes_on))

@@ -24,7 +24,7 @@ def hopeful_ratio(ratios: list[float]) -> float:
         return 1.0
     usual = np.median(ratios)
     # For a normal distribution, this is the standard deviation.
-    deviation = 1.48 * np.median(np.abs(ratios - usual))
+    deviation = 1.48 * np.median(np.abs(np.subtract(ratios, usual)))
     return float(usual + DEVIATIONS * max(deviation, LEAST_DEVIATION))
 
 
@@ -51,7 +51,7 @@ def estimate_lcs(comparison: Comparison, shape: Shape, anchors: Ints) -> Floats:
         first = first_of_runs(pairs).nonzero()[0]
         holder, at = np.divmod(pairs[first], len(features))
         held = np.minimum(np.diff(first, append=len(pairs)), most[at])
-        return np.bincount(holder, held * each[at], len(anchors))
+        return np.bincount(holder, held * each[at], len(anchors)).astype(float, copy=False)
 
     tag_worth = rows.tag_weights[:, 0].astype(float)
     places = rows.names * (unknown + 1) + pattern.leaf_parents, name * (unknown + 1) + parent
