@@ -42,7 +42,7 @@ def test_the_catalogue_has_the_strings_of_the_source(catalogue, tmp_path, monkey
         skip_unless_ci("gettext is not installed")
     # A copy, because makemessages writes beside the files that it reads.
     for folder in ("core", "dodi", "documents", "thesaurus", "search", "templates"):
-        ignore = shutil.ignore_patterns("__pycache__", "locale", "sample")
+        ignore = shutil.ignore_patterns("__pycache__", "locale")
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=ignore)
     monkeypatch.chdir(tmp_path)
     settings.LOCALE_PATHS = [tmp_path / "locale"]

@@ -25,7 +25,7 @@ def test_an_admin_previews_mends_and_saves_a_stylesheet(page, admin_user, tmp_pa
     page.goto("/admin/documents/stylesheet/add/")
     page.get_by_label("Name").fill("loud")
     page.get_by_label("Default for the profile").select_option("inferred-t")
-    xslt = page.get_by_label("XSLT 1.0")
+    xslt = page.get_by_label("XSLT:")
     rule = '<xsl:template match="t[not(t)]"><xsl:value-of select="%s"/>!</xsl:template>'
     draft = xslt.input_value().replace("\n\n", f"\n{rule}\n")
     for expression, shown in [("[", "line 4"), (".", "Okapi!")]:

@@ -30,7 +30,7 @@ def test_someone_asks_in_each_way_and_follows_a_match(page, tmp_path):
     expect(hits.first.get_by_role("meter")).to_have_count(3)
 
     hits.last.get_by_role("link", name="More like this").click()
-    expect(hits.first).to_contain_text("other.xml")
+    expect(hits.first).to_contain_text("Gardens")
     hits.last.get_by_text("Matched nodes").click()
     hits.last.get_by_role("link", name="title[1]").first.click()
-    expect(page.locator(".document")).to_contain_text("Sorting")
+    expect(page.locator(".document").first).to_contain_text("Sorting")
