@@ -40,9 +40,9 @@ def history(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         edit["action"] = Operation(edit["operation"]).label
         for difference in edit["differences"]:
             difference["label"] = _CHANGES[difference["change"]]
-        counts = (edit["changes"] or {}).items()
-        edit["counts"] = [(_CHANGES[change], count) for change, count in counts if count]
-        edit["unlisted"] = sum(count for _change, count in counts) - len(edit["differences"])
+        counts = edit["changes"] or {}  # PostgreSQL does not keep the order of its keys.
+        edit["counts"] = [(name, counts[key]) for key, name in _CHANGES.items() if counts.get(key)]
+        edit["unlisted"] = sum(counts.values()) - len(edit["differences"])
     route = reverse("api:document-edits", args=[pk])
     context = {"document": document, "api_url": changed_url(request, route, **given), **answer}
     return render(request, "documents/history.html", context)
