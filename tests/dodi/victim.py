@@ -38,6 +38,7 @@ def kill_at(last):
 
 def fill_at(size):
     if connection.vendor == "sqlite":
+        sys.dont_write_bytecode = True  # Or a compiled module would be cut short too.
         resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
         return
     writes = itertools.count(1)
@@ -75,7 +76,9 @@ def main(fault, amount, *command):
     elif fault == "full":
         fill_at(int(amount))
     else:
+        sys.dont_write_bytecode = True  # Or a compiled module would be cut short too.
         resource.setrlimit(resource.RLIMIT_DATA, (int(amount) << 20,) * 2)
+        sys.dont_write_bytecode = True  # Or a compiled module would be cut short too.
         resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
     if command[0] == "edit":
         edit(command[1])
