@@ -24,6 +24,7 @@ from core.http.parameters import Parameters
 from documents.access.rules import Access
 from documents.importer.removal import discard_document
 from documents.models import Document, OutlineNode, SubjectDecision
+from dodi.assistants.tools import Tools
 from search.storage.segment_rows import touch_document
 from tests.support import concept, exported, find, grant, node, store
 from thesaurus.curation.nodes import add_node_synonyms
@@ -161,6 +162,7 @@ def narrowed():
     for prefix in ("oai_dc", "source"):
         yield "/oai/", {"verb": "ListRecords", "metadataPrefix": prefix}
     yield "/skosmos/rest/v1/search", {"query": "*n*"}
+    yield "/api/v1/xpath/", {"version": "3.1", "q": "serialize(/)"}
     for name in (
         "open/marked.xml",
         "levels/levels.xml",
@@ -252,6 +254,20 @@ def ask(client, address, query):
     return (response.status_code, text), response.wsgi_request.GET.asked
 
 
+def ask_otherwise(client, username):
+    """What no GET reaches: XQuery, and the assistants' tools."""
+    query = {"query": "('open', 'levels', 'subtrees', 'closed') ! (try {collection(.)} catch * {})"}
+    tools = Tools(username, "")
+    return [
+        client.post("/api/v1/xquery/", query).text,
+        *map(tools.search, ["oak", "zan*"]),
+        *map(tools.concept, ["oak", "hidden name"]),
+        tools.xpath("//*[text()]"),
+        tools.outline("marked.xml", 9),
+        tools.read("marked.xml", format="xml"),
+    ]
+
+
 def walk(client):
     """The answer to each address, and to queries at those that exist."""
     answers = {}
@@ -286,8 +302,11 @@ def test_no_route_tells_of_a_hidden_word(reader, settings, watched, is_stranger)
     client = Client()
     if not is_stranger:
         client.force_login(reader)
-    before = walk(client)
+    username = None if is_stranger else reader.username
+    before, otherwise = walk(client), ask_otherwise(client, username)
     plant()
+    assert ask_otherwise(client, username) == otherwise
+    assert is_stranger or "oak and elm" in otherwise[0]
     assert find(SECRET)["documents"]["with_hits"] == 6
 
     assert sum("oak and elm" in text for _status, text in before.values()) > 3

@@ -11,15 +11,16 @@ from tests.postgresql import free_port
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("extras", ["", "[mcp,meaning,saxon]"], ids=["plain", "extras"])
 @pytest.mark.parametrize("kind", ["wheel", "git URL"])
-def test_a_clean_install_serves_the_sample_from_any_folder(tmp_path, kind):
+def test_a_clean_install_serves_the_sample_from_any_folder(tmp_path, kind, extras):
     """It installs what is committed, and needs a package index."""
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
     pip, source = [tmp_path / "venv/bin/pip", "--quiet"], f"git+{ROOT.as_uri()}"
     if kind == "wheel":
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source], check=True)
-        [source] = tmp_path.glob("dodi-*.whl")
-    subprocess.run([*pip, "install", source], check=True)
+        [source] = (wheel.as_uri() for wheel in tmp_path.glob("dodi-*.whl"))
+    subprocess.run([*pip, "install", f"dodi{extras} @ {source}"], check=True)
 
     port = free_port()
     with Machine(tmp_path / "machine") as machine, machine.log.open("w") as log:
@@ -36,4 +37,6 @@ def test_a_clean_install_serves_the_sample_from_any_folder(tmp_path, kind):
                 client.get(asset).ok for asset in re.findall(r'"(/static/[^"]+)"', page.text)
             )
         assert "<mark>myocardial infarction</mark>" in client.get(hit["url"]).text
+        answer = client.get("/api/v1/xpath/?version=3.1&q=//p[matches(., 'heart')]")
+        assert ("[saxon]" in answer.text, answer.ok) == (not extras, bool(extras))
         assert ">검색</button>" in client.get("/", headers={"Accept-Language": "ko"}).text

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from django.db import connection, transaction
 from pyroaring import BitMap
 
-from core import mapped
+from core.files import mapped
 from documents.storage.partition_rows import PackedRow, read_packed
 from documents.storage.runs import runs_of
 from documents.storage.transactions import writing

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from core import mapped
 from core.errors import InputError
+from core.files import mapped
 from core.packing import DAMAGE, decompress
 from core.processes.workers import Workers
 from documents.importer import batch

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Ints, distinct, first_of_runs, joined, offsets, ranges
-from core.mapped import Arrays
+from core.files.mapped import Arrays
 from search.index.assembly import Assembly
 from search.index.keys import FORM
 from search.index.layout import DEAD, Shifts, Source

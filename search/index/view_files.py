@@ -5,10 +5,10 @@ from dataclasses import fields
 
 import numpy as np
 
-from core import mapped
 from core.arrays import among
 from core.cache import cache, is_mapped
-from core.mapped import Arrays, ViewFile
+from core.files import mapped
+from core.files.mapped import Arrays, ViewFile
 from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, Text, assemble
 from search.index.layout import COUNTED, Shifts, Source

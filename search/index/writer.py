@@ -9,8 +9,8 @@ from django.db import transaction
 from django.db.models import Sum
 from pyroaring import BitMap
 
-from core import mapped
 from core.database import new_generation
+from core.files import mapped
 from documents.models import Document, Partition
 from search.index.builder import Builder
 from search.index.merges import merge_after_commit

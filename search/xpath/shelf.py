@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core import mapped
 from core.arrays import Ints, Mask
 from core.cache import cache
-from core.mapped import Arrays, ViewFile
+from core.files import mapped
+from core.files.mapped import Arrays, ViewFile
 from documents.access.content import Content
 from documents.access.rules import Access
 from documents.models import Document

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 from core import limits
 from core.arrays import Ints, narrowed, offsets, ranges, tree_from_depths
 from core.errors import LimitError
-from core.mapped import Arrays
+from core.files.mapped import Arrays
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
 from documents.storage.markup import ASIDE, CLOSE, MARKUP, OPEN, read_tag, unescape

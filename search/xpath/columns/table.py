@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import EMPTY, Ints, Mask
-from core.mapped import Arrays
+from core.files.mapped import Arrays
 from search.xpath.columns.characters import Characters
 from search.xpath.columns.decoder import NodeKind
 from search.xpath.columns.strings import Strings

@@ -9,8 +9,9 @@ from django.contrib.auth.models import AnonymousUser
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from core import limits, mapped
+from core import limits
 from core.cache import cache, is_mapped
+from core.files import mapped
 from documents.access.content import Content
 from documents.access.rules import Access
 from documents.editing import edit_document

@@ -7,8 +7,9 @@ import sys
 import numpy as np
 import pytest
 
-from core import limits, mapped
-from core.mapped import ViewFile
+from core import limits
+from core.files import mapped
+from core.files.mapped import ViewFile
 
 FILE = ViewFile("shard-1", "sample-1", 7)
 ARRAYS = {
@@ -105,7 +106,7 @@ def test_a_folder_that_cannot_be_made_costs_only_time(folder):
 KILLED_WRITER = """
 import os, signal, sys, numpy
 from django.conf import settings
-from core import mapped
+from core.files import mapped
 settings.configure(DATA_DIR=sys.argv[1])
 def chunks(directory, arrays):
     yield bytes(100_000)
