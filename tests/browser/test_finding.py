@@ -50,6 +50,7 @@ def test_the_pages_for_finding_fit_and_pass_axe(page, live_server, language):
         "/",
         "/search/?q=letters&filter=subject:Shipping&from=1890",
         "/browse/?field=subject",
+        "/concordance/?q=letters",
         aid.get_absolute_url(),
     ]:
         page.goto(address)
