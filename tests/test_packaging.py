@@ -16,7 +16,9 @@ from tests.postgresql import free_port
 def test_a_clean_install_serves_the_sample_from_any_folder(tmp_path, kind, extras):
     """It installs what is committed, and needs a package index."""
     subprocess.run([sys.executable, "-m", "venv", tmp_path / "venv"], check=True)
-    pip, source = [tmp_path / "venv/bin/pip", "--quiet"], f"git+{ROOT.as_uri()}"
+    # Beside a package's name, pip takes no address that lacks a host.
+    source = "git+" + ROOT.as_uri().replace("://", "://localhost", 1)
+    pip = [tmp_path / "venv/bin/pip", "--quiet"]
     if kind == "wheel":
         subprocess.run([*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, source], check=True)
         [source] = (wheel.as_uri() for wheel in tmp_path.glob("dodi-*.whl"))
