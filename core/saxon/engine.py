@@ -10,6 +10,7 @@ from lxml import etree
 from core.errors import InputError
 from core.processes import sandbox
 from core.processes.extras import require_extra
+from core.processes.resolver import NothingOutside
 from core.processes.slow_queue import Work
 
 Result = TypeVar("Result")
@@ -36,12 +37,7 @@ def without_doctype(xml: str) -> str:
     if "<!DOCTYPE" not in xml:
         return xml
     parser = etree.XMLParser(huge_tree=True, resolve_entities=False, collect_ids=False)
-    parser.resolvers.add(_NothingOutside())
+    parser.resolvers.add(NothingOutside())
     root = etree.fromstring(xml.encode(), parser)
     tops = [*reversed(list(root.itersiblings(preceding=True))), root, *root.itersiblings()]
     return "".join(etree.tostring(top, encoding="unicode") for top in tops)
-
-
-class _NothingOutside(etree.Resolver):
-    def resolve(self, url: str, public_id: str, context: Any) -> Any:
-        return self.resolve_string("", context)

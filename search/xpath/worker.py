@@ -8,6 +8,7 @@ from lxml import etree
 
 from core.arrays import EMPTY, Ints
 from core.errors import InputError
+from core.processes.resolver import NothingOutside
 from search.xpath.namespaces import XML
 
 LONGEST_SHOWN = 10_000
@@ -43,13 +44,6 @@ class Outcome(NamedTuple):
     items: dict[int, Item] = {}  # By place among the results, for those that are not elements.
 
 
-class _NothingOutside(etree.Resolver):
-    """The stored XML has its entities resolved, so its DTD is never needed."""
-
-    def resolve(self, url: str, public_id: str, context: Any) -> Any:
-        return self.resolve_string("", context)
-
-
 def evaluate(program: Program, jobs: list[Job], most: int) -> list[Outcome]:
     """Lists the first `most` results of all the jobs together, and counts the rest."""
     # A repeated ID is an error to the parser, but no reason to refuse a query.
@@ -59,7 +53,7 @@ def evaluate(program: Program, jobs: list[Job], most: int) -> list[Outcome]:
         collect_ids=program.uses_ids,
         recover=program.uses_ids,
     )
-    parser.resolvers.add(_NothingOutside())
+    parser.resolvers.add(NothingOutside())
     outcomes = []
     try:
         xpath = etree.XPath(program.xpath, namespaces=program.namespaces, regexp=False)
