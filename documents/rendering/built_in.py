@@ -13,6 +13,7 @@ from documents.rendering.annotations import prepare
 from documents.rendering.lines import count_places
 
 SCHEME = "dodi:"
+_GENERIC_PARTS = ("generic/blocks", "generic/common", "generic/mathml")
 
 
 class Reading(NamedTuple):
@@ -34,7 +35,7 @@ def built_in_names() -> list[str]:
 class _BuiltInsOnly(etree.Resolver):
     def resolve(self, url: str, _public_id: str, context: Any) -> Any:
         name = url.removeprefix(SCHEME)
-        if name == url or name not in built_in_names():
+        if name == url or name not in (*built_in_names(), *_GENERIC_PARTS):
             # Returning nothing would pass the address on to libxml2's own loader.
             return self.resolve_string("<refused/>", context)
         source = (settings.ASSET_DIR / "templates" / "xslt" / f"{name}.xsl").read_bytes()
