@@ -1,5 +1,7 @@
 """What users type, on made-up documents."""
 
+from itertools import count
+
 import pytest
 from django.contrib.auth.models import AnonymousUser
 
@@ -187,10 +189,13 @@ def test_the_time_limit_stops_lxml(monkeypatch):
 
 
 def test_the_time_limit_stops_the_index(monkeypatch):
-    store(f"<a>{'<b/>' * 2000}</a>")
-    monkeypatch.setattr("core.limits.XPATH_SECONDS", 0.3)
-    with pytest.raises(LimitError, match=r"limit of 0\.3 s"):
-        ask("//b[count(following::*/preceding::*[position() mod 2]) = 1]")
+    store(f"<a>{'<b/>' * 20}</a>")
+    monkeypatch.setattr("core.limits.XPATH_SECONDS", 50)
+    # Each look at the clock takes a second, however fast the machine is.
+    monkeypatch.setattr("search.xpath.deadline.working_clock", count().__next__)
+    assert ask("//b[1]")["count"] == 1
+    with pytest.raises(LimitError, match="limit of 50 s"):
+        ask("//b" + "[following::*/preceding::*[position() mod 2]]" * 20)
 
 
 def test_a_document_too_large_to_parse_is_named(monkeypatch):
