@@ -35,7 +35,7 @@ def measure_first_answers(store: Store) -> dict[str, Any]:
 
 def _ask_a_new_server(store: Store) -> dict[str, tuple[float, int]]:
     with (
-        running_server(store) as (port, _peak),
+        running_server(store) as (port, _pid),
         closing(http.client.HTTPConnection("127.0.0.1", port, timeout=600)) as connection,
     ):
         for route, queries in _OTHERS.items():

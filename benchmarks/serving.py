@@ -27,17 +27,16 @@ ADDRESSES = [
 
 
 @contextmanager
-def running_server(store: Store) -> Iterator[tuple[int, list[float]]]:
-    """The port, and samples of memory."""
+def running_server(store: Store) -> Iterator[tuple[int, int]]:
+    """Its port and its process id."""
     port = free_port()
     server = store.start(
         "dodi", "serve", "--port", port, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
     )
     try:
-        with peak_megabytes(server.pid) as peak:
-            if not any(b"is serving" in line for line in server.stdout or ()):
-                raise RuntimeError("The server did not start.")
-            yield port, peak
+        if not any(b"is serving" in line for line in server.stdout or ()):
+            raise RuntimeError("The server did not start.")
+        yield port, server.pid
     finally:
         server.terminate()
         server.communicate()
@@ -45,7 +44,7 @@ def running_server(store: Store) -> Iterator[tuple[int, list[float]]]:
 
 def measure_serving(store: Store) -> dict[str, float]:
     start = time.perf_counter()
-    with running_server(store) as (port, peak):
+    with running_server(store) as (port, pid), peak_megabytes(pid) as peak:
         _client(port, ADDRESSES[:1])
         cold = time.perf_counter() - start
         _client(port, ADDRESSES * 2)
@@ -68,7 +67,7 @@ def measure_serving(store: Store) -> dict[str, float]:
 def measure_beside_slow_requests(store: Store) -> dict[str, float]:
     """A search's 95th percentile, while each of eight clients repeats a slow request."""
     done = threading.Event()
-    with ThreadPoolExecutor(CLIENTS) as pool, running_server(store) as (port, _peak):
+    with ThreadPoolExecutor(CLIENTS) as pool, running_server(store) as (port, _pid):
         _percentile_of_searches(port)
         idle = _percentile_of_searches(port)
         routes = islice(cycle(workloads.SLOW_ROUTES), CLIENTS)

@@ -84,7 +84,7 @@ def _mixed(records: Texts) -> Texts:
 def _dodi(store: Store, work: Path, asked: Texts) -> dict[str, float]:
     store.command("import_thesaurus", work / "headings.csv", "--name", "headings")
     trained = store.command("train_subjects", "headings", "--corpus", work / "train.tsv")
-    with running_server(store) as (port, _peak):
+    with running_server(store) as (port, _pid):
         return trained | _ask(port, "/annif/v1/projects/headings", asked)
 
 

@@ -15,9 +15,8 @@ from django.core.management import call_command
 from benchmarks import workloads
 from benchmarks.processes import MB
 from core.cache import cache
-from core.processes.workers import collect_less
+from core.processes.memory import collect_less, share_one_heap
 from documents.access.rules import Access
-from dodi.server.threads import share_one_heap
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
 from thesaurus.exchange.importer import import_thesaurus

@@ -51,9 +51,16 @@ def offsets(counts: Ints | Sequence[int]) -> Ints:
     return np.add.accumulate(result, out=result)
 
 
+def gaps(starts: Ints, length: int) -> Ints:
+    """From each start to the next, and from the last to `length`."""
+    result = np.empty_like(starts)
+    result[:-1], result[-1:] = starts[1:], length
+    return np.subtract(result, starts, out=result)
+
+
 def spread(values: Ints, starts: Ints, length: int) -> Ints:
     """Each value, repeated from its start up to the next start."""
-    return np.repeat(values, np.diff(starts, append=length))
+    return values.repeat(gaps(starts, length))
 
 
 def ranges(starts: Ints, counts: Ints) -> Ints:

@@ -29,11 +29,15 @@ def reading_connection() -> BaseDatabaseWrapper:
     return connections[router.db_for_read(Model)]
 
 
+def is_in_transaction(database: BaseDatabaseWrapper) -> bool:
+    return database.in_atomic_block or getattr(database, "in_snapshot", False)
+
+
 @contextmanager
 def snapshot() -> Iterator[None]:
     """Reads inside see one state of the database, and block no writer."""
     reader = reading_connection()
-    if reader.in_atomic_block or getattr(reader, "in_snapshot", False):
+    if is_in_transaction(reader):
         yield
         return
     # Not `atomic`: on SQLite that takes the write lock.

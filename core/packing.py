@@ -19,12 +19,13 @@ FORMAT_VERSION = 1
 # What reading a damaged blob, or using damaged arrays, can raise.
 DAMAGE = (zstandard.ZstdError, ValueError, LookupError, TypeError)
 _local = threading.local()
+_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
 def compress(content: bytes) -> bytes:
     # Zstandard contexts are not safe to share between threads.
     if not hasattr(_local, "compressor"):
-        _local.compressor = zstandard.ZstdCompressor(level=2, write_checksum=True)
+        _local.compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
     return bytes([FORMAT_VERSION]) + _local.compressor.compress(content)
 
 
@@ -53,7 +54,7 @@ def pack_arrays(facts: Any, arrays: dict[str, Ints]) -> bytes:
         layout.append([name, len(array), width])
         stored = array if width == 1 else array.astype("<i4").view(np.uint8).reshape(-1, 4).T
         planes.append(stored.tobytes())
-    header = json.dumps([facts, layout], ensure_ascii=False, separators=(",", ":")).encode()
+    header = _to_json([facts, layout]).encode()
     return compress(b"".join([len(header).to_bytes(4, "little"), header, *planes]))
 
 

@@ -8,7 +8,6 @@ class SearchConfig(AppConfig):
         from documents.access.matches import register_finder
         from documents.storage.indexer import register_indexer
         from search.index.writer import SegmentIndexer
-        from search.keywords.inside import find_inside
 
         register_indexer(SegmentIndexer())
-        register_finder(find_inside)
+        register_finder("search.keywords.inside.find_inside")

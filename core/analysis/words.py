@@ -64,14 +64,17 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFC", bare.casefold()).translate(_PLAIN_LETTERS)
 
 
+def stemmer(algorithm: str = "english") -> Stemmer.Stemmer:
+    """This thread's own, since one is not safe to share."""
+    try:
+        return _local.__dict__[algorithm]
+    except KeyError:
+        return _local.__dict__.setdefault(algorithm, Stemmer.Stemmer(algorithm, 0))
+
+
 def stem(word: str, algorithm: str = "english") -> str:
     """What a Snowball algorithm makes of a word in small letters."""
-    # A stemmer object is not safe to share between threads.
-    try:
-        stemmer = _local.__dict__[algorithm]
-    except KeyError:
-        stemmer = _local.__dict__[algorithm] = Stemmer.Stemmer(algorithm, 0)
-    return stemmer.stemWord(word)
+    return stemmer(algorithm).stemWord(word)
 
 
 def split_words(text: str) -> list[str]:

@@ -1,9 +1,9 @@
 """Runs jobs on every core, in order, with only a few results waiting at a time."""
 
-import gc
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -11,10 +11,16 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Any, Self, TypeVar
 
 import django
+from django.db import connections
+
+from core.database import is_in_transaction
+from core.processes.memory import collect_less, keep_freed_memory
 
 T = TypeVar("T")
 # The one process that writes to the database keeps up with about this many.
 MOST_WORKERS = 8
+# On macOS, system libraries may crash in a forked process.
+CAN_FORK = hasattr(os, "fork") and sys.platform != "darwin"
 
 
 def core_count() -> int:
@@ -27,7 +33,7 @@ def worker_count() -> int:
 
 
 class Workers:
-    """Works in this process until `start` is called, since starting costs about a second."""
+    """Works in this process until `start` is called, since starting can cost a second."""
 
     def __init__(self) -> None:
         self._pool: ProcessPoolExecutor | None = None
@@ -41,8 +47,7 @@ class Workers:
 
     def start(self) -> None:
         if self._pool is None:
-            # Not forked: a child must not share the parent's database connection or locks.
-            context = multiprocessing.get_context("spawn")
+            context = multiprocessing.get_context("fork" if _ready_to_fork() else "spawn")
             self._pool = ProcessPoolExecutor(worker_count(), context, initializer=_set_up)
             for _ in range(worker_count()):
                 self._pool.submit(os.getpid)  # A process starts only when it has work.
@@ -60,17 +65,21 @@ class Workers:
             yield waiting.popleft().result()
 
 
+def _ready_to_fork() -> bool:
+    """A fork saves loading Dodi again, but must share no lock or connection with its parent."""
+    used = connections.all(initialized_only=True)
+    if not CAN_FORK or threading.active_count() > 1 or any(map(is_in_transaction, used)):
+        return False
+    connections.close_all()
+    return True
+
+
 def _set_up() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     django.setup()
     collect_less()
-
-
-def collect_less() -> None:
-    """The work makes millions of small objects and no cycles: to collect often only costs time."""
-    gc.freeze()
-    gc.set_threshold(200_000)
+    keep_freed_memory()
 
 
 def _exit_with_parent() -> None:

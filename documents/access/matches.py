@@ -6,6 +6,7 @@ from html import unescape
 from typing import NamedTuple
 
 import numpy as np
+from django.utils.module_loading import import_string
 
 from documents.access.content import Content
 from documents.access.rules import Access
@@ -29,16 +30,18 @@ class Matches(NamedTuple):
 
 # Takes a document's key, a query, and whether to add synonyms.
 Finder = Callable[[int, str, bool, Access], Matches]
-_registered: list[Finder] = []
+_registered: list[str] = []
 
 
-def register_finder(finder: Finder) -> None:
-    _registered[:] = [finder]
+def register_finder(dotted_name: str) -> None:
+    """By name, so that a command which does not search need not load it."""
+    _registered[:] = [dotted_name]
 
 
 def find_matches(content: Content, access: Access, query: str, expands: bool) -> Matches:
     """The best matches, in the document's order."""
-    found = _registered[0](content.document.pk, query, expands, access)
+    find: Finder = import_string(_registered[0])
+    found = find(content.document.pk, query, expands, access)
     by_element = {match.element: match for match in found.best}
     return found._replace(best=[by_element[one] for one in in_order(content, list(by_element))])
 

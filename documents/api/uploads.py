@@ -18,7 +18,7 @@ from documents.api.schemas import FileResultSchema
 from documents.classifications.registry import LAYOUTS
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.models import Document, Upload, UploadKind
-from documents.revisions.widening import widen_access_field
+from documents.revisions.parameters import widen_access_field
 from documents.uploads.importer import import_files
 from documents.uploads.queue import enqueue, find_upload, visible_uploads
 from documents.uploads.runner import wake

@@ -7,7 +7,7 @@ from core.http.parameters import PagedParameters, Parameters, key_field
 from core.http.rest import MAX_INTEGER, ListSchema
 from documents.editing.elements import ELEMENT_OPERATIONS
 from documents.editing.terms import POSITIONS
-from documents.revisions.widening import widen_access_field
+from documents.revisions.parameters import widen_access_field
 
 
 def _key(help_text: str) -> serializers.IntegerField:

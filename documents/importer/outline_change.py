@@ -12,7 +12,7 @@ from documents.importer import apply_profile
 from documents.models import Document
 from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile
-from documents.revisions.widening import widen_access_field
+from documents.revisions.parameters import widen_access_field
 
 
 class OutlineChoice(Parameters):

@@ -105,6 +105,8 @@ def _import(
     total, done = sum(sizes.values()), 0
     if total > PARALLEL_BYTES:
         workers.start()
+    if progress:
+        progress(0, total)
     report = ImportReport()
     for attempts_left in reversed(range(ATTEMPTS)):
         for results in _attempt(sources, sizes, profiles, options, workers, attempts_left > 0):

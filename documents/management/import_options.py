@@ -68,19 +68,23 @@ def import_with_bar(
     )
     console = command.progress_console
     columns = [bars.TextColumn("Importing"), bars.BarColumn(), bars.DownloadColumn()]
-    with bars.Progress(
+    bar = bars.Progress(
         *columns,
         bars.TimeElapsedColumn(),
         console=console,
         transient=True,
         disable=not console.is_terminal,
-    ) as bar:
-        task = bar.add_task("", total=None)
-        return import_paths(
-            map(Path, paths),
-            chosen,
-            lambda done, total: bar.update(task, completed=done, total=total),
-        )
+    )
+    task = bar.add_task("", total=None)
+
+    def show(done: int, total: int) -> None:
+        bar.update(task, completed=done, total=total)
+        bar.start()  # No sooner, since its thread would keep the workers from being forked.
+
+    try:
+        return import_paths(map(Path, paths), chosen, show)
+    finally:
+        bar.stop()
 
 
 def print_report(command: DodiCommand, report: ImportReport, as_json: bool = False) -> None:

@@ -33,8 +33,8 @@ def preview_fields(profile: Profile, xml: str) -> FieldPreview:
     """`xml` may break off between two tags."""
     root = etree.fromstring(xml, etree.XMLParser(recover=True, huge_tree=True))
     profile = with_shipped_facts(profile, root)
-    markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
-    flags = element_flags(profile, markup, mark_nodes(profile, root))
+    markup = Markup.of(root)
+    flags = element_flags(profile, markup, mark_nodes(profile, root, markup))
     window = Window(markup, np.arange(1, len(flags) + 1, dtype=np.int32), flags, 0, len(markup.xml))
     [whole] = window.cut([window.begin, window.end])
     unread = add_fields(profile, root, window, [whole])

@@ -70,7 +70,7 @@ def preview_outline(profile: Profile, xml: str) -> Preview:
 
 def node_depths(root: etree._Element, marks: Sequence[NodeMark]) -> Ints:
     """Each node's level before alignment."""
-    markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
+    markup = Markup.of(root)
     flags = assign_roles(DEFAULT_TABLE, markup, marks)
     return node_extents(flags, markup.parent, markup.end)[2]
 

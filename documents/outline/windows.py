@@ -57,8 +57,9 @@ class Windows:
                 given = self._profiles
                 chosen = given if isinstance(given, Profile) else choose_profile(root, given)
                 self.profile = with_shipped_facts(chosen, root)
-            marks = mark_nodes(self.profile, root)
-            window = self._window(root, marks)
+            markup = Markup.of(root)
+            marks = mark_nodes(self.profile, root, markup)
+            window = self._window(root, markup, marks)
             bounds = window.bounds()
             if not is_finished:
                 bounds = bounds[:-HELD_BACK]
@@ -72,8 +73,7 @@ class Windows:
             if not is_finished:
                 self._drop_stored(root, window)
 
-    def _window(self, root: etree._Element, marks: list[NodeMark]) -> Window:
-        markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
+    def _window(self, root: etree._Element, markup: Markup, marks: list[NodeMark]) -> Window:
         borrowed = len(self._borrowed_ids)
         fresh = np.arange(len(markup.depth) - borrowed, dtype=np.int32) + self.element_count
         ids = fresh + 1 if self._given_ids is None else self._given_ids[fresh]

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from fnmatch import fnmatchcase
 from functools import lru_cache
+from itertools import compress
 from operator import indexOf
 
+import numpy as np
 from django.utils.translation import gettext as _
 from lxml import etree
 
@@ -17,6 +19,7 @@ from documents.profiles.labels import Nodes, Wording
 from documents.profiles.profile import Profile, Rule
 from documents.profiles.restrictions import restricted_elements
 from documents.storage.marks import NodeMark
+from documents.storage.markup import Markup
 from documents.text.roles import RoleTable, role_table
 
 LOWEST_RANK = 7
@@ -68,10 +71,15 @@ def blaming(profile: Profile) -> Iterator[None]:
         raise InputError(cause % {"name": profile.name, "error": error}) from None
 
 
-def mark_nodes(profile: Profile, root: etree._Element) -> list[NodeMark]:
-    """The outline nodes in document order. The first is the root, labelled with the title."""
+def mark_nodes(
+    profile: Profile, root: etree._Element, markup: Markup | None = None
+) -> list[NodeMark]:
+    """The outline nodes in document order. The first is the root, labelled with the title.
+
+    `markup` is the root's, from a caller that has it.
+    """
     with blaming(profile):
-        nodes = _find_nodes(profile, root)
+        nodes = _find_nodes(profile, root, markup or Markup.of(root))
         ranks = _ranks(nodes)
         fenced = {*nodes, *_owned_siblings(ranks)} if ranks else nodes
         restricted = restricted_elements(profile.restricted, root) if profile.restricted else set()
@@ -124,10 +132,14 @@ def _place(inner: etree._Element, outer: etree._Element) -> int:
     return indexOf(outer.iter(etree.Element), inner)
 
 
-def _find_nodes(profile: Profile, root: etree._Element) -> _Nodes:
+def _find_nodes(profile: Profile, root: etree._Element, markup: Markup) -> _Nodes:
     rules = _rules_by_tag(profile)
     nodes: _Nodes = {root: (0, None)}
-    for ordinal, element in enumerate(root.iter(etree.Element)):
+    is_named = np.array([name != "" and bool(rules[name]) for name in markup.names])
+    # lxml makes an object only for the elements that it is asked for.
+    tags = [f"{{*}}{name}" for name in compress(markup.names, is_named)]
+    ordinals = is_named[markup.name].nonzero()[0].tolist()
+    for ordinal, element in zip(ordinals, root.iter(*tags) if tags else (), strict=True):
         for rule in rules[element.tag]:
             if not rule.fits or rule.fits(element):
                 nodes[element] = (ordinal, rule)

@@ -101,7 +101,7 @@ def _file_stretches(reader: XmlReader) -> Iterator[Stretch]:
     if reader.source.path.stat().st_size > step:
         step //= 4  # It leaves room for the fingerprints.
     for root, is_finished in reader.grow(step):
-        markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
+        markup = Markup.of(root)
         if is_finished:
             yield Stretch(markup, len(markup.xml))
         elif last := len(markup.start) - 1:  # The parser may still add to the last element.

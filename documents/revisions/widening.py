@@ -9,7 +9,6 @@ import numpy as np
 from django.contrib.auth.models import Group
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
-from rest_framework import serializers
 
 from core.arrays import Ints, Mask
 from core.errors import InputError
@@ -32,10 +31,6 @@ _IN_MEMORY = 256_000
 class WideningError(InputError):
     status = 409
     code = "widens_access"
-
-
-def widen_access_field() -> serializers.BooleanField:
-    return serializers.BooleanField(default=False, help_text=WIDEN_ACCESS_HELP)
 
 
 class Sight:

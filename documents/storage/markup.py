@@ -5,16 +5,20 @@ attributes, and with `<` and `>` escaped outside comments and processing instruc
 """
 
 import re
+from collections import defaultdict
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import count
+from typing import NamedTuple, Self
 
 import numpy as np
+from lxml import etree
 
 from core.arrays import Ints, offsets, spread, tree_from_depths
 
 OPEN, CLOSE, EMPTY, ASIDE = range(4)  # An aside is a comment or a processing instruction.
 
 MARKUP = re.compile(r"(<(?:[^!?][^>]*>|!--.*?-->|\?.*?\?>))", re.DOTALL)
+_BRACKET_IN_ASIDE = re.compile(r"<[!?](?!(?<=!)--[^<>]*-->|(?<=\?)[^<>]*\?>)")
 _ATTRIBUTE = re.compile(r' ([^ =]+)="([^"]*)"')
 _REFERENCE = re.compile(r"&(?:#x([0-9A-Fa-f]+)|#([0-9]+)|(\w+));")
 _PREDEFINED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
@@ -82,25 +86,33 @@ def _declarations(scope: dict[str, str]) -> str:
     return "".join(f' xmlns{":" if key else ""}{key}="{uri}"' for key, uri in scope.items())
 
 
+def split_markup(xml: str) -> tuple[list[str], list[str], Ints]:
+    """The text after each tag or aside; the distinct tags; and which of those each is."""
+    # Unless an aside holds a bracket, brackets take turns, and the regex is not needed.
+    is_plain = not _BRACKET_IN_ASIDE.search(xml)
+    parts = xml.replace(">", "<").split("<") if is_plain else MARKUP.split(xml)
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    which = np.fromiter(map(numbers.__getitem__, parts[1::2]), np.int32, len(parts) // 2)
+    return parts[2::2], [f"<{tag}>" for tag in numbers] if is_plain else list(numbers), which
+
+
 class Markup:
     """One element's XML as *events*: event i is a tag or an aside, and text i follows it."""
 
     def __init__(self, xml: str) -> None:
         self.xml = xml
-        parts = MARKUP.split(xml)
-        self.texts: list[str] = parts[2::2]
-        tag_texts = parts[1::2]
-        numbers = {text: number for number, text in enumerate(dict.fromkeys(tag_texts))}
-        self.tags = list(map(read_tag, numbers))
-
-        count = len(tag_texts)
-        self.event_tag = np.fromiter(map(numbers.__getitem__, tag_texts), np.int32, count)
+        self.texts, tags, self.event_tag = split_markup(xml)
+        self.tags = list(map(read_tag, tags))
         self.kind = np.array([tag.kind for tag in self.tags], dtype=np.int8)[self.event_tag]
-        tag_length = np.fromiter(map(len, numbers), np.int32, len(numbers))[self.event_tag]
-        self.text_length = np.fromiter(map(len, self.texts), np.int32, count)
+        tag_length = np.fromiter(map(len, tags), np.int32, len(tags))[self.event_tag]
+        self.text_length = np.fromiter(map(len, self.texts), np.int32, len(self.texts))
         self.event_start = offsets(tag_length + self.text_length)
         self.event_end = self.event_start[:-1] + tag_length
         self._find_elements()
+
+    @classmethod
+    def of(cls, root: etree._Element) -> Self:
+        return cls(etree.tostring(root, encoding="unicode", with_tail=False))
 
     def _find_elements(self) -> None:
         opens, closes = self.kind == OPEN, self.kind == CLOSE

@@ -76,9 +76,9 @@ class DecodedPartition:
 
     def id_ranges(self) -> Iterator[tuple[int, int]]:
         ids = np.sort(self.ids)
-        breaks = np.flatnonzero(np.diff(ids) != 1)
-        firsts, lasts = ids[np.append(0, breaks + 1)], ids[np.append(breaks, -1)]
-        return zip(firsts.tolist(), lasts.tolist(), strict=True)
+        breaks = (ids[1:] - ids[:-1] != 1).nonzero()[0]
+        firsts, lasts = ids[breaks + 1].tolist(), ids[breaks].tolist()
+        return zip([ids.item(0), *firsts], [*lasts, ids.item(-1)], strict=True)
 
     @classmethod
     def unpack(cls, arrays: bytes, xml: bytes | None = None) -> Self:

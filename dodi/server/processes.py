@@ -3,7 +3,6 @@
 import logging
 import os
 import signal
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -12,8 +11,8 @@ from typing import NoReturn
 
 import psutil
 
-# On macOS, system libraries may crash in a forked process.
-CAN_FORK = hasattr(os, "fork") and sys.platform != "darwin"
+from core.processes.workers import CAN_FORK
+
 RESTART_SECONDS = 1
 
 logger = logging.getLogger(__name__)

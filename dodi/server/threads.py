@@ -1,14 +1,11 @@
 """The threads of a server process."""
 
-import ctypes
 import logging
-import platform
 import threading
 from collections import deque
 from queue import SimpleQueue
 from typing import Any
 
-_M_ARENA_MAX = -8
 FINISH_SECONDS = 5
 
 logger = logging.getLogger(__name__)
@@ -55,9 +52,3 @@ class Threads:
     def shutdown(self) -> None:
         with self._changed:
             self._changed.wait_for(lambda: len(self._idle) == self._started, FINISH_SECONDS)
-
-
-def share_one_heap() -> None:
-    """glibc gives each thread a heap, and what the cache frees in one is no use to the others."""
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)

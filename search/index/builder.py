@@ -1,20 +1,20 @@
 """Builds a segment from windows. No step loops over postings in Python."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
-from core.arrays import Ints, distinct, first_of_runs, joined, offsets, ranges
+from core.arrays import Ints, first_of_runs, joined, offsets, ranges
 from documents.storage.flags import SPANS
 from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
 from documents.storage.window import Window
 from documents.text.items import Seam
 from search.index import keys
+from search.index.key_table import KeyTable
 from search.index.numbering import Numbering
 from search.index.passages import find_pieces, jump_columns, place_jumps
 from search.index.word_keys import analyse_words, word_varieties
@@ -24,7 +24,7 @@ from search.storage.segment import Columns, PackedSegment, pack_segment
 
 class Builder:
     def __init__(self) -> None:
-        self._names, self._keys = Numbering(), Numbering()
+        self._names, self._keys = Numbering(), KeyTable()
         self._spaced: list[bytes] = []
         self._arrays: dict[str, list[Ints]] = defaultdict(list)
         self._element_count = self._word_count = 0
@@ -64,7 +64,7 @@ class Builder:
         low, high = word_bounds[0], word_bounds[-1]
         span, owner = found.span[low:high], found.owner[low:high]
         boundaries = np.flatnonzero(spans.seam >= Seam.BLOCK)
-        passage = boundaries.searchsorted(span, "right") - 1
+        passage = (spans.seam >= Seam.BLOCK).cumsum().take(span) - 1
         opens_passage = first_of_runs(passage)
         runs = np.flatnonzero(opens_passage | first_of_runs(owner))
         run_counts = np.diff(runs.searchsorted(word_bounds - low))
@@ -101,24 +101,24 @@ class Builder:
             _attribute_keys(tag.attributes) if tag.attributes else () for tag in markup.tags
         ]
         counts = np.fromiter(map(len, tag_keys), np.int32)
-        numbers = self._keys.of(chain.from_iterable(tag_keys))
+        numbers = self._keys.add(list(chain.from_iterable(tag_keys)))
         tag = markup.element_tag[own]
         return numbers[ranges(offsets(counts)[tag], counts[tag])], np.repeat(own, counts[tag])
 
     def _values(self, markup: Markup, whole: Ints) -> tuple[Ints, Ints]:
-        text, lengths = "".join(markup.texts), markup.text_length.copy()
-        if "&" in text:
-            places = [found.start() for found in re.finditer("&", text)]
-            escaped = distinct(offsets(lengths).searchsorted(places, "right") - 1)
-            lengths[escaped] = [len(unescape(markup.texts[at])) for at in escaped.tolist()]
-        start, stop = offsets(lengths)[[markup.open_event[whole], markup.close_event[whole]]]
-        is_short = stop - start <= keys.LONGEST_VALUE
-        text, prefix = unescape(text), keys.value_key("")
-        limits = zip(start[is_short].tolist(), stop[is_short].tolist(), strict=True)
-        return self._keys.of([prefix + text[low:high] for low, high in limits]), whole[is_short]
+        ended = unescape("\0".join(markup.texts)).encode()
+        ends = (np.frombuffer(ended, np.uint8) == 0).nonzero()[0]
+        before = np.concatenate([[0], ends - np.arange(len(ends))])
+        start, stop = before.take(markup.open_event[whole]), before.take(markup.close_event[whole])
+        content = ended.replace(b"\0", b"")
+        continuing = (np.frombuffer(content, np.int8) < -64).nonzero()[0]
+        length = stop - start - (continuing.searchsorted(stop) - continuing.searchsorted(start))
+        short = (length <= keys.LONGEST_VALUE).nonzero()[0]
+        return self._keys.add_slices(keys.VALUE, content, start[short], stop[short]), whole[short]
 
     def _namespaces(self, markup: Markup, own: Ints) -> tuple[Ints, Ints]:
         key = np.full(len(markup.depth), -1, dtype=np.int32)
+        uris = Numbering()
         declares = np.array([bool(tag.declarations) for tag in markup.tags])
         if declares.any():
             prefixes = Numbering()
@@ -127,24 +127,21 @@ class Builder:
                 below = slice(element, markup.end[element])
                 for name, uri in markup.tags[markup.element_tag[element]].declarations:
                     if name in prefixes:
-                        number = self._keys[keys.namespace_key(unescape(uri))] if uri else -1
+                        number = uris[keys.namespace_key(unescape(uri))] if uri else -1
                         key[below][prefix[below] == prefixes[name]] = number
         named = own[key[own] >= 0]
-        return key[named], named
+        return self._keys.add(list(uris)).take(key[named]), named
 
     def finish(self) -> PackedSegment:
         arrays = {name: joined(self._arrays.pop(name)) for name in list(self._arrays)}
         word_key, position = self._word_postings(arrays)
-        texts = list(self._keys)
-        order = np.array(sorted(range(len(texts)), key=texts.__getitem__), dtype=np.int64)
-        rank = np.empty_like(order)
-        rank[order] = np.arange(len(texts))
+        texts, rank = self._keys.sorted()
         # One sort orders the postings by key, and within a key by place.
         entries = rank[np.concatenate([word_key, arrays.pop("element_key")])] << 32
         entries |= np.concatenate([position, arrays.pop("element")])
         entries.sort()
         counts = np.bincount(entries >> 32, minlength=len(texts))
-        used = list(map(texts.__getitem__, order[counts > 0].tolist()))
+        used = list(compress(texts, (counts > 0).tolist()))
         columns = Columns(list(self._names), **arrays)
         return pack_segment(columns, used, counts[counts > 0], entries.astype(np.int32))
 
@@ -153,7 +150,7 @@ class Builder:
         analysed = analyse_words(b" ".join(self._spaced), arrays.pop("variety"))
         self._spaced.clear()
         word, width, pair_count, pair_offset, texts = analysed
-        pair_key = self._keys.of(texts)
+        pair_key = self._keys.add(texts)
 
         run_words = arrays.pop("run_words")
         before = offsets(width[word])

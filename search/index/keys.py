@@ -19,7 +19,7 @@ from core.analysis.words import (
     WORD_CHARACTER,
     fold,
     is_acronym,
-    stem,
+    stemmer,
 )
 
 WORD, ATTRIBUTE, VALUE, NAMESPACE = "w", "a", "v", "n"
@@ -60,6 +60,7 @@ _SYLLABLE = (
 )
 # What takes one position: a syllable, or a run of other letters and digits.
 TOKEN = re.compile(f"({_SYLLABLE})|(?:(?![{SYLLABIC}]){WORD_CHARACTER}|{JOINT})+")
+_ASCII_ACRONYM = re.compile(r"([0-9]*[A-Z][0-9]*[A-Z][0-9A-Z]*)(s?)")
 
 
 def stem_prefix(root: str, analyser: Analyser = ENGLISH) -> str:
@@ -82,12 +83,17 @@ def word_keys(word: str, analyser: Analyser) -> list[str]:
     ]
 
 
-def english_key(word: str) -> str:
-    """The one key of an English word of ASCII letters and digits. Most words are such."""
-    if len(word) > LONGEST_WORD or not (word.islower() or word.istitle()) or not word.isalpha():
-        return word_keys(word, ENGLISH)[0]
-    root = stem(folded := word.lower())
-    return f"{WORD}{root}{FORM}{'' if root == folded else folded}"
+def english_keys(words: list[str]) -> list[str]:
+    """The one key of each English word of ASCII letters and digits. Most words are such."""
+    forms = [word[:LONGEST_WORD].lower() for word in words]
+    bare = forms.copy()
+    for at, word in enumerate(words):
+        if not word.islower() and (found := _ASCII_ACRONYM.fullmatch(word, 0, LONGEST_WORD)):
+            bare[at], forms[at] = found[1].lower(), found[1] + PLURAL * bool(found[2])
+    return [
+        f"{WORD}{root}{FORM}{form}" if root != form else f"{WORD}{root}{FORM}"
+        for root, form in zip(stemmer().stemWords(bare), forms, strict=True)
+    ]
 
 
 def written_word(key: str) -> str:

@@ -38,9 +38,8 @@ def number_words(spaced: bytes) -> tuple[list[str], Ints]:
     integer_at = np.ndarray(len(spaced) + 2, "<u8", padded, strides=(1,))
 
     def chunks(words: Ints | slice, skipped: int, size: int) -> Ints:
-        return (
-            integer_at[starts[words] + skipped] & _MASKS[(lengths[words] - skipped).clip(0, size)]
-        )
+        mask = _MASKS[: size + 1].take(lengths[words] - skipped, mode="clip")
+        return integer_at[starts[words] + skipped] & mask
 
     taken, number = _ranks(chunks(slice(None), 0, _FIRST_BYTES))
     longer = np.flatnonzero(lengths > _FIRST_BYTES)

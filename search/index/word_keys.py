@@ -3,12 +3,13 @@
 A word's *variety* is all that its keys depend on besides its letters: its language and its sign.
 """
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from core.analysis.codes import numbered_language
-from core.arrays import Ints, among
+from core.arrays import Ints, among, distinct
 from documents.storage.languages import language_numbers
 from search.index import keys
 from search.index.numbering import number_words
@@ -55,24 +56,29 @@ def analyse_words(spaced: bytes, varieties: Ints) -> AnalysedWords:
     pairs = entry[unusual].astype(np.int64) << _VARIETY_BITS | varieties[unusual]
     pairs, place = np.unique(pairs, return_inverse=True)
     entry[unusual] = len(vocabulary) + place
-    variety = [usual] * len(vocabulary) + (pairs % 2**_VARIETY_BITS).tolist()
+    variety = np.append(np.full(len(vocabulary), usual), pairs % 2**_VARIETY_BITS)
     vocabulary += map(vocabulary.__getitem__, (pairs >> _VARIETY_BITS).tolist())
 
-    meanings = {one: _meaning(one) for one in set(variety)}
-    english = {one for one, meaning in meanings.items() if meaning in (("", ""), ("en", ""))}
+    meanings = {one: _meaning(one) for one in distinct(variety).tolist()}
+    english = [one for one, meaning in meanings.items() if meaning in (("", ""), ("en", ""))]
+    is_plain = np.isin(variety, english)
+    for test in (str.isascii, str.isalnum):
+        is_plain &= np.fromiter(map(test, vocabulary), bool, len(vocabulary))
+    plain, others = np.flatnonzero(is_plain), np.flatnonzero(~is_plain)
+    texts = keys.english_keys(list(compress(vocabulary, is_plain.tolist())))
+    offsets = [0] * len(texts)
     key_count, width = np.ones((2, len(vocabulary)), dtype=np.int32)
-    texts: list[str] = []
-    offsets: list[int] = []
-    for number, (written, kind) in enumerate(zip(vocabulary, variety, strict=True)):
-        if kind in english and written.isascii() and written.isalnum():
-            texts.append(keys.english_key(written))
-            offsets.append(0)
-            continue
-        found, width[number] = keys.analyse_word(written, *meanings[kind])
-        key_count[number] = len(found)
+    for at, (number, kind) in enumerate(
+        zip(others.tolist(), variety[others].tolist(), strict=True), len(plain)
+    ):
+        found, width[at] = keys.analyse_word(vocabulary[number], *meanings[kind])
+        key_count[at] = len(found)
         texts += [key for key, _offset in found]
         offsets += [offset for _key, offset in found]
-    return AnalysedWords(entry, width, key_count, np.array(offsets, dtype=np.int32), texts)
+    renumbered = np.empty(len(vocabulary), dtype=np.int32)
+    renumbered[np.append(plain, others)] = np.arange(len(vocabulary))
+    offset = np.array(offsets, dtype=np.int32)
+    return AnalysedWords(renumbered.take(entry), width, key_count, offset, texts)
 
 
 def _meaning(variety: int) -> tuple[str, str]:

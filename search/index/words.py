@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from core.analysis.words import SYLLABIC, WORD_CHARACTER
-from core.arrays import EMPTY, Ints, Mask, common_ancestors, first_of_runs
+from core.arrays import EMPTY, Ints, Mask, common_ancestors, first_of_runs, spread
 from documents.storage.markup import Markup, unescape
 from documents.text.items import Seam
 from documents.text.spans import Spans, read_spans
@@ -55,7 +55,7 @@ def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
     flat = unescape("\0" + "\0".join(spans.texts)) + " "
     codes = np.frombuffer(flat.encode("utf-32-le"), dtype="<u4")
     classes = _character_classes().take(codes, mode="clip")
-    places = np.flatnonzero(codes == 0)
+    places = (codes == 0).nonzero()[0]
 
     # Seams with no text between them act as one.
     groups = np.flatnonzero(first_of_runs(places - np.arange(len(places))))
@@ -71,14 +71,14 @@ def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
 
     is_word = classes > _OTHER
     is_word[joints] = True
-    shown = np.where(is_word, codes, np.uint32(32))
+    shown = (codes - 32) * is_word + 32  # Unlike `where`, it has no branch to guess.
     shown[joints], shown[continued] = ord(JOINT), ord(CONTINUED)
     shown[places[(in_word & (seam == Seam.FUSE)).repeat(sizes)]] = ord(_FUSED)
     spaced = shown.astype("<u4", copy=False).tobytes().decode("utf-32-le")
 
     edges = np.flatnonzero(is_word[1:] != is_word[:-1])
     starts = edges[0::2] + 1
-    span = np.arange(len(places)).repeat(np.diff(starts.searchsorted(places), append=len(starts)))
+    span = spread(np.arange(len(places)), starts.searchsorted(places), len(starts))
     owner = spans.owner[span]
     if len(joints):
         # The word may dip into any element on its way, so each joint has a say.

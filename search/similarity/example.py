@@ -59,8 +59,8 @@ class Example:
         _check_elements(int(root.xpath("count(//*)")))
         # As on import, since the outline decides which tags part two words.
         profile = with_shipped_facts(choose_profile(root, available_profiles()), root)
-        marks = mark_nodes(profile, root)
-        markup = Markup(etree.tostring(root, encoding="unicode", with_tail=False))
+        markup = Markup.of(root)
+        marks = mark_nodes(profile, root, markup)
         return cls._of_markup(markup, assign_roles(role_table(profile.roles), markup, marks))
 
     @classmethod

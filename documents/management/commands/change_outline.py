@@ -2,13 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import (
-    DodiCommand,
-    add_document_argument,
-    add_json_option,
-    add_options,
-    read_options,
-)
+from core.command_options import add_options, read_options
+from core.commands import DodiCommand, add_document_argument, add_json_option
 from documents.access.descriptions import describe_document
 from documents.access.names import find_document
 from documents.access.rules import Access

@@ -3,7 +3,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand, add_json_option, add_options, read_options
+from core.command_options import add_options, read_options
+from core.commands import DodiCommand, add_json_option
 from core.database import snapshot
 from core.http.parameters import with_page_links
 from documents.access.rules import Access

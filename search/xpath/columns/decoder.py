@@ -20,7 +20,7 @@ from core.errors import LimitError
 from core.files.mapped import Arrays
 from core.processes.allowance import pace
 from core.processes.slow_queue import Work
-from documents.storage.markup import ASIDE, CLOSE, MARKUP, OPEN, read_tag, unescape
+from documents.storage.markup import ASIDE, CLOSE, OPEN, read_tag, split_markup, unescape
 from search.xpath.columns.characters import Characters, rank_continuations
 from search.xpath.columns.strings import Strings
 from search.xpath.namespaces import XML
@@ -81,15 +81,12 @@ class _Decoder:
 
     def add(self, xml: str) -> None:
         """XML that starts with a tag. It need not be balanced."""
-        parts = MARKUP.split(xml)
-        tags = parts[1::2]
-        numbers = {tag: number for number, tag in enumerate(dict.fromkeys(tags))}
-        tag = np.fromiter(map(numbers.__getitem__, tags), np.int32, len(tags))
+        texts, tags, tag = split_markup(xml)
         names: list[int] = []
-        read = [self._read(text, names) for text in numbers]
+        read = [self._read(text, names) for text in tags]
         kinds, counts, values, declarations = zip(*read, strict=True)
 
-        text_length = self._keep("text", unescape(_END.join(parts[2::2])) + _END)
+        text_length = self._keep("text", unescape(_END.join(texts)) + _END)
         value_length = self._keep("values", "".join(map(values.__getitem__, tag.tolist())))
         kind, count = np.array(kinds)[tag], np.array(counts, dtype=np.int32)[tag]
         depth_after = self._depth + np.cumsum((kind == OPEN).astype(np.int16) - (kind == CLOSE))
