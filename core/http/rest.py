@@ -1,13 +1,16 @@
 """What all routes share: paging, and JSON whatever the Accept header says."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
+import orjson
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import LimitOffsetPagination
-from rest_framework.renderers import BaseRenderer
+from rest_framework.renderers import BaseRenderer, JSONRenderer
 from rest_framework.request import Request
+from rest_framework.utils.encoders import JSONEncoder
 
 from core import limits
 
@@ -21,6 +24,23 @@ class Pagination(LimitOffsetPagination):
 
     def get_offset(self, request: Request) -> int:
         return min(super().get_offset(request), MAX_INTEGER)
+
+
+class QuickJson(JSONRenderer):
+    """Writes with orjson, in a tenth of the time. What that cannot write is left to DRF."""
+
+    def render(
+        self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
+    ) -> bytes:
+        if data is not None and "indent" not in (accepted_media_type or ""):
+            with suppress(orjson.JSONEncodeError):
+                content = orjson.dumps(data, JSONEncoder().default, orjson.OPT_PASSTHROUGH_DATETIME)
+                for separator in ("\u2028", "\u2029"):  # Older JavaScript takes them for line ends.
+                    content = content.replace(
+                        separator.encode(), separator.encode("unicode_escape")
+                    )
+                return content
+        return super().render(data, accepted_media_type, renderer_context)
 
 
 class AlwaysJson(DefaultContentNegotiation):

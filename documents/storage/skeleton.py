@@ -3,14 +3,24 @@
 An *ordinal* is an element's index in these arrays. It changes with edits; its id does not.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from core.arrays import Ints, Mask, covered, offsets, tree_from_depths
+from core.arrays import (
+    Ints,
+    Mask,
+    covered,
+    first_of_runs,
+    narrowed,
+    offsets,
+    spread,
+    tree_from_depths,
+)
 from documents.storage.flags import BARE, BLOCK, DUMMY, NODE, RANK, SPANS
 
 _COLUMNS = "ids", "depth", "flags", "name", "level", "nodes", "node_end"
@@ -116,10 +126,11 @@ class Skeleton:
         parent[rows[0]] = -1
         depth_start = offsets([len(row) for row in rows])
         skeleton._adopt(parent, column("end", True), np.concatenate(rows), depth_start)
+        skeleton.places = column("places")
         return skeleton
 
     def arrays(self) -> dict[str, Ints]:
-        return {name: getattr(self, name) for name in (*_COLUMNS, *_TREE)}
+        return {name: getattr(self, name) for name in (*_COLUMNS, *_TREE, "places")}
 
     @classmethod
     def of_arrays(cls, array: Callable[[str], Ints], names: list[str]) -> Self:
@@ -127,12 +138,14 @@ class Skeleton:
         ids, depth, flags, name, level, nodes, node_end = map(array, _COLUMNS)
         skeleton = cls(ids, depth, flags, name, names, level, nodes, node_end)
         skeleton._adopt(*map(array, _TREE))
+        skeleton.places = array("places")
         return skeleton
 
     def _adopt(self, parent: Ints, end: Ints, by_depth: Ints, depth_start: Ints) -> None:
         self.parent, self.end = parent, end
         self._by_depth, self._depth_start = by_depth, depth_start
         self.roots = self.at_depth(0)
+        self.document_edges = np.append(self.roots, np.int32(len(parent)))
 
     def holding(self, chosen: Mask) -> Mask:
         """The chosen elements and their ancestors."""
@@ -210,19 +223,20 @@ class Skeleton:
     def tag(self, ordinal: int) -> str:
         return self.names[self.name.item(ordinal)]
 
+    @cached_property
+    def places(self) -> Ints:
+        """Of each element among its siblings of the same name, from 1."""
+        order = self._by_depth.take(self.name.take(self._by_depth).argsort(kind="stable"))
+        parents = self.parent.take(order)
+        is_first = first_of_runs(parents) | first_of_runs(self.name.take(order)) | (parents < 0)
+        firsts = np.flatnonzero(is_first)
+        places = np.empty(len(order), dtype=np.int32)
+        places[order] = np.arange(1, len(order) + 1) - spread(firsts, firsts, len(order))
+        return narrowed(places)
+
     def path(self, ordinal: int) -> str:
         """Such as `/PLAY[1]/ACT[5]`."""
-        steps = []
+        parent, name, place, path = self.parent.data, self.name.data, self.places.data, ""
         while ordinal >= 0:
-            parent, name = self.parent.item(ordinal), self.name.item(ordinal)
-            place = 1
-            if parent >= 0 and ordinal > parent + 1:
-                peers = self.at_depth(self.depth.item(ordinal))
-                # For single values, plain Python is quicker than NumPy's calls.
-                low = bisect_left(peers.data, parent)
-                earlier = self.name.take(peers[low : bisect_left(peers.data, ordinal, low)])
-                is_few = len(earlier) < 64
-                place += earlier.tolist().count(name) if is_few else int((earlier == name).sum())
-            steps.append(f"/{self.names[name]}[{place}]")
-            ordinal = parent
-        return "".join(reversed(steps))
+            path, ordinal = f"/{self.names[name[ordinal]]}[{place[ordinal]}]{path}", parent[ordinal]
+        return path

@@ -7,7 +7,7 @@ from documents.text.items import Seam
 BREAK = "\x04"  # Parts two words, but shows as a space only before a word.
 SHOWN_SEAMS: dict[int, str] = {Seam.PART: BREAK, Seam.SPACE: " ", Seam.SEAL: BREAK}
 
-_SHOWN_BREAK = re.compile(f"(?:(?<=[\\w.,;:!?])|(?<=</mark>)){BREAK}+(?=\\w|<mark>)")
+_SHOWN_BREAK = re.compile(f"{BREAK}(?:(?<=[\\w.,;:!?].)|(?<=</mark>.)){BREAK}*(?=\\w|<mark>)")
 
 
 def tidy(text: str) -> str:

@@ -40,15 +40,18 @@ class Tally:
         named = repr((settings.SECRET_KEY, self.client)).encode()
         offset = int.from_bytes(hashlib.blake2b(named, digest_size=8).digest()) % SLOTS * _SLOT.size
         now, count = int(time.time() // self.seconds), 0
-        path = settings.DATA_DIR / f"{self.name}.counts"
         # A full disk must not stop reads.
-        with suppress(OSError), os.fdopen(os.open(path, _FLAGS, 0o600), "r+b", 0) as file:
-            file.seek(offset)
-            period, stored = _SLOT.unpack(file.read(_SLOT.size).ljust(_SLOT.size, b"\0"))
-            count = add + (stored if period == now else 0)
-            if add:
-                file.seek(offset)
-                file.write(_SLOT.pack(now, count))
+        with suppress(OSError):
+            file = os.open(f"{settings.DATA_DIR}/{self.name}.counts", _FLAGS, 0o600)
+            try:
+                os.lseek(file, offset, os.SEEK_SET)
+                period, stored = _SLOT.unpack(os.read(file, _SLOT.size).ljust(_SLOT.size, b"\0"))
+                count = add + (stored if period == now else 0)
+                if add:
+                    os.lseek(file, offset, os.SEEK_SET)
+                    os.write(file, _SLOT.pack(now, count))
+            finally:
+                os.close(file)
         return count
 
     def seconds_left(self) -> int:

@@ -29,20 +29,23 @@ class StemTable:
         self.elements, self.positions = arrays["elements"], arrays["positions"]
         self.starts, self.documents = arrays["starts"], arrays["documents"]
         self._text, self._key_start = arrays["keys"].data, arrays["key_start"].data
-        self._first_key = arrays["first_key"].data
+        self._first_key, self._heads = arrays["first_key"].data, arrays["heads"].data
 
     def stems(self, keys: KeyRange) -> range | None:
         """The numbers of no stem or of one. None if the keys are only some of a stem's forms."""
-        every = range(len(self._key_start) - 1)
-        low = bisect_left(every, keys.low.encode(), key=self._key)
-        last = keys.high.encode()
-        if low == len(every) or self._key(low) > last:
+        first, last, count = keys.low.encode(), keys.high.encode(), len(self._heads)
+        # The heads are searched without a call for each step, and leave few keys to compare.
+        low = bisect_left(self._heads, head := _head(first))
+        low = bisect_left(
+            range(count), first, low, bisect_right(self._heads, head, low), key=self._key
+        )
+        if low == count or self._key(low) > last:
             return range(0)
         stem = bisect_right(self._first_key, low) - 1
         high = self._first_key[stem + 1]
         if self._first_key[stem] < low or self._key(high - 1) > last:
             return None
-        return None if high < len(every) and self._key(high) <= last else range(stem, stem + 1)
+        return None if high < count and self._key(high) <= last else range(stem, stem + 1)
 
     def entries(self, stems: range) -> slice:
         return slice(self.starts.item(stems.start), self.starts.item(stems.stop))
@@ -70,6 +73,11 @@ class StemTable:
         moves = Shifts(*(joined(column)[order].astype(np.int32) for column in (starts, shifts)))
         sizes = np.diff(moves.starts, append=self.arrays["length"])
         return Cover(moves, list(others.values()), int(sizes[moves.shifts != DEAD].sum()))
+
+
+def _head(key: bytes) -> int:
+    """The eight bytes after its kind, as a number that sorts as they do."""
+    return int.from_bytes(key[1:9].ljust(8, b"\0"))
 
 
 _GONE = Shifts(np.zeros(1, np.int32), np.full(1, DEAD, np.int32))
@@ -121,6 +129,7 @@ def tabulate_stems(assembly: Assembly, sources: Sequence[Source]) -> Arrays:
     ]
     return {
         "keys": np.frombuffer(b"".join(encoded), np.uint8),
+        "heads": np.fromiter(map(_head, encoded), np.uint64, len(encoded)),
         "key_start": offsets(list(map(len, encoded))),
         "first_key": np.append(np.flatnonzero(opens_stem), len(ordered)).astype(np.int32),
         "starts": starts.astype(np.int32),

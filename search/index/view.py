@@ -6,7 +6,7 @@ statistics. So no query can reveal it, and none has to check.
 
 import time
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -182,14 +182,14 @@ class View:
 
     def token_counts(self, starts: Ints, ends: Ints) -> Ints:
         """The length in tokens of each range of ordinals."""
-        return self.tokens_before[ends] - self.tokens_before[starts]
+        return self.tokens_before.take(ends) - self.tokens_before.take(starts)
 
     def passage(self, index: int) -> Passage:
         text = self.text
         position, first = text.passage_position.item(index), text.passage_piece.item(index)
         some = slice(first, first + text.passage_pieces.item(index))
-        columns = text.piece_start[some], text.piece_length[some], text.piece_seam[some]
-        pieces = list(zip(*(column.tolist() for column in columns), strict=True))
+        starts, lengths = text.piece_start.data[some], text.piece_length.data[some]
+        pieces = list(zip(starts, lengths, text.piece_seam.data[some], strict=True))
         return Passage(self.partition_at(position), pieces, position)
 
     def partition_at(self, position: int) -> int:
@@ -206,21 +206,21 @@ class View:
     def opening_passages(self, ordinal: int, most: int) -> list[tuple[int, int, int]]:
         """The first passages with words of this element: index, first position, token count."""
         text, skeleton = self.text, self.skeleton
-        bounds = np.array([ordinal, skeleton.end[ordinal]], dtype=np.int32)
+        end, highest = skeleton.end.item(ordinal), self.derived(_highest_owners).data
         # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
-        low, high = (self.derived(_highest_owners).searchsorted(bounds) * _RUNS_IN_STRIDE).tolist()
+        low, high = (bisect_left(highest, edge) * _RUNS_IN_STRIDE for edge in (ordinal, end))
         high, count = high + _RUNS_IN_STRIDE - 1, len(text.run_owner)
         if high < count:
             # Asides and other readings come after the text around them, in the same partition.
-            starts = text.partition_position
-            following = starts.searchsorted(text.run_start[high], "right")
-            is_last = following == len(starts)
-            high = count if is_last else text.run_start.searchsorted(starts[following])
+            partitions, run_start = text.partition_position.data, text.run_start.data
+            following = bisect_right(partitions, run_start[high])
+            is_last = following == len(partitions)
+            high = count if is_last else bisect_left(run_start, partitions[following], high)
         owners = text.run_owner[low:high]
-        runs = low + np.flatnonzero((owners >= bounds[0]) & (owners < bounds[1]))[: 20 * most]
+        runs = low + ((owners >= ordinal) & (owners < end)).nonzero()[0][: 20 * most]
         starts = text.run_start[runs]
         passages = text.passage_position.searchsorted(starts, "right") - 1
-        first = np.flatnonzero(first_of_runs(passages))
+        first = first_of_runs(passages).nonzero()[0]
         counts = np.add.reduceat(text.run_length[runs], first) if len(runs) else EMPTY
         columns = passages[first], starts[first], counts
         return list(zip(*(column[:most].tolist() for column in columns), strict=True))

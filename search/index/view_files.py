@@ -16,7 +16,7 @@ from search.index.postings import SegmentFile
 from search.index.stems import StemTable, tabulate_stems
 from search.storage.shards import shard_source
 
-_ASSEMBLY, _STEMS = "assembly-1", "stems-1"
+_ASSEMBLY, _STEMS = "assembly-2", "stems-2"
 # In positions and elements. A smaller shard is decoded at once, and a map takes a file descriptor.
 LEAST_SHARED = 30_000
 # To make a stem table takes about 40 bytes a position.

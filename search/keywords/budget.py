@@ -25,7 +25,7 @@ def count_scores(searched: Searched, groups: list[Group], statistics: Statistics
     """
     view = searched.part.view
     roots = view.skeleton.roots
-    edges = np.append(roots, np.int32(len(view.skeleton)))
+    edges = view.skeleton.document_edges
     lengths = view.token_counts(roots, edges[1:])
     norm = 0.5 + 0.5 * len(roots) / max(view.token_count, 1) * lengths
     scores = np.zeros(len(roots))

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_of_runs, joined, offsets
-from search.keywords.scores import Scorer, Searched
+from core.arrays import Floats, Ints, first_of_runs, offsets
+from search.keywords.scores import Entry, Scorer
 from search.keywords.units import Ranges
-
-Entry = tuple[Searched, Ranges]
 
 # With fewer hits, to score them all is quicker than to bound them first.
 FEWEST_BOUNDED = 1500
@@ -51,9 +49,9 @@ def within_reach(hits: HitList, scorer: Scorer, count: int, one_per_document: bo
     probes = PROBES * count
     if len(hits) <= max(FEWEST_BOUNDED, 2 * probes) or not scorer.has_ceilings:
         return hits
-    ceilings = joined([scorer.ceilings(*entry) for entry in hits.entries])
+    ceilings = scorer.ceilings(hits.entries)
     probed = hits.take(np.sort(np.argpartition(ceilings, -probes)[-probes:]))
-    scores = joined([np.sum(scorer.word_scores(*entry), axis=0) for entry in probed.entries])
+    scores = np.add.reduce(scorer.word_scores(probed.entries))
     return hits.take(reaching(ceilings, probed.floor(scores, count, one_per_document)))
 
 

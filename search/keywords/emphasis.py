@@ -16,20 +16,30 @@ _WEIGHTS = np.array(WEIGHTS)
 _DECAYS = DECAY ** np.arange(256)
 
 
+def standings(view: View) -> Ints:
+    """For each element: its index in `WEIGHTS` in the high byte, and its block's depth below."""
+    return view.per_element(_tables)[0]
+
+
+def weights_between(own: Ints, above: Ints) -> Floats:
+    """What words count for in hits. Takes the standings of their elements, and of the hits."""
+    levels = (own & 255).view(np.int16) - (above & 255).view(np.int16)
+    return _WEIGHTS.take(own >> 8) * _DECAYS.take(levels, mode="clip")
+
+
 def weights_below(view: View, elements: Ints, hits: Ints) -> Floats:
     """For words in these elements, what they count for in these hits."""
-    kind, depth, _heaviest = view.per_element(_tables)
-    levels = np.maximum(depth.take(elements), hit_depth := depth.take(hits)) - hit_depth
-    return _WEIGHTS.take(kind.take(elements)) * _DECAYS.take(levels)
+    table = standings(view)
+    return weights_between(table.take(elements), table.take(hits))
 
 
 def heaviest_within(view: View, hits: Ints) -> Floats:
     """No word counts for more in each of these elements."""
-    return _WEIGHTS.take(view.per_element(_tables)[2].take(hits))
+    return _WEIGHTS.take(view.per_element(_tables)[1].take(hits))
 
 
-def _tables(skeleton: Skeleton) -> tuple[Ints, Ints, Ints]:
-    """For each element: its index in `WEIGHTS`, its block's depth, and the heaviest index in it."""
+def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
+    """For each element: its standing, and the index of the heaviest weight in it."""
     own, depth = weight_steps(skeleton.flags), skeleton.depth.copy()
     kind = own.copy()
     inline = np.flatnonzero(~skeleton.flags & BLOCK)
@@ -43,4 +53,4 @@ def _tables(skeleton: Skeleton) -> tuple[Ints, Ints, Ints]:
     used = np.flatnonzero(np.bincount(kind))
     for step in used[_WEIGHTS[used].argsort()][1:].tolist():
         heaviest[skeleton.holding(kind == step)] = step
-    return kind, depth, heaviest
+    return kind.astype(np.uint16) << 8 | depth.astype(np.uint16), heaviest

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, Mask, first_of_runs, joined
+from core.arrays import EMPTY, Ints, Mask, first_of_runs, joined
 from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
@@ -25,7 +25,7 @@ from search.keywords.scores import (
 from search.keywords.units import Fragment, Ranges, Unit, WholeDocument
 from search.matching.finder import Finder, Restrictions
 from search.matching.occurrences import named
-from search.matching.slca import Found, satisfies
+from search.matching.slca import Found, satisfies_between
 from search.query.plan import Plan
 
 
@@ -124,9 +124,9 @@ class Ranking:
         """The formula on the words' document bitmaps, which rules most documents out."""
         skeleton = searched.part.view.skeleton
         if not any(len(searched.found[group].keys) for group in self._plan.wanted):
-            return skeleton.roots[:0]
-        extents = skeleton.roots, skeleton.end[skeleton.roots]
-        return np.flatnonzero(satisfies(self._plan.without_exclusions, searched.found, *extents))
+            return EMPTY
+        edges = skeleton.document_edges
+        return satisfies_between(self._plan.without_exclusions, searched.found, edges).nonzero()[0]
 
     def best(self, count: int, one_per_document: bool = False) -> list[Ranked]:
         """The best hits in order; equal scores are in document order, so paging is stable."""
@@ -134,13 +134,12 @@ class Ranking:
             return []
         scorer = self.scorer
         hits = within_reach(self._all, scorer, count, one_per_document)
-        by_word = [scorer.word_scores(*entry) for entry in hits.entries]
-        words = [joined(scores) for scores in zip(*by_word, strict=True)]
-        score = sum(words[1:], words[0])
+        words = scorer.word_scores(hits.entries)
+        score = np.add.reduce(words)
         floor = hits.floor(score, count, one_per_document)
         near = reaching(score + scorer.closeness_bound(words), floor)
         hits = hits.take(near)
-        score = score[near] + joined([scorer.closeness(*entry) for entry in hits.entries])
+        score = score[near] + scorer.closeness(hits.entries)
         if self.is_exact:
             self.evaluated_count = int(np.count_nonzero(first_of_runs(hits.documents)))
 
@@ -149,7 +148,7 @@ class Ranking:
             order = order[np.sort(np.unique(hits.documents[order], return_index=True)[1])]
         order = order[:count]
         places = (hits.bounds.searchsorted(order, "right") - 1).tolist()
-        parts = np.array([scores[near[order]] for scores in words]).T.tolist()
+        parts = words.take(near.take(order), axis=1).T.tolist()
         return [
             self._ranked(hits, at, index, score.item(index), word_scores)
             for at, index, word_scores in zip(places, order.tolist(), parts, strict=True)
@@ -158,9 +157,9 @@ class Ranking:
     def scored(self, at: int, place: int) -> Ranked:
         """One hit of an entry of `hits`, for a page that is not in the order of scores."""
         searched, hits = self.hits[at]
-        one = _some(hits, slice(place, place + 1))
-        words = [scores.item(0) for scores in self.scorer.word_scores(searched, one)]
-        score = sum(words) + self.scorer.closeness(searched, one).item(0)
+        one = [(searched, _some(hits, slice(place, place + 1)))]
+        words = self.scorer.word_scores(one)[:, 0].tolist()
+        score = sum(words) + self.scorer.closeness(one).item(0)
         return self._ranked(self._all, at, self._all.bounds.item(at) + place, score, words)
 
     def _ranked(
@@ -181,5 +180,5 @@ def _some(hits: Ranges, chosen: Ints | Mask | slice) -> Ranges:
 
 def _documents_of(searched: Searched, hits: Ranges) -> Ints:
     view = searched.part.view
-    firsts = hits.starts.searchsorted(view.skeleton.roots)
-    return view.documents.repeat(np.concatenate([firsts[1:], [len(hits.starts)]]) - firsts)
+    firsts = hits.starts.searchsorted(view.skeleton.document_edges)
+    return view.documents.repeat(firsts[1:] - firsts[:-1])

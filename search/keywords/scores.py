@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_of_runs, offsets, ranges
+from core.arrays import Floats, Ints, first_of_runs, joined
 from search.index.corpus import Part
-from search.keywords.emphasis import heaviest_within, weights_below
+from search.index.view import View
+from search.keywords.emphasis import heaviest_within, standings, weights_between
 from search.keywords.units import Ranges, Unit
 from search.matching.occurrences import NO_POSITION, Occurrences
 from search.matching.slca import Found
@@ -92,110 +94,135 @@ def saturated(
     return frequency * (saturation + 1) / (frequency + norm)
 
 
-def _inside(found: Occurrences, hits: Ranges) -> tuple[Ints, Ints, Ints]:
-    """Each pair of a hit and an occurrence in it, as two indexes; and the count per hit."""
-    low, high = found.between(*hits)
-    counts = high - low
-    return np.arange(len(counts)).repeat(counts), ranges(low, counts), counts
+Entry = tuple[Searched, Ranges]
+
+
+class _Inside:
+    """The occurrences inside the hits of several parts, so that one pass scores them all.
+
+    A *cell* is a group and a hit. The cells of the first group come first.
+    """
+
+    def __init__(self, entries: Sequence[Entry], groups: list[Group]) -> None:
+        self._found = [searched.found[group] for group in groups for searched, _hits in entries]
+        self._views = [searched.part.view for searched, _hits in entries] * len(groups)
+        hits = [hits for _searched, hits in entries] * len(groups)
+        lows, highs = zip(
+            *map(Occurrences.between, self._found, *zip(*hits, strict=True)), strict=True
+        )
+        self._low, self._sizes = joined(lows), list(map(len, lows))
+        self.counts = joined(highs) - self._low
+
+    @cached_property
+    def cell(self) -> Ints:
+        """Of each occurrence."""
+        return np.arange(len(self.counts)).repeat(self.counts)
+
+    @cached_property
+    def _places(self) -> list[tuple[View, Occurrences, Ints]]:
+        ends = self.counts.cumsum()
+        indexes = np.arange(len(self.cell)) + (self._low + self.counts - ends).take(self.cell)
+        cuts = [0, *(ends.item(cells - 1) if cells else 0 for cells in accumulate(self._sizes))]
+        every = zip(self._views, self._found, pairwise(cuts), strict=True)
+        return [
+            (view, found, indexes[low:high]) for view, found, (low, high) in every if low < high
+        ]
+
+    def column(self, name: str) -> Ints:
+        return joined([getattr(found, name)[indexes] for _view, found, indexes in self._places])
+
+    def standings(self) -> Ints:
+        return joined(
+            [standings(view).take(found.elements[indexes]) for view, found, indexes in self._places]
+        )
 
 
 class Scorer:
+    """Scores by word have a row for each group, and a column for each hit of the entries."""
+
     def __init__(self, groups: list[Group], unit: Unit, statistics: Statistics) -> None:
         self.groups, self._unit, self.statistics = groups, unit, statistics
-        idf = statistics.idf
-        self._pair_weights = [
-            statistics.weighting.closeness * min(idf[one], idf[other])
-            for one, other in pairwise(groups)
-        ]
+        self._idf = np.array([statistics.idf[group] for group in groups]).reshape(-1, 1)
+        commoner = np.minimum(self._idf[:-1], self._idf[1:])
+        self._pair_weights = statistics.weighting.closeness * commoner
 
-    def word_scores(self, searched: Searched, hits: Ranges) -> list[Floats]:
-        """For each group, what it gives each hit."""
-        view = searched.part.view
-        lengths = view.token_counts(hits.starts, self._unit.ends(view.skeleton, hits.starts))
-        scores = []
-        for group in self.groups:
-            found = searched.found[group]
-            hit, index, counts = _inside(found, hits)
-            fit = found.weights[index]
-            weights = fit * weights_below(view, found.elements[index], hits.starts[hit])
-            frequency = np.bincount(hit, weights, len(counts))
-            score = saturated(
-                frequency, lengths, self.statistics.mean_length, self.statistics.weighting
-            )
-            if len(fit) and fit.min() < 1:
-                # Again outside the saturation: no number of synonyms equals the typed word.
-                score[counts > 0] *= np.maximum.reduceat(fit, offsets(counts)[:-1][counts > 0])
-            scores.append(self.statistics.idf[group] * score)
+    def word_scores(self, entries: Sequence[Entry]) -> Floats:
+        inside, lengths = _Inside(entries, self.groups), self._lengths(entries)
+        if not len(inside.cell):
+            return np.zeros((len(self.groups), len(lengths)))
+        above = joined([standings(one.part.view).take(hits.starts) for one, hits in entries])
+        fit = inside.column("weights")
+        weights = fit * weights_between(inside.standings(), above.take(inside.cell % len(above)))
+        scores = self._saturated(np.bincount(inside.cell, weights, len(inside.counts)), lengths)
+        if np.minimum.reduce(fit) < 1:
+            # Again outside the saturation: no number of synonyms equals the typed word.
+            best = np.zeros(len(inside.counts))
+            np.maximum.at(best, inside.cell, fit)
+            scores *= best.reshape(scores.shape)
         return scores
+
+    def _lengths(self, entries: Sequence[Entry]) -> Ints:
+        lengths = []
+        for (part, _found), (starts, stops) in entries:
+            ends = stops if self._unit.is_subtree else self._unit.ends(part.view.skeleton, starts)
+            lengths.append(part.view.token_counts(starts, ends))
+        return joined(lengths)
+
+    def _saturated(self, frequency: Floats, lengths: Ints) -> Floats:
+        by_group, statistics = frequency.reshape(len(self.groups), -1), self.statistics
+        return self._idf * saturated(
+            by_group, lengths, statistics.mean_length, statistics.weighting
+        )
 
     @property
     def has_ceilings(self) -> bool:
         return self._unit.is_subtree
 
-    def ceilings(self, searched: Searched, hits: Ranges) -> Floats:
+    def ceilings(self, entries: Sequence[Entry]) -> Floats:
         """At least each hit's whole score: as if all its words stood where they weigh most."""
-        view, statistics = searched.part.view, self.statistics
-        lengths, heaviest = view.token_counts(*hits), heaviest_within(view, hits.starts)
-        scores = []
-        for group in self.groups:
-            found = searched.found[group]
-            low, high = found.between(*hits)
-            fit = found.weights.max(initial=0)
-            frequency = (high - low) * (heaviest * fit)
-            score = saturated(frequency, lengths, statistics.mean_length, statistics.weighting)
-            scores.append(statistics.idf[group] * max(fit, 1) * score)
-        return sum(scores, self.closeness_bound(scores))
+        heaviest = joined([heaviest_within(one.part.view, hits.starts) for one, hits in entries])
+        counts = _Inside(entries, self.groups).counts.reshape(len(self.groups), -1)
+        scores = self._saturated(counts * heaviest, self._lengths(entries))
+        return np.add.reduce(scores) + self.closeness_bound(scores)
 
-    def closeness_bound(self, word_scores: list[Floats]) -> Floats:
+    def closeness_bound(self, word_scores: Floats) -> Floats:
         """At least `closeness`, without reading any position."""
-        bound = np.zeros(len(word_scores[0]))
-        for weight, (one, other) in zip(self._pair_weights, pairwise(word_scores), strict=True):
-            bound += weight * ((one > 0) & (other > 0))
-        return bound
+        is_held = word_scores > 0
+        return np.add.reduce(self._pair_weights * (is_held[:-1] & is_held[1:]))
 
-    def closeness(self, searched: Searched, hits: Ranges) -> Floats:
+    def closeness(self, entries: Sequence[Entry]) -> Floats:
         """For each two words that are neighbours in the query, how near they come in the hit."""
-        total = np.zeros(len(hits.starts))
-        if len(self.groups) < 2:
-            return total
-        placed = [_places(searched.found[group], hits) for group in self.groups]
-        for weight, (one, other) in zip(self._pair_weights, pairwise(placed), strict=True):
-            if len(one.starts) and len(other.starts):
-                best = np.zeros(len(total))
-                np.maximum.at(best, one.starts >> 32, _nearness(one, other))
-                total += weight * best
-        return total
+        count = sum(len(hits.starts) for _searched, hits in entries)
+        best = np.zeros((len(self.groups) - 1, count))
+        if best.size:
+            inside = _Inside(entries, self.groups)
+            positions = inside.column("positions")
+            starts = (inside.cell << 32) + positions
+            order = starts.argsort(kind="stable")
+            order = order[positions.take(order) != NO_POSITION]
+            lengths, weights = (inside.column(name).take(order) for name in ("lengths", "weights"))
+            starts = starts.take(order)
+            leading = starts[: starts.searchsorted(best.size << 32)]
+            nearness = _nearness(leading + (count << 32), starts, lengths, weights)
+            np.maximum.at(best.reshape(-1), leading >> 32, nearness)
+        return np.add.reduce(self._pair_weights * best)
 
 
-class _Places(NamedTuple):
-    starts: Ints  # Sorted: the hit's index in the high half, the position in the low.
-    lengths: Ints
-    weights: Floats
+_NEARNESS = np.append(1 / np.arange(1, REACH + 1), 0)
 
 
-def _places(found: Occurrences, hits: Ranges) -> _Places:
-    hit, index, _counts = _inside(found, hits)
-    positions = found.positions[index]
-    starts = (hit << 32) + positions
-    order = starts.argsort(kind="stable")
-    order = order[positions[order] != NO_POSITION]
-    return _Places(starts[order], found.lengths[index[order]], found.weights[index[order]])
+def _nearness(sought: Ints, starts: Ints, lengths: Ints, weights: Floats) -> Floats:
+    """From 1, if the other word follows at once, to 0 beyond `REACH`. Reversed order costs one.
 
-
-def _nearness(one: _Places, other: _Places) -> Floats:
-    """From 1, if the other word follows at once, to 0 beyond `REACH`. Reversed order costs one."""
-    following = other.starts.searchsorted(one.starts)
-    after, before = np.minimum(following, len(other.starts) - 1), np.maximum(following - 1, 0)
-    gap_after = np.where(
-        following == after, np.maximum(other.starts[after] - one.starts - one.lengths, 0), REACH
+    `starts` are sorted: a cell in the high half, and a position in the low. `sought` has the first
+    of them, moved to the cells of the next word.
+    """
+    own, after = slice(len(sought)), starts.searchsorted(sought)
+    before, stops = after - 1, starts + lengths
+    gap_after = starts.take(after, mode="clip") - sought - lengths[own]
+    gap_after[after == len(starts)] = REACH
+    gap_before = np.maximum(sought - stops.take(before), 0) + 1
+    return weights[own] * np.maximum(
+        weights.take(after, mode="clip") * _NEARNESS.take(gap_after, mode="clip"),
+        weights.take(before) * _NEARNESS.take(gap_before, mode="clip"),
     )
-    gap_before = np.where(
-        following > 0,
-        np.maximum(one.starts - other.starts[before] - other.lengths[before], 0) + 1,
-        REACH,
-    )
-    best = np.maximum(
-        other.weights[after] * (gap_after < REACH) / (1 + gap_after),
-        other.weights[before] * (gap_before < REACH) / (1 + gap_before),
-    )
-    return one.weights * best

@@ -69,9 +69,9 @@ class Unit:
 def blocks_of(skeleton: Skeleton, elements: Ints) -> Ints:
     """Each element, lifted out of inline markup."""
     blocks = elements.copy()
-    inline = np.flatnonzero(~skeleton.flags.take(blocks) & BLOCK)
+    inline = ((skeleton.flags.take(blocks) & BLOCK) == 0).nonzero()[0]
     while len(inline):
-        blocks[inline] = lifted = skeleton.parent.take(blocks[inline])
+        blocks[inline] = lifted = skeleton.parent.take(blocks.take(inline))
         inline = inline[(skeleton.flags.take(lifted) & BLOCK) == 0]
     return blocks
 

@@ -1,5 +1,6 @@
 """Where a word, a phrase or an attribute occurs in a view, as parallel arrays."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -64,8 +65,9 @@ def lies_within(skeleton: Skeleton, ordinals: Ints, containers: Ints) -> Mask:
     return (last >= 0) & (reach[last] > ordinals)
 
 
-def _constant(value: float, count: int, dtype: type) -> Ints:
-    return np.ndarray(count, dtype, np.array([value], dtype), strides=(0,))
+@lru_cache(maxsize=256)
+def _endless(value: float, dtype: type) -> Ints:
+    return np.broadcast_to(np.array(value, dtype), 2**31)
 
 
 def merged(parts: list[Occurrences]) -> Occurrences:
@@ -94,5 +96,5 @@ def in_order(elements: Ints, positions: Ints, lengths: Ints, weights: Floats) ->
 
 def alike(elements: Ints, positions: Ints, weight: float) -> Occurrences:
     count = len(elements)
-    lengths, weights = _constant(1, count, np.int32), _constant(weight, count, np.float64)
+    lengths, weights = _endless(1, np.int32)[:count], _endless(weight, np.float64)[:count]
     return Occurrences(elements, elements, positions, lengths, weights)

@@ -1,6 +1,6 @@
 """The smallest elements that satisfy a formula: for plain words, their SLCAs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -14,14 +14,28 @@ Found = Mapping[Group, Occurrences]
 
 def satisfies(formula: Formula, found: Found, starts: Ints, stops: Ints) -> Mask:
     """Evaluates the formula on each range of keys."""
+    return _evaluate(formula, lambda group: found[group].any_between(starts, stops))
+
+
+def satisfies_between(formula: Formula, found: Found, edges: Ints) -> Mask:
+    """The same, for the ranges from each edge to the next."""
+
+    def holds(group: Group) -> Mask:
+        cuts = found[group].keys.searchsorted(edges)
+        return cuts[1:] > cuts[:-1]
+
+    return _evaluate(formula, holds)
+
+
+def _evaluate(formula: Formula, holds: Callable[[Group], Mask]) -> Mask:
     if isinstance(formula, Group):
-        return found[formula].any_between(starts, stops)
+        return holds(formula)
     if isinstance(formula, NoneOf):
-        return ~satisfies(formula.child, found, starts, stops)
-    result = satisfies(formula.children[0], found, starts, stops)
+        return ~_evaluate(formula.child, holds)
+    result = _evaluate(formula.children[0], holds)
     combine = np.logical_and if isinstance(formula, AllOf) else np.logical_or
     for child in formula.children[1:]:
-        combine(result, satisfies(child, found, starts, stops), out=result)
+        combine(result, _evaluate(child, holds), out=result)
     return result
 
 
@@ -50,13 +64,12 @@ def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found) -> Ints:
     frontier, formula = anchors(plan, found)
     words = formula.children if isinstance(formula, AllOf) else [formula]
     if isinstance(plan.formula, Group):
-        reached = [frontier]
+        candidates = frontier
     elif all(isinstance(word, Group) for word in words):
         others = [found[word].keys for word in words if isinstance(word, Group)]
-        reached = _climb_to_words(skeleton, frontier, others)
+        candidates = distinct(_climb_to_words(skeleton, frontier, others))
     else:
-        reached = _climb(skeleton, frontier, formula, found)
-    candidates = distinct(joined(reached)) if reached else EMPTY
+        candidates = distinct(joined(_climb(skeleton, frontier, formula, found)))
     is_innermost = np.ones(len(candidates), dtype=bool)
     is_innermost[:-1] = candidates[1:] >= skeleton.end.take(candidates[:-1])
     return candidates[is_innermost]
@@ -72,26 +85,33 @@ def _climb(skeleton: Skeleton, frontier: Ints, formula: Formula, found: Found) -
     return reached
 
 
-def _climb_to_words(skeleton: Skeleton, frontier: Ints, words: list[Ints]) -> list[Ints]:
+def _climb_to_words(skeleton: Skeleton, frontier: Ints, words: list[Ints]) -> Ints:
     """An anchor's ancestor holds a word if it holds the one just before the anchor, or just after.
 
     So each word is searched once, and not again at every level.
     """
     if not all(map(len, words)):
-        return []
-    before, after = np.empty((2, len(words), len(frontier)), dtype=np.int32)
+        return EMPTY
+    # A column for each anchor: how far it has come, and then its neighbours.
+    climbers = np.empty((1 + 2 * len(words), len(frontier)), dtype=np.int32)
+    before, after = slice(1, 1 + len(words)), slice(1 + len(words), None)
+    climbers[0], earlier, later = frontier, climbers[before], climbers[after]
     for row, keys in enumerate(words):
         following = keys.searchsorted(frontier)
-        keys.take(following, out=after[row], mode="clip")
-        keys.take(following - 1, out=before[row], mode="clip")
-    before[before >= frontier] = -1
-    after[after < frontier] = len(skeleton)
-    roots = skeleton.roots.take(skeleton.document_of(frontier))
-    goes_on = ((before >= roots) | (after < skeleton.end.take(roots))).all(axis=0)
-    reached = []
-    while len(left := np.flatnonzero(goes_on)):
-        frontier, before, after = frontier.take(left), before.take(left, 1), after.take(left, 1)
-        goes_on = ((before < frontier) & (after >= skeleton.end.take(frontier))).any(axis=0)
-        reached.append(frontier.compress(~goes_on))
-        frontier = skeleton.parent.take(frontier)
+        keys.take(following, out=later[row], mode="clip")
+        keys.take(following - 1, out=earlier[row], mode="clip")
+    earlier[earlier >= frontier] = -1
+    later[later < frontier] = len(skeleton)
+    edges = skeleton.document_edges
+    cuts = frontier.searchsorted(edges)
+    counts = cuts[1:] - cuts[:-1]
+    is_in_document = (earlier >= edges[:-1].repeat(counts)) | (later < edges[1:].repeat(counts))
+    climbers = climbers.take(np.logical_and.reduce(is_in_document).nonzero()[0], axis=1)
+    reached, left = climbers[0].copy(), np.arange(climbers.shape[1])
+    while len(left):
+        here = climbers[0]
+        lacks = (climbers[before] < here) & (climbers[after] >= skeleton.end.take(here))
+        going = (np.logical_or.reduce(lacks) if len(words) > 1 else lacks[0]).nonzero()[0]
+        climbers, left = climbers.take(going, axis=1), left.take(going)
+        climbers[0] = reached[left] = skeleton.parent.take(climbers[0])
     return reached

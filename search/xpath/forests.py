@@ -5,7 +5,7 @@ The first needs nothing but the index. Where it cannot answer, it asks for the s
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, joined
+from core.arrays import EMPTY, Ints, Mask, gaps, joined, place_among
 from documents.storage.flags import SPANS
 from search.index.keys import namespace_key
 from search.index.view import View
@@ -92,7 +92,7 @@ class ElementForest:
     def count_by_document(self, nodes: Ints) -> Ints:
         """How many of the sorted nodes each of the view's documents has."""
         counts = np.zeros(len(self.documents), dtype=np.int64)
-        found = np.diff(nodes.searchsorted(self.roots), append=len(nodes))
+        found = gaps(nodes.searchsorted(self.roots), len(nodes))
         counts[self.places(self.roots[found > 0])] = found[found > 0]
         return counts
 
@@ -124,7 +124,7 @@ class NodeForest(ElementForest):
     def holders(self, nodes: Ints) -> Ints:
         above = self.parent.take(nodes)
         holders = np.where(self.are(NodeKind.ELEMENT, nodes) | (above < 0), nodes, above)
-        found = self._table.elements.searchsorted(holders).astype(np.int32)
+        found = place_among(self._table.elements, holders).astype(np.int32)
         return found - self._shift.take(self.places(nodes)) if self._is_shifted else found
 
     def places(self, nodes: Ints) -> Ints:

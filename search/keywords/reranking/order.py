@@ -90,8 +90,8 @@ class Reranking:
         words = np.zeros((len(hits.starts), len(self._plan.wanted)))
         scores = words[:, 0]
         if len(hits.starts) and any(len(found.keys) for found in searched.found.values()):
-            words = np.transpose(scorer.word_scores(searched, hits))
-            scores = words.sum(axis=1) + scorer.closeness(searched, hits)
+            words = scorer.word_scores([(searched, hits)]).T
+            scores = words.sum(axis=1) + scorer.closeness([(searched, hits)])
         levels = self._unit.levels(view.skeleton, hits.starts)
         documents = view.documents[view.skeleton.document_of(hits.starts)]
         columns = (one.tolist() for one in (*hits, levels, documents, scores, words))

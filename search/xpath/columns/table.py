@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask
+from core.arrays import EMPTY, Ints, Mask, place_among
 from core.files.mapped import Arrays
 from search.xpath.columns.characters import Characters
 from search.xpath.columns.decoder import NodeKind
@@ -73,6 +73,6 @@ class NodeTable:
         """Their string values."""
         start, stop = self._text_start.take(nodes), self._text_start.take(self.end.take(nodes))
         valued = np.flatnonzero(self.kind.take(nodes) >= NodeKind.ATTRIBUTE.value)
-        at = self._valued.searchsorted(nodes.take(valued))
+        at = place_among(self._valued, nodes.take(valued))
         start[valued], stop[valued] = self._value_start.take(at), self._value_start.take(at + 1)
         return Strings(self._characters, start, stop)

@@ -144,9 +144,9 @@ def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions
     concept("oak", "yew")
     scored, word_scores = [], Scorer.word_scores
 
-    def counted(scorer, searched, hits):
-        scored.append(len(hits.starts))
-        return word_scores(scorer, searched, hits)
+    def counted(scorer, entries):
+        scored.extend(len(hits.starts) for _searched, hits in entries)
+        return word_scores(scorer, entries)
 
     monkeypatch.setattr(Scorer, "word_scores", counted)
     pruned = every = 0
