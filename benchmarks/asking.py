@@ -32,10 +32,10 @@ def warm_median(work: Callable[[], Any], runs: int = 31) -> float:
     return median([milliseconds(work) for _ in range(WARM_UPS + runs)][WARM_UPS:])
 
 
-def warm_medians(works: dict[str, Callable[[], Any]]) -> dict[str, float]:
+def warm_medians(works: dict[str, Callable[[], Any]], rounds: int = ROUNDS) -> dict[str, float]:
     """In rounds, so that a slow spell of the machine falls on all of them alike."""
     times: dict[str, list[float]] = {name: [] for name in works}
-    for _ in range(WARM_UPS + ROUNDS):
+    for _ in range(WARM_UPS + rounds):
         for name, work in works.items():
             times[name] += [milliseconds(work) for _ in range(RUNS_IN_ROUND)]
     return {name: median(each[WARM_UPS * RUNS_IN_ROUND :]) for name, each in times.items()}

@@ -162,6 +162,12 @@ def meaning(bench: Bench) -> Figures:
     return bench.store("meaning").call("relevance.measure_meaning", *_judged(bench))
 
 
+def meaning_speed(bench: Bench) -> Figures:
+    store = bench.store("meaning-speed")
+    store.command("import_documents", bench.articles)
+    return store.call("meaning_speed.measure_meaning_speed")
+
+
 def languages(bench: Bench) -> Figures:
     judged = bench.unpacked("judged/more-collections.tar.xz")
     return bench.store("languages").call("languages.measure_languages", judged)
@@ -245,6 +251,7 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
         *(
             relevance,
             meaning,
+            meaning_speed,
             languages,
             subjects,
             false_friends,

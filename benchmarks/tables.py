@@ -208,6 +208,11 @@ def meaning(figures: Figures) -> Iterator[Row]:
         yield at_most(work, both["ours"], both["peer"], 5, "ms")
 
 
+def meaning_speed(both: Figures) -> Iterator[Row]:
+    work = "The keyword set on the articles by meaning, against by words"
+    yield at_most(work, both["ours"], both["peer"], 5, "ms")
+
+
 def languages(figures: Figures) -> Iterator[Row]:
     for name, both in figures.items():
         yield _gain(f"nDCG@10 on `{name}`, against BM25", both, -0.01)
@@ -277,7 +282,10 @@ def load(figures: Figures) -> Iterator[Row]:
 
 def tuning(figures: Figures) -> Iterator[Row]:
     for work, key in [
-        ("Fewer garbage collections: processor time to import 150 articles", "articles"),
+        (
+            "Fewer collections, and freed memory kept: processor time to import 150 articles",
+            "articles",
+        ),
         ("The same, for a file of 20,000 records", "records"),
         ("No full collections: processor time to import WordNet", "wordnet"),
     ]:
@@ -300,6 +308,7 @@ _BASELINES = (
         expansion,
         relevance,
         meaning,
+        meaning_speed,
         languages,
         subjects,
         false_friends,

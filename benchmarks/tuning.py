@@ -15,7 +15,7 @@ from django.core.management import call_command
 from benchmarks import workloads
 from benchmarks.processes import MB
 from core.cache import cache
-from core.processes.memory import collect_less, share_one_heap
+from core.processes.memory import collect_less, keep_freed_memory, share_one_heap
 from documents.access.rules import Access
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
@@ -37,6 +37,7 @@ def measure_documents(folder: str, is_tuned: bool) -> dict[str, float]:
     """A worker's work, in this process."""
     if is_tuned:
         collect_less()
+        keep_freed_memory()
     with Path(os.devnull).open("w") as quiet, patch("core.processes.workers.Workers.start"):
         return _processor_seconds(lambda: call_command("import_documents", folder, stdout=quiet))
 

@@ -157,8 +157,8 @@ class StylesheetAdmin(admin.ModelAdmin):
         return TemplateResponse(request, "admin/documents/stylesheet/preview.html", context)
 
 
-def _preview(name: str, source: Bundle, document: Document, access: Access) -> dict[str, Any]:
+def _preview(name: str, bundle: Bundle, document: Document, access: Access) -> dict[str, Any]:
     content = Content(document, access)
     excerpt = next(excerpts(content, access, content.span(None), PREVIEW_CHARACTERS))
-    page = render_custom(name, source, excerpt.root, Profile.from_json(document.profile))
+    page = render_custom(name, bundle, excerpt.root, Profile.from_json(document.profile))
     return {"html": to_html(page), "is_partial": excerpt.next_position is not None}

@@ -53,9 +53,8 @@ class _Compiled(NamedTuple):
     writes_text: bool
 
 
-def check_stylesheet(stylesheet: Bundle | str) -> None:
+def check_stylesheet(bundle: Bundle) -> None:
     """Raises InputError, with the line, unless the stylesheet compiles."""
-    bundle = Bundle(stylesheet) if isinstance(stylesheet, str) else stylesheet
     if _is_for_saxon(bundle):
         run_saxon(worker.check_xslt, as_one_text(bundle), seconds=limits.XSLT_SECONDS)
         return
@@ -69,12 +68,11 @@ def check_stylesheet(stylesheet: Bundle | str) -> None:
 
 def render_custom(
     name: str,
-    stylesheet: Bundle | str,
+    bundle: Bundle,
     root: etree._Element,
     profile: Profile,
     reading: Reading | None = None,
 ) -> etree._Element:
-    bundle = Bundle(stylesheet) if isinstance(stylesheet, str) else stylesheet
     xml, seconds = etree.tostring(root, encoding="unicode", with_tail=False), limits.XSLT_SECONDS
     try:
         if _is_for_saxon(bundle):

@@ -38,6 +38,11 @@ class Part:
     def holds(self, ordinals: Ints) -> Mask:
         return (ordinals >= self.low) & (ordinals < self.high)
 
+    def cut_within(self, root: int) -> range | None:
+        """The part of a document that is in range, counted from its root. None is all of it."""
+        is_cut = self.low > root or self.high < self.view.skeleton.end[root]
+        return range(self.low - root, self.high - root) if is_cut else None
+
     def documents(self) -> range:
         """The indexes, among the view's documents, of those in range."""
         first, last = self.view.skeleton.document_of(np.array([self.low, self.high - 1]))

@@ -168,7 +168,7 @@ class Scorer:
             lengths.append(part.view.token_counts(starts, ends))
         return joined(lengths)
 
-    def _saturated(self, frequency: Floats, lengths: Ints) -> Floats:
+    def _saturated(self, frequency: Floats | Ints, lengths: Ints) -> Floats:
         by_group, statistics = frequency.reshape(len(self.groups), -1), self.statistics
         return self._idf * saturated(
             by_group, lengths, statistics.mean_length, statistics.weighting

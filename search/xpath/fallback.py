@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator
 
-from django.utils.translation import gettext as _
-
-from core import limits
 from core.arrays import Ints, ranges
-from core.database import batches
 from core.errors import LimitError
 from core.processes import sandbox
 from core.processes.slow_queue import Work
-from documents.access.content import Content
 from documents.access.rules import Access
 from documents.models import Document
 from search.index.corpus import Part
 from search.xpath.deadline import Deadline
+from search.xpath.sources import batched_by_size, read_documents, visible_xml
 from search.xpath.tree import NODES, Expression, type_of
 from search.xpath.values import by_words_or_distance
 from search.xpath.worker import Job, Outcome, Program, evaluate
 from search.xpath.writer import Writer
 
-BATCH_BYTES = 4 * limits.MB
 # A tree takes several times the size of its XML, so a larger one could not fit in the sandbox.
 LARGEST_BYTES = sandbox.MEMORY // 8
 
@@ -46,39 +41,23 @@ def parse_and_evaluate(
         name: elements[by_words_or_distance(view, test, elements)]
         for test, name in writer.variables.items()
     }
-    jobs: list[Job] = []
-    size = 0
-    documents = read_documents(view.documents[places].tolist())
-    for document, root, end in zip(documents, roots.tolist(), ends.tolist(), strict=True):
+
+    def job(document: Document, root: int, end: int) -> Job:
         variables = {
             name: some[slice(*some.searchsorted([root, end]))] - root
             for name, some in passing.items()
         }
-        is_cut = type_of(expression) == NODES and (part.low > root or part.high < end)
-        inside = range(part.low - root, part.high - root) if is_cut else None
-        jobs.append(Job(_visible_xml(document, access, deadline), variables, inside))
-        size += len(jobs[-1].xml)
-        if size >= BATCH_BYTES or root == roots[-1]:
-            outcomes = _run(program, jobs, most, deadline)
-            most -= sum(outcome.size for outcome in outcomes)
-            jobs, size = [], 0
-            yield from outcomes
+        inside = part.cut_within(root) if type_of(expression) == NODES else None
+        return Job(
+            visible_xml(document, access, deadline, LARGEST_BYTES).encode(), variables, inside
+        )
 
-
-def read_documents(keys: list[int]) -> Iterator[Document]:
-    for some in batches(keys):
-        yield from map(Document.objects.in_bulk(some).__getitem__, some)
-
-
-def _visible_xml(document: Document, access: Access, deadline: Deadline) -> bytes:
-    xml = bytearray()
-    for chunk in Content(document, access).document_xml():
-        deadline.check()
-        xml += chunk.encode()
-        if len(xml) > LARGEST_BYTES:
-            cause = _("This XPath needs the document parsed, and it is over %d MB.")
-            raise LimitError(cause % (LARGEST_BYTES // limits.MB), document.name)
-    return bytes(xml)
+    documents = read_documents(view.documents[places].tolist())
+    every = map(job, documents, roots.tolist(), ends.tolist())
+    for jobs in batched_by_size(every, lambda one: len(one.xml)):
+        outcomes = _run(program, jobs, most, deadline)
+        most -= sum(outcome.size for outcome in outcomes)
+        yield from outcomes
 
 
 def _run(program: Program, jobs: list[Job], most: int, deadline: Deadline) -> list[Outcome]:

@@ -20,8 +20,8 @@ from search.index.view import View
 from search.storage.shards import shard_documents, shard_of, shard_source
 from search.xpath.columns.decoder import decode
 from search.xpath.columns.table import NodeTable
-from search.xpath.fallback import read_documents
 from search.xpath.forests import NodeForest
+from search.xpath.sources import read_documents
 
 KIND = "nodes-2"
 # When this share of a shard's elements is wanted and not in its file, the file is made again.

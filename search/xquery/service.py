@@ -14,12 +14,12 @@ from core.files.tables import csv_lines
 from core.http.parameters import Parameters
 from core.http.responses import Export
 from core.saxon import worker
-from core.saxon.engine import run_saxon
+from core.saxon.engine import LARGEST_BYTES, run_saxon, without_doctype
 from core.saxon.library import ADDRESS
 from documents.access.rules import Access
 from documents.models import Document
 from search.xpath.deadline import Deadline
-from search.xquery.sources import visible_xml
+from search.xpath.sources import visible_xml
 
 PERMISSION = "documents.run_xquery"
 
@@ -49,7 +49,7 @@ def run_xquery(query: str, access: Access) -> list[dict[str, Any]]:
     sources = {}
     with snapshot():
         for document in _documents(linked.names, access):
-            xml = visible_xml(document, access, deadline, beside=size)
+            xml = without_doctype(visible_xml(document, access, deadline, LARGEST_BYTES, size))
             sources[ADDRESS + quote(f"{document.collection.name}/{document.name}")] = xml
             size += len(xml)
     bounds = limits.XQUERY_ITEMS, limits.DOWNLOAD_BYTES

@@ -9,24 +9,22 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from core import limits
-from core.database import batches, snapshot
+from core.database import snapshot
 from core.errors import InputError, LimitError
 from core.saxon import worker
-from core.saxon.engine import require_saxon, run_saxon
+from core.saxon.engine import LARGEST_BYTES, require_saxon, run_saxon, without_doctype
 from documents.access.rules import Access
-from documents.models import Document
 from search.index.corpus import Part, open_corpus
 from search.results.hits import Found, describe_hits
 from search.xpath.answers import PLAN_FIELDS, Query
 from search.xpath.deadline import Deadline
 from search.xpath.namespaces import bind_prefixes
 from search.xpath.service import query_structure
+from search.xpath.sources import batched_by_size, read_documents, visible_xml
 from search.xpath.tree import NODES
 from search.xpath.worker import shown
 from search.xquery.narrowing import common_form, wider_path
-from search.xquery.sources import visible_xml
 
-_BATCH_CHARACTERS = 4 * limits.MB
 _VALUES = ("string", "number", "boolean", "map", "array")
 
 
@@ -65,7 +63,8 @@ def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, 
     run_saxon(worker.check_xpath, xpath, prefixes, seconds=deadline.check())
     with snapshot():
         parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
-        for jobs in _batched(_jobs(parts, parameters, access, deadline)):
+        every = _jobs(parts, parameters, access, deadline)
+        for jobs in batched_by_size(every, lambda job: len(job.xml)):
             most = len(jobs) if is_totalled else max(stop - count, 1)
             work = [(job.xml, job.inside) for job in jobs]
             listings = run_saxon(
@@ -101,26 +100,15 @@ def _jobs(
     path = wider_path(parameters["q"], parameters["ns"])
     for part in parts:
         view = part.view
-        places = np.flatnonzero(Query(path, access).answer(part).sizes) if path else None
-        for some in batches(list(part.documents()) if places is None else places.tolist()):
-            keys = view.documents[some].tolist()
-            documents = Document.objects.in_bulk(keys)
-            for place, key in zip(some, keys, strict=True):
-                root = view.skeleton.roots.item(place)
-                is_cut = part.low > root or part.high < view.skeleton.end[root]
-                inside = range(part.low - root, part.high - root) if is_cut else None
-                yield _Job(part, root, visible_xml(documents[key], access, deadline), inside)
-
-
-def _batched(jobs: Iterator[_Job]) -> Iterator[list[_Job]]:
-    batch, size = [], 0
-    for job in jobs:
-        batch.append(job)
-        if (size := size + len(job.xml)) >= _BATCH_CHARACTERS:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+        places = (
+            np.flatnonzero(Query(path, access).answer(part).sizes) if path else part.documents()
+        )
+        documents = read_documents(view.documents.take(places).tolist())
+        for document, root in zip(
+            documents, view.skeleton.roots.take(places).tolist(), strict=True
+        ):
+            xml = without_doctype(visible_xml(document, access, deadline, LARGEST_BYTES))
+            yield _Job(part, root, xml, part.cut_within(root))
 
 
 def _is_count_or_sum(xpath: str) -> bool:

@@ -8,6 +8,7 @@ from core import limits
 from core.errors import InputError, LimitError
 from documents.models import Stylesheet
 from documents.profiles.profile import Profile
+from documents.rendering.bundles import Bundle
 from documents.rendering.custom import check_stylesheet, render_custom
 from documents.rendering.render import render, stylesheet_names, to_html
 
@@ -23,7 +24,7 @@ def sheet(template, top=""):
 
 
 def run(source):
-    return to_html(render_custom("mine", source, etree.fromstring(XML), Profile("p")))
+    return to_html(render_custom("mine", Bundle(source), etree.fromstring(XML), Profile("p")))
 
 
 def test_a_whole_page_becomes_a_fragment():
@@ -116,14 +117,14 @@ def test_files_and_the_network_are_out_of_reach(tmp_path, own_server):
 )
 def test_a_broken_stylesheet_is_refused_with_its_line(template, line):
     with pytest.raises(InputError) as refusal:
-        check_stylesheet(sheet(template))
+        check_stylesheet(Bundle(sheet(template)))
     assert refusal.value.line == line
 
 
 @pytest.mark.parametrize("source", ["", "<html/>", "plain words"])
 def test_what_is_no_stylesheet_is_refused(source):
     with pytest.raises(InputError):
-        check_stylesheet(source)
+        check_stylesheet(Bundle(source))
 
 
 @pytest.mark.parametrize(
