@@ -4,6 +4,8 @@ import json
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
+import orjson
+
 from core.database import insert_rows, rows, rows_in
 from documents.models import FieldSet
 
@@ -56,7 +58,8 @@ def _gathered(found: Iterable[tuple], accepted: Iterable[tuple]) -> StoredValues
     sets = list(found)
     gathered: StoredValues = {}
     # One call decodes them all several times faster than a call for each.
-    for row, values in zip(sets, json.loads(f"[{','.join(row[2] for row in sets)}]"), strict=True):
+    decoded = orjson.loads(f"[{','.join(row[2] for row in sets)}]")
+    for row, values in zip(sets, decoded, strict=True):
         gathered.setdefault((row[0], row[1]), []).extend(values)
     for document, element, label in accepted:
         gathered.setdefault((document, element), []).append(["subject", label, 0, [element]])
