@@ -19,6 +19,7 @@ FEWEST_RUNS, ENOUGH_MS = 3, 2000
 
 class Peer:
     def __init__(self, home: Path) -> None:
+        home.mkdir()
         source = Path(__file__).with_name("Peer.java")
         subprocess.run(["javac", "-cp", JARS, "-d", home, source], check=True)
         self.process = subprocess.Popen(
@@ -27,6 +28,12 @@ class Peer:
             stdout=subprocess.PIPE,
             text=True,
         )
+        for option in OPTIONS:
+            self.run(f"SET {option}")
+
+    def create(self, articles: Path) -> float:
+        """In seconds."""
+        return self.run(f"CREATE DB articles {articles}")[0] / 1000
 
     def run(self, command: str) -> tuple[float, str]:
         assert self.process.stdin and self.process.stdout
@@ -48,17 +55,14 @@ class Peer:
 
 
 def measure_basex(articles: Path, home: Path) -> dict[str, Any]:
-    home.mkdir()
     peer = Peer(home)
     with peer.process:
-        for option in OPTIONS:
-            peer.run(f"SET {option}")
         with peak_megabytes(peer.process.pid) as peak:
-            time, _output = peer.run(f"CREATE DB articles {articles}")
+            seconds = peer.create(articles)
         measured: dict[str, Any] = {
             "version": peer.run("XQUERY db:system()//version/string()")[1],
             "import": {
-                "seconds": time / 1000,
+                "seconds": seconds,
                 "peak": max(peak),
                 "size": folder_megabytes(home / "data"),
             },

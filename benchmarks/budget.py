@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks import workloads
 from benchmarks.asking import keywords, milliseconds, visitor
 from core.analysis.stop_words import STOP_WORDS
 from core.arrays import Floats
@@ -64,10 +65,14 @@ def measure_budget() -> dict[str, Any]:
     return {"queries": len(queries), "shares": SHARES, "rates": rates}
 
 
-def measure_budget_speed() -> dict[str, float]:
-    """From parameters to answer, with the least budget that has the hit rate, and without any."""
+def measure_budget_speed() -> dict[str, dict[str, float]]:
     with snapshot():
-        queries = _queries()
+        drawn = _queries()
+    return {"the keyword set": _speed(workloads.KEYWORD_SET), "words from titles": _speed(drawn)}
+
+
+def _speed(queries: list[str]) -> dict[str, float]:
+    """From parameters to answer, with the least budget that has the hit rate, and without any."""
     wanted = {query: _page(query) for query in queries}
     for budget in BUDGETS:
         rate = mean(len(page & _page(q, budget=budget)) / len(page) for q, page in wanted.items())

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,8 +23,20 @@ def folder_megabytes(folder: Path) -> float:
     return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file()) / MB
 
 
+def resident_bytes(process: psutil.Process) -> int:
+    return process.memory_info().rss
+
+
+def own_bytes(process: psutil.Process) -> int:
+    """Without mapped files, which the system shares, and drops when it needs the memory."""
+    memory = process.memory_info()
+    return memory.rss - memory.shared
+
+
 @contextmanager
-def peak_megabytes(pid: int) -> Iterator[list[float]]:
+def peak_megabytes(
+    pid: int, size: Callable[[psutil.Process], int] = resident_bytes
+) -> Iterator[list[float]]:
     """Samples of the resident memory of the process and of each of its children."""
     samples, done = [0.0], threading.Event()
 
@@ -33,7 +45,7 @@ def peak_megabytes(pid: int) -> Iterator[list[float]]:
             with suppress(psutil.Error):
                 parent = psutil.Process(pid)
                 family = [parent, *parent.children(recursive=True)]
-                samples.append(max(member.memory_info().rss for member in family) / MB)
+                samples.append(max(map(size, family)) / MB)
 
     watcher = threading.Thread(target=watch)
     watcher.start()

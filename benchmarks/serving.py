@@ -9,10 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from itertools import cycle, islice
 from statistics import median, quantiles
+from typing import Any
 from urllib.parse import quote
 
 from benchmarks import workloads
-from benchmarks.processes import Store, peak_megabytes
+from benchmarks.processes import Store, own_bytes, peak_megabytes
 from tests.postgresql import free_port
 
 CLIENTS, ROUNDS = 8, 10
@@ -27,11 +28,14 @@ ADDRESSES = [
 
 
 @contextmanager
-def running_server(store: Store) -> Iterator[tuple[int, int]]:
+def running_server(store: Store, *options: Any, **variables: str) -> Iterator[tuple[int, int]]:
     """Its port and its process id."""
     port = free_port()
     server = store.start(
-        "dodi", "serve", "--port", port, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        *("dodi", "serve", "--port", port, *options),
+        variables=variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
     )
     try:
         if not any(b"is serving" in line for line in server.stdout or ()):
@@ -44,7 +48,7 @@ def running_server(store: Store) -> Iterator[tuple[int, int]]:
 
 def measure_serving(store: Store) -> dict[str, float]:
     start = time.perf_counter()
-    with running_server(store) as (port, pid), peak_megabytes(pid) as peak:
+    with running_server(store) as (port, pid), peak_megabytes(pid, own_bytes) as peak:
         _client(port, ADDRESSES[:1])
         cold = time.perf_counter() - start
         _client(port, ADDRESSES * 2)

@@ -1,11 +1,9 @@
 """What server processes share, and what a small cache costs."""
 
 import http.client
-import subprocess
 import time
-from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing
 from statistics import geometric_mean, median
 from urllib.parse import quote
 
@@ -13,7 +11,7 @@ import psutil
 
 from benchmarks import workloads
 from benchmarks.processes import MB, Store
-from tests.postgresql import free_port
+from benchmarks.serving import running_server
 
 PROCESSES, ROUNDS = 4, 3
 
@@ -30,22 +28,8 @@ def measure_sharing(store: Store) -> dict[str, float]:
     return figures | {"one": memory[1], "four": memory[PROCESSES]}
 
 
-@contextmanager
-def _server(store: Store, processes: int, cache_mb: int = 1024) -> Iterator[tuple[int, int]]:
-    """Its port and its process id."""
-    port = free_port()
-    server = store.start(
-        *("dodi", "serve", "--port", port, "--processes", processes),
-        variables={"DODI_CACHE_MB": str(cache_mb)},
-        stdout=subprocess.PIPE,
-    )
-    try:
-        if not any(b"is serving" in line for line in server.stdout or ()):
-            raise RuntimeError("The server did not start.")
-        yield port, server.pid
-    finally:
-        server.terminate()
-        server.communicate()
+def _server(store: Store, processes: int, cache_mb: int = 1024) -> AbstractContextManager:
+    return running_server(store, "--processes", processes, DODI_CACHE_MB=str(cache_mb))
 
 
 def _ask(port: int, query: str) -> float:

@@ -9,7 +9,7 @@ from statistics import median
 from typing import Any
 
 from benchmarks import corpora
-from benchmarks.basex import measure_basex
+from benchmarks.basex import Peer, measure_basex
 from benchmarks.first_answers import measure_first_answers
 from benchmarks.processes import Store, medians_in_turn
 from benchmarks.serving import measure_beside_slow_requests, measure_serving
@@ -19,6 +19,7 @@ from tests.postgresql import cluster
 
 WORDNET = Path("/usr/share/wordnet")
 SCALE = 10
+IMPORT_ROUNDS = 5
 PAIRED_INSERTS = 101
 WEAR_EDITS = 5000
 RECORDS = 1_000_000
@@ -66,6 +67,17 @@ def _whole_run(store: Store, articles: Path) -> Figures:
 
 def basex(bench: Bench) -> Figures:
     return measure_basex(bench.articles, bench.scratch / "basex")
+
+
+def import_race(bench: Bench) -> Figures:
+    """The two take turns, so that a slow spell of the machine falls on both alike."""
+    rounds = []
+    for number in range(IMPORT_ROUNDS):
+        ours = bench.store(f"race-{number}").command("import_documents", bench.articles)
+        peer = Peer(bench.scratch / f"race-basex-{number}")
+        with peer.process:
+            rounds.append((ours["seconds"], peer.create(bench.articles)))
+    return {"rounds": rounds}
 
 
 def tantivy(bench: Bench) -> Figures:
@@ -246,7 +258,18 @@ SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
         *(tantivy, sets, signatures),
-        *(basex, sqlite, postgresql, tenfold, subtrees, budget, similarity, facets, expansion),
+        *(
+            import_race,
+            basex,
+            sqlite,
+            postgresql,
+            tenfold,
+            subtrees,
+            budget,
+            similarity,
+            facets,
+            expansion,
+        ),
         *(likeness, sharing, second_import),
         *(
             relevance,

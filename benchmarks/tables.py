@@ -1,7 +1,7 @@
 """Turns raw figures into tables of ratios, each judged against its target."""
 
 from collections.abc import Callable, Iterator
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from typing import Any, NamedTuple
 
 from benchmarks import workloads
@@ -65,6 +65,13 @@ def against_basex(ours: Figures, peer: Figures) -> Iterator[Row]:
     yield faster("Insert a paragraph and find it", ours["insert"], peer["insert"], 100)
 
 
+def on_sqlite(ours: Figures, peer: Figures, race: Figures) -> Iterator[Row]:
+    """The import's times are the medians of the race."""
+    seconds = map(median, zip(*race["rounds"], strict=True))
+    sides = [one | {"import": one["import"] | {"seconds": next(seconds)}} for one in (ours, peer)]
+    return against_basex(*sides)
+
+
 def each_query(ours: Figures, peer: Figures) -> Iterator[Row]:
     for kind, (queries, least) in _SETS.items():
         for query in queries:
@@ -97,7 +104,7 @@ def serving(one: Figures, other: Figures) -> Iterator[Row]:
         ("Eight clients, median", "median", "ms"),
         ("Eight clients, 95th percentile", "p95", "ms"),
         ("Eight clients, answers a second", "per second", ""),
-        ("Server's peak memory", "peak", "MB"),
+        ("Peak memory of a server process, without mapped files", "peak", "MB"),
     ]:
         yield Row(work, shown(one["http"][key], unit), shown(other["http"][key], unit))
     firsts = (_mean(figures, workloads.KEYWORDS, "first") for figures in (one, other))
@@ -122,7 +129,12 @@ def scaling(large: Figures, small: Figures) -> Iterator[Row]:
     yield at_most(
         "From start to first answer", large["http"]["cold"], small["http"]["cold"], None, "s"
     )
-    yield below("Server's peak memory", large["http"]["peak"], 1500, small["http"]["peak"])
+    yield below(
+        "Peak memory of a server process, without mapped files",
+        large["http"]["peak"],
+        1500,
+        small["http"]["peak"],
+    )
 
 
 def subtrees(figures: Figures) -> Iterator[Row]:
@@ -138,9 +150,10 @@ def budget(figures: Figures) -> Iterator[Row]:
 
 
 def budget_speed(tenfold: Figures) -> Iterator[Row]:
-    one = tenfold["budget"]
-    work = f"`budget={one['budget']}` at ten times the corpus, with a hit rate of {one['rate']:.2f}"
-    yield faster(f"{work}, against exact search", one["ms"], one["exact"], 2)
+    for queries, one in tenfold["budget"].items():
+        work = f"`budget={one['budget']}` on {queries} at ten times the corpus"
+        work += f", with a hit rate of {one['rate']:.2f}, against exact search"
+        yield faster(work, one["ms"], one["exact"], 2)
 
 
 def likeness(figures: Figures) -> Iterator[Row]:
@@ -316,7 +329,9 @@ _BASELINES = (
     *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [
-    Table("Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex"), against_basex),
+    Table(
+        "Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex", "import_race"), on_sqlite
+    ),
     Table(
         "Against BaseX, on PostgreSQL", ("Dodi", "BaseX"), ("postgresql", "basex"), against_basex
     ),

@@ -53,12 +53,12 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
         key: permalink(rows.sources[key].collection, one["name"]) for key, one in documents.items()
     }
     tables = {view: fields_of(view) for view in {hit.view for hit in found}}
-    hits = []
+    hits, quoted = [], cache(quote_plus)
     for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
         skeleton = hit.view.skeleton
         element = skeleton.ids.item(hit.ordinal)
         snippet, marked = write_snippet(some, hit.marks, texts)
-        marks = "".join(f"&mark={quote_plus(words)}" for words in marked[:MOST_MARKS_IN_URL])
+        marks = "".join(f"&mark={quoted(words)}" for words in marked[:MOST_MARKS_IN_URL])
         table, place = tables[hit.view], bisect_right(skeleton.roots.data, hit.ordinal) - 1
         own_fields = table.trail(skeleton, hit.ordinal)
         is_entry = len(trail) > 1 and table.has_entries[place]

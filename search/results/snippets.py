@@ -16,6 +16,8 @@ LENGTH = 44
 CLUSTER = 20
 MOST_CLUSTERS = 3
 MOST_PASSAGES = 12
+# They stand for the tags of a mark until the text is escaped. XML cannot hold them.
+_OPEN, _CLOSE = "\x06", "\x07"
 
 
 @dataclass
@@ -96,9 +98,11 @@ def _best_clusters(marks: Sequence[Mark], passages: list[int]) -> list[tuple[int
         ):
             clusters.append((low, at, {mark.group for mark in marks[low:at]}))
             low = at
+    if len(clusters) <= MOST_CLUSTERS:
+        return [cluster[:2] for cluster in clusters]
     chosen: list[tuple[int, int]] = []
     shown: set[int] = set()
-    while clusters and len(chosen) < MOST_CLUSTERS:
+    while len(chosen) < MOST_CLUSTERS:
         best = max(clusters, key=lambda cluster: (len(cluster[2] - shown), len(cluster[2])))
         clusters.remove(best)
         chosen.append(best[:2])
@@ -110,7 +114,7 @@ def write_snippet(
     excerpts: Sequence[Excerpt], marks: Sequence[Mark], partitions: Mapping[int, str]
 ) -> tuple[str, list[str]]:
     """The HTML, and the marked words as they are written."""
-    html: list[str] = []
+    parts: list[str] = []
     marked: dict[str, None] = {}
     previous, was_cut = None, False
     for excerpt in excerpts:
@@ -127,19 +131,20 @@ def write_snippet(
         is_cut = last + 1 < len(spans)
         begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
         skips = previous is not None and excerpt.index > previous + 1
-        html.append(" … " if first or was_cut or skips else " ")
+        parts.append(" … " if first or was_cut or skips else " ")
         for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
             start, stop = spans[low][0], spans[high - 1][1]
-            gap, words = escape(text[begin:start], False), escape(text[start:stop], False)
+            gap, words = text[begin:start], text[start:stop]
             if continues:
-                html[-1:] = [gap, words, "</mark>"]
+                parts[-1:] = [gap, words, _CLOSE]
             else:
-                html += [gap, "<mark>", words, "</mark>"]
-            marked[tidy(text[start:stop])] = None
+                parts += [gap, _OPEN, words, _CLOSE]
+            marked[words] = None
             begin = stop
-        html.append(escape(text[begin:end], False))
+        parts.append(text[begin:end])
         previous, was_cut = excerpt.index, is_cut
-    return tidy("".join(html) + " …" * was_cut), list(marked)
+    html = escape("".join(parts), False).replace(_OPEN, "<mark>").replace(_CLOSE, "</mark>")
+    return tidy(html + " …" * was_cut), list(dict.fromkeys(map(tidy, marked)))
 
 
 def _overlapping(marks: Sequence[Mark], excerpt: Excerpt) -> list[Mark]:

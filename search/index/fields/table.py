@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby
+from operator import itemgetter
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from search.storage.hits import aligned_documents
 
 # A field's name and a value, of which all spellings that differ only in case are one.
 Key = tuple[str, str]
+_NAME, _TEXT = itemgetter(0), itemgetter(1)
 
 
 def fields_of(view: View) -> "FieldTable":
@@ -97,12 +99,11 @@ class FieldTable:
         node = bisect_right(skeleton.nodes.data, ordinal) - 1
         while node >= 0:
             if skeleton.node_end.item(node) > ordinal:
-                own: Fields = {}
-                rows = slice(self.first_row.item(node), self.first_row.item(node + 1))
-                for at in self.row_spelling[rows].tolist():
-                    name, text = self.spellings[at]
-                    own.setdefault(name, []).append(text)
-                trail.append(own)
+                rows = self.row_spelling[self.first_row.item(node) : self.first_row.item(node + 1)]
+                values = map(self.spellings.__getitem__, rows.tolist())
+                trail.append(
+                    {name: list(map(_TEXT, some)) for name, some in groupby(values, _NAME)}
+                )
             node = skeleton.node_parent.item(node)
         return trail
 
