@@ -1,12 +1,13 @@
 """Small NumPy building blocks for trees that are kept as arrays in document order."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+T = TypeVar("T")
 Ints = NDArray[Any]
 Floats = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -123,3 +124,17 @@ def common_ancestors(first: Ints, second: Ints, parent: Ints, end: Ints) -> Ints
         pending = pending[(other < here) | (other >= end[here])]
         found[pending] = parent[found[pending]]
     return found
+
+
+def batched_by_size(
+    things: Iterable[T], size_of: Callable[[T], int], full: int
+) -> Iterator[list[T]]:
+    """A batch ends with the thing that makes it `full`."""
+    batch, size = [], 0
+    for thing in things:
+        batch.append(thing)
+        if (size := size + size_of(thing)) >= full:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

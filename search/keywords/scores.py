@@ -1,15 +1,15 @@
 """Scores hits: BM25 with level decay and emphasis, plus the closeness of the words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, cycle, pairwise
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_of_runs, joined
+from core.arrays import Floats, Ints, batched_by_size, first_of_runs, joined
 from search.index.corpus import Part
 from search.index.view import View
 from search.keywords.emphasis import heaviest_within, standings, weights_between
@@ -26,6 +26,8 @@ USUAL_FRAGMENT = 60
 CLOSENESS = 0.5
 REACH = 12
 MOST_RECURRENCE = 5
+# Pairs of a word and a hit that are scored in one pass. More would save no time.
+CELLS = 20_000
 
 
 class Weighting(NamedTuple):
@@ -106,10 +108,8 @@ class _Inside:
     def __init__(self, entries: Sequence[Entry], groups: list[Group]) -> None:
         self._found = [searched.found[group] for group in groups for searched, _hits in entries]
         self._views = [searched.part.view for searched, _hits in entries] * len(groups)
-        hits = [hits for _searched, hits in entries] * len(groups)
-        lows, highs = zip(
-            *map(Occurrences.between, self._found, *zip(*hits, strict=True)), strict=True
-        )
+        every = zip(self._found, cycle(hits for _searched, hits in entries))
+        lows, highs = zip(*(found.between(*hits) for found, hits in every), strict=True)
         self._low, self._sizes = joined(lows), list(map(len, lows))
         self.counts = joined(highs) - self._low
 
@@ -146,7 +146,13 @@ class Scorer:
         commoner = np.minimum(self._idf[:-1], self._idf[1:])
         self._pair_weights = statistics.weighting.closeness * commoner
 
+    def _batches(self, entries: Sequence[Entry]) -> Iterator[list[Entry]]:
+        return batched_by_size(entries, lambda one: len(one[1].starts) * len(self.groups), CELLS)
+
     def word_scores(self, entries: Sequence[Entry]) -> Floats:
+        return np.concatenate(list(map(self._word_scores, self._batches(entries))), axis=1)
+
+    def _word_scores(self, entries: Sequence[Entry]) -> Floats:
         inside, lengths = _Inside(entries, self.groups), self._lengths(entries)
         if not len(inside.cell):
             return np.zeros((len(self.groups), len(lengths)))
@@ -180,6 +186,9 @@ class Scorer:
 
     def ceilings(self, entries: Sequence[Entry]) -> Floats:
         """At least each hit's whole score: as if all its words stood where they weigh most."""
+        return joined(list(map(self._ceilings, self._batches(entries))))
+
+    def _ceilings(self, entries: Sequence[Entry]) -> Floats:
         heaviest = joined([heaviest_within(one.part.view, hits.starts) for one, hits in entries])
         counts = _Inside(entries, self.groups).counts.reshape(len(self.groups), -1)
         scores = self._saturated(counts * heaviest, self._lengths(entries))

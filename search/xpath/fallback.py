@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from core.arrays import Ints, ranges
+from core.arrays import Ints, batched_by_size, ranges
 from core.errors import LimitError
 from core.processes import sandbox
 from core.processes.slow_queue import Work
@@ -10,7 +10,7 @@ from documents.access.rules import Access
 from documents.models import Document
 from search.index.corpus import Part
 from search.xpath.deadline import Deadline
-from search.xpath.sources import batched_by_size, read_documents, visible_xml
+from search.xpath.sources import BATCH_SIZE, read_documents, visible_xml
 from search.xpath.tree import NODES, Expression, type_of
 from search.xpath.values import by_words_or_distance
 from search.xpath.worker import Job, Outcome, Program, evaluate
@@ -54,7 +54,7 @@ def parse_and_evaluate(
 
     documents = read_documents(view.documents[places].tolist())
     every = map(job, documents, roots.tolist(), ends.tolist())
-    for jobs in batched_by_size(every, lambda one: len(one.xml)):
+    for jobs in batched_by_size(every, lambda one: len(one.xml), BATCH_SIZE):
         outcomes = _run(program, jobs, most, deadline)
         most -= sum(outcome.size for outcome in outcomes)
         yield from outcomes

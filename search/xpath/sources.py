@@ -1,7 +1,6 @@
 """The XML that a user may see, for the engines that must parse it."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
@@ -13,7 +12,7 @@ from documents.access.rules import Access
 from documents.models import Document
 from search.xpath.deadline import Deadline
 
-T = TypeVar("T")
+# Of XML, for each trip to an engine's process.
 BATCH_SIZE = 4 * limits.MB
 
 
@@ -34,15 +33,3 @@ def visible_xml(
             cause = _("This query needs more than %d MB of XML parsed at once.")
             raise LimitError(cause % (most // limits.MB), document.name)
     return "".join(chunks)
-
-
-def batched_by_size(jobs: Iterable[T], size_of: Callable[[T], int]) -> Iterator[list[T]]:
-    """A few megabytes of XML for each trip to the engine's process."""
-    batch, size = [], 0
-    for job in jobs:
-        batch.append(job)
-        if (size := size + size_of(job)) >= BATCH_SIZE:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch

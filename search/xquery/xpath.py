@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from core import limits
+from core.arrays import batched_by_size
 from core.database import snapshot
 from core.errors import InputError, LimitError
 from core.saxon import worker
@@ -20,7 +21,7 @@ from search.xpath.answers import PLAN_FIELDS, Query
 from search.xpath.deadline import Deadline
 from search.xpath.namespaces import bind_prefixes
 from search.xpath.service import query_structure
-from search.xpath.sources import batched_by_size, read_documents, visible_xml
+from search.xpath.sources import BATCH_SIZE, read_documents, visible_xml
 from search.xpath.tree import NODES
 from search.xpath.worker import shown
 from search.xquery.narrowing import common_form, wider_path
@@ -64,7 +65,7 @@ def _answer_with_saxon(parameters: dict[str, Any], access: Access) -> dict[str, 
     with snapshot():
         parts = open_corpus(access, *map(parameters.get, ("collection", "document", "node")))
         every = _jobs(parts, parameters, access, deadline)
-        for jobs in batched_by_size(every, lambda job: len(job.xml)):
+        for jobs in batched_by_size(every, lambda job: len(job.xml), BATCH_SIZE):
             most = len(jobs) if is_totalled else max(stop - count, 1)
             work = [(job.xml, job.inside) for job in jobs]
             listings = run_saxon(

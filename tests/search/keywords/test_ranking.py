@@ -138,6 +138,7 @@ def test_words_must_meet_inside_one_result_of_an_xpath():
 def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions, monkeypatch):
     monkeypatch.setattr(contenders, "FEWEST_BOUNDED", 0)
     monkeypatch.setattr(contenders, "PROBES", 1)
+    monkeypatch.setattr("search.keywords.scores.CELLS", 40)
     chance = random.Random(seed)
     texts = [generated.text_of(generated.article(chance)) for _ in range(8)]
     store_all({f"{number}.xml": text for number, text in enumerate(texts + texts[:2])})
