@@ -9,7 +9,7 @@ from documents.text.display import tidy
 from documents.text.items import Seam
 from search.index.view import Passage, View
 from search.results.marks import Mark
-from search.results.wording import Readings, Swap, Wording, read_passage
+from search.results.wording import Readings, Swap, Wording, passage_text, read_passage
 
 # All in tokens.
 LENGTH = 44
@@ -29,6 +29,7 @@ class Excerpt:
     first: int  # Positions; `last` is included and may lie past the passage.
     last: int
     swaps: Sequence[Swap] = ()
+    is_whole: bool = False  # Known to be all of its passage.
 
 
 def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Excerpt]:
@@ -79,9 +80,9 @@ def _opening(view: View, ordinal: int) -> list[Excerpt]:
     first_readings = [one for one in passages if seams.item(one[0]) < Seam.READING]
     for index, first, count in first_readings or passages:
         if room > 0:
-            excerpts.append(
-                Excerpt(index, view.passage(index), first, first + min(count, room) - 1)
-            )
+            passage, last = view.passage(index), first + min(count, room) - 1
+            is_whole = first == passage.position and last + 1 == view.passage_stop(index)
+            excerpts.append(Excerpt(index, passage, first, last, is_whole=is_whole))
             room -= count
     return excerpts
 
@@ -119,6 +120,11 @@ def write_snippet(
     previous, was_cut = None, False
     for excerpt in excerpts:
         shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
+        skips = previous is not None and excerpt.index > previous + 1
+        if excerpt.is_whole and not (shown or excerpt.swaps):
+            parts += [" … " if was_cut or skips else " ", passage_text(excerpt.passage, partitions)]
+            previous, was_cut = excerpt.index, False
+            continue
         # With a token on either side, which tells that the excerpt is cut there.
         lowest = min(excerpt.first, shown[0].position) if shown else excerpt.first
         wanted = range(lowest - 1, excerpt.last + 2)
@@ -130,7 +136,6 @@ def write_snippet(
             continue
         is_cut = last + 1 < len(spans)
         begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
-        skips = previous is not None and excerpt.index > previous + 1
         parts.append(" … " if first or was_cut or skips else " ")
         for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
             start, stop = spans[low][0], spans[high - 1][1]

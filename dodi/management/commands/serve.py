@@ -1,22 +1,16 @@
-import gc
 import ipaddress
-import logging
 import os
 import secrets
 import socket
 from typing import Any
 
 from django.conf import settings
-from django.contrib.auth.models import AnonymousUser, User
-from django.core.handlers.wsgi import WSGIHandler
+from django.contrib.auth.models import User
 from django.core.management.base import CommandError, CommandParser
-from django.db import connections
 from django.urls import reverse
 
 from core.commands import DodiCommand
-from core.database import snapshot
 from core.processes.workers import core_count
-from documents.access.rules import Access
 from documents.importer.report import DEFAULT_COLLECTION
 from documents.management.import_options import add_document_options, import_with_bar, print_report
 from documents.models import Collection
@@ -24,8 +18,7 @@ from documents.trash.service import purge_expired
 from dodi.sample import is_store_empty, load_sample
 from dodi.server import web_server
 from dodi.server.processes import run_in_processes
-from dodi.server.warm_up import columns_prepared
-from search.keywords.readiness import prepare_keywords
+from dodi.server.warm_up import warmed_up
 
 # Each may fill a cache of its own, and open a database connection for each of its threads.
 MOST_PROCESSES = 4
@@ -74,8 +67,7 @@ class Command(DodiCommand):
                 self._open_to_others()
             if not os.environ.get("DODI_ALLOWED_HOSTS"):
                 settings.ALLOWED_HOSTS.append(host)
-            _warm_up()
-            with columns_prepared():
+            with warmed_up():
                 listener.listen(1024)
                 home = reverse("home")
                 shown = f"[{host}]" if ":" in host else host
@@ -112,17 +104,3 @@ def _bind(host: str, port: int) -> socket.socket:
         listener.close()
         raise CommandError(f"Cannot serve on {host}:{port}: {error}. Try --port.") from error
     return listener
-
-
-def _warm_up() -> None:
-    """Loads the code and decodes the index once, for all the processes to share."""
-    reverse("home")
-    WSGIHandler()  # For its middleware. The application itself starts threads.
-    try:
-        with snapshot():
-            prepare_keywords(Access.everything())
-            prepare_keywords(Access.for_user(AnonymousUser()))
-    except Exception:  # The reader and the admin work without the index.
-        logging.getLogger(__name__).exception("The index is unreadable. Run `dodi rebuild_index`.")
-    connections.close_all()
-    gc.freeze()  # Or each process's collector would write to, and so copy, every object's page.
