@@ -38,7 +38,7 @@ def assembly_warnings(source: Source, markup: Markup) -> list[str]:
     if isinstance(source, AssembledSource):
         return list(source.warnings)
     has_includes = "include" in markup.names and xinclude.NAMESPACE in markup.xml
-    if has_includes or ' conref="' in markup.xml or 'keyref="' in markup.xml:
+    if has_includes or ' conref="' in markup.tag_text or 'keyref="' in markup.tag_text:
         return [_("It refers to parts in other files. The option --assemble takes them in.")]
     return []
 

@@ -7,8 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from lxml import etree
 
+from core import limits
 from core.arrays import EMPTY, Ints
+from core.files.archives import blaming
 from documents.fields.extraction import add_fields
+from documents.parsers.parse import check_nesting
 from documents.parsers.reader import XmlReader
 from documents.profiles.element_flags import element_flags
 from documents.profiles.inheritance import with_shipped_facts
@@ -52,12 +55,15 @@ class Windows:
         self._borrowed_flags: Ints = EMPTY
 
     def __iter__(self) -> Iterator[Step]:
-        for root, is_finished in self._reader.grow(STEP_BYTES):
+        for root, is_finished in self._reader.grow(STEP_BYTES, checks_nesting=False):
+            markup = Markup.of(root)
+            if markup.depth.max() >= limits.NESTING:
+                with blaming(self._reader.source.name):
+                    check_nesting(root)
             if not self.element_count:
                 given = self._profiles
                 chosen = given if isinstance(given, Profile) else choose_profile(root, given)
                 self.profile = with_shipped_facts(chosen, root)
-            markup = Markup.of(root)
             marks = mark_nodes(self.profile, root, markup)
             window = self._window(root, markup, marks)
             bounds = window.bounds()

@@ -117,13 +117,13 @@ class Parse:
         root, fed = None, 0
         for piece in _pieces(body, max(step_bytes, 1)):
             if fed >= step_bytes and root is not None:
-                yield _checked(root), False
+                yield root, False
                 fed = 0
             run(parser.feed, piece)
             fed += len(piece)
             for _event, element in () if self._is_one_step else parser.read_events():
                 root = element if root is None else root
-        yield _checked(run(parser.close)), True
+        yield run(parser.close), True
 
     def _define_entities(self) -> dict[str, str]:
         source, prolog = self._source, self.prolog
@@ -186,10 +186,9 @@ def _pieces(chunks: Iterable[bytes], size: int) -> Iterator[bytes]:
             yield chunk[start : start + size]
 
 
-def _checked(root: Element) -> Element:
+def check_nesting(root: Element) -> None:
     if deeper := root.xpath("/*" * (limits.NESTING + 1)):
         raise too_deep(deeper[0].sourceline)
-    return root
 
 
 def _keep_last_path(element: Element) -> None:

@@ -10,7 +10,7 @@ from core.files.archives import blaming
 from core.files.encodings import EncodingError, choose_encoding, decoded, marked_encoding
 from core.files.sources import Source
 from documents.parsers.faults import MalformedError
-from documents.parsers.parse import Element, Parse, Steps
+from documents.parsers.parse import Element, Parse, Steps, check_nesting
 from documents.parsers.prolog import declared_encoding
 
 _CHUNK_BYTES = limits.MB
@@ -31,14 +31,19 @@ class XmlReader:
         *_earlier, (root, _finished) = self.grow(64 * limits.MB)
         return root
 
-    def grow(self, step_bytes: int) -> Steps:
-        """The tree after each step. Finished elements may be deleted, but not the last path."""
+    def grow(self, step_bytes: int, checks_nesting: bool = True) -> Steps:
+        """The tree after each step. Finished elements may be deleted, but not the last path.
+
+        To check the nesting takes a walk, which a caller that learns the depth anyway can spare.
+        """
         with blaming(self.source.name):
             parse = self._prepare(step_bytes)
             try:
                 if self.repair:
                     parse.plan_repairs()
                 for root, finished in parse.steps(step_bytes):
+                    if checks_nesting:
+                        check_nesting(root)
                     self.prolog = parse.prolog.text
                     self.attachments = parse.definitions.attachments
                     if finished:
@@ -91,6 +96,7 @@ def parse_text(xml: str, name: str = "") -> Element:
             line = xml.count("\n", 0, error.start) + 1
             raise EncodingError(_("The text holds half of a surrogate pair."), line=line) from error
         root, _finished = next(Parse(lambda: [content], None, True).steps(len(content)))
+        check_nesting(root)
     return root
 
 

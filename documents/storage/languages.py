@@ -28,7 +28,7 @@ def languages_of(flags: Ints) -> frozenset[str]:
 def stated_languages(markup: Markup) -> Ints:
     """For each element, the number of the language that it or its nearest ancestor states."""
     numbers = np.full(len(markup.depth), UNSTATED, dtype=np.int32)
-    if 'lang="' in markup.xml or 'LANG="' in markup.xml:
+    if 'lang="' in markup.tag_text or 'LANG="' in markup.tag_text:
         own = np.array(list(map(_stated_language, markup.tags)))[markup.element_tag]
         for element in np.flatnonzero(own != UNSTATED).tolist():
             numbers[element : markup.end[element]] = own[element]

@@ -6,7 +6,7 @@ attributes, and with `<` and `>` escaped outside comments and processing instruc
 
 import re
 from collections import defaultdict
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import NamedTuple, Self
 
@@ -62,6 +62,11 @@ def _character(reference: re.Match[str]) -> str:
     return _PREDEFINED[name] if name else chr(int(decimal) if decimal else int(hexadecimal, 16))
 
 
+def parted(texts: list[str]) -> str:
+    """Unescaped, each after a NUL, and with a space at the end."""
+    return unescape("\0".join(["", *texts[:-1], "".join(texts[-1:]) + " "]))
+
+
 def end_tag(start_tag: str) -> str:
     return f"</{read_tag(start_tag).qualified_name}>"
 
@@ -103,6 +108,7 @@ class Markup:
         self.xml = xml
         self.texts, tags, self.event_tag = split_markup(xml)
         self.tags = list(map(read_tag, tags))
+        self.tag_text = "".join(tags)  # A tenth of the XML, in which to look for an attribute.
         self.kind = np.array([tag.kind for tag in self.tags], dtype=np.int8)[self.event_tag]
         tag_length = np.fromiter(map(len, tags), np.int32, len(tags))[self.event_tag]
         self.text_length = np.fromiter(map(len, self.texts), np.int32, len(self.texts))
@@ -143,6 +149,10 @@ class Markup:
         tag_names = [numbers.setdefault(tag.name, len(numbers)) for tag in self.tags]
         self.names = list(numbers)
         self.name: Ints = np.array(tag_names, dtype=np.int32)[self.element_tag]
+
+    @cached_property
+    def parted_text(self) -> str:
+        return parted(self.texts)
 
     def start_tag(self, element: int) -> str:
         return self.xml[self.start[element] : self.event_end[self.open_event[element]]]

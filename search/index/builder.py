@@ -106,11 +106,11 @@ class Builder:
         return numbers[ranges(offsets(counts)[tag], counts[tag])], np.repeat(own, counts[tag])
 
     def _values(self, markup: Markup, whole: Ints) -> tuple[Ints, Ints]:
-        ended = unescape("\0".join(markup.texts)).encode()
-        ends = (np.frombuffer(ended, np.uint8) == 0).nonzero()[0]
-        before = np.concatenate([[0], ends - np.arange(len(ends))])
+        parted = markup.parted_text.encode()
+        places = (np.frombuffer(parted, np.uint8) == 0).nonzero()[0]
+        before = places - np.arange(len(places))
         start, stop = before.take(markup.open_event[whole]), before.take(markup.close_event[whole])
-        content = ended.replace(b"\0", b"")
+        content = parted.replace(b"\0", b"")
         continuing = (np.frombuffer(content, np.int8) < -64).nonzero()[0]
         length = stop - start - (continuing.searchsorted(stop) - continuing.searchsorted(start))
         short = (length <= keys.LONGEST_VALUE).nonzero()[0]

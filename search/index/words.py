@@ -8,7 +8,7 @@ import numpy as np
 
 from core.analysis.words import SYLLABIC, WORD_CHARACTER
 from core.arrays import EMPTY, Ints, Mask, common_ancestors, first_of_runs, spread
-from documents.storage.markup import Markup, unescape
+from documents.storage.markup import Markup, parted
 from documents.text.items import Seam
 from documents.text.spans import Spans, read_spans
 from search.index.keys import CONTINUED, JOINT
@@ -52,7 +52,7 @@ class Words:
 def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
     spans = read_spans(markup, flags, cuts)
     # Each seam leaves one placeholder, which then becomes a space or stays inside a word.
-    flat = unescape("\0" + "\0".join(spans.texts)) + " "
+    flat = markup.parted_text if spans.texts is markup.texts else parted(spans.texts)
     codes = np.frombuffer(flat.encode("utf-32-le"), dtype="<u4")
     classes = _character_classes().take(codes, mode="clip")
     places = (codes == 0).nonzero()[0]
