@@ -1,7 +1,7 @@
 """The stylesheets in `templates/xslt/`."""
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from django.conf import settings
 from django.utils.translation import gettext as _
@@ -11,16 +11,10 @@ from lxml import etree
 from documents.profiles.profile import Profile, shipped_profiles
 from documents.rendering.annotations import prepare
 from documents.rendering.lines import count_places
+from documents.rendering.readings import Reading
 
 SCHEME = "dodi:"
 _GENERIC_PARTS = ("generic/blocks", "generic/common", "generic/mathml")
-
-
-class Reading(NamedTuple):
-    """Which of an edition's texts to show."""
-
-    form: str = "regularised"  # Or "original".
-    witness: str = ""
 
 
 def _say(_context: Any, words: Any) -> str:

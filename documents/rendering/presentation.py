@@ -8,10 +8,10 @@ from lxml import etree
 
 from documents.access.content import Content
 from documents.profiles.profile import Profile
-from documents.rendering.built_in import Reading
 from documents.rendering.images import PageImages
 from documents.rendering.links import land_links
 from documents.rendering.notes import move_notes
+from documents.rendering.readings import Reading
 from documents.rendering.render import render, to_html
 
 

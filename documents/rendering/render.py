@@ -9,10 +9,11 @@ from lxml import etree
 from core.errors import InputError
 from documents.models import Stylesheet
 from documents.profiles.profile import Profile
-from documents.rendering.built_in import Reading, apply_built_in, built_in, built_in_names
+from documents.rendering.built_in import apply_built_in, built_in, built_in_names
 from documents.rendering.bundles import stored_bundle
 from documents.rendering.custom import render_custom
 from documents.rendering.nesting import as_page
+from documents.rendering.readings import Reading
 from documents.rendering.sanitiser import sanitise
 
 

@@ -13,6 +13,7 @@ from documents.access.rules import Access
 
 MOST_MARKS = 20
 _MOST_FORMS = 200
+_NAMED_FORMS = 8
 # A larger document is searched only when someone asks, so that a hit in it opens at once.
 _SEARCHED_UNASKED = 1_000_000
 
@@ -38,6 +39,12 @@ class Finding:
         found = (word for match in self.matches.best for word in match.words)
         return list(dict.fromkeys([*self.marks, *found]))[:_MOST_FORMS]
 
+    def _other_words(self) -> list[str]:
+        """What was found though not typed, or a synonym's mark would look like a mistake."""
+        typed = self.query.casefold()
+        others = {word.casefold(): word for word in self.words if word.casefold() not in typed}
+        return list(others.values())[:_NAMED_FORMS]
+
     def context(self, request: HttpRequest, page: etree._Element, here: int) -> dict[str, Any]:
         """`here` is the element that the page was asked for, or else its first."""
         elements = [match.element for match in self.matches.best]
@@ -60,6 +67,7 @@ class Finding:
             "is_searched": self._is_searched,
             "has_steps": bool(self.matches.total or self.marks),
             "error": self.error,
+            "other_words": self._other_words(),
             "total": self.matches.total,
             "matches": [
                 {"url": first_url([one.element]), "is_here": one.element == here, **one._asdict()}

@@ -12,6 +12,7 @@ from documents.access.anchors import anchor_of, element_of_anchor, permalink
 from documents.access.content import Content
 from documents.access.rules import Access
 from documents.models import Document
+from documents.rendering.readings import Reading
 from documents.views.pages import reading_page
 
 
@@ -26,8 +27,9 @@ def follow_link(request: HttpRequest, access: Access, collection: str, name: str
     document = named.first() if "\0" not in unquote(collection) + name else None
     if document is None:
         raise NotFoundError(_("There is no such document."))
-    anchor = request.GET.get("anchor")
-    return to_anchor(request, access, document, anchor) if anchor else redirect(document)
+    if anchor := request.GET.get("anchor"):
+        return to_anchor(request, access, document, anchor)
+    return redirect(_in_reader(request, document, None))
 
 
 def to_anchor(
@@ -38,7 +40,14 @@ def to_anchor(
     except NotFoundError as error:
         context = {"document": document, "title": access.title(document), "cause": error.cause}
         return render(request, "documents/gone.html", context, status=404)
-    return redirect(f"{document.get_absolute_url()}?element={element}#e{element}")
+    return redirect(_in_reader(request, document, element))
+
+
+def _in_reader(request: HttpRequest, document: Document, element: int | None) -> str:
+    reading, address = Reading.asked_in(request.GET), document.get_absolute_url()
+    if not element:
+        return reading.added_to(address)
+    return reading.added_to(f"{address}?element={element}") + f"#e{element}"
 
 
 @reading_page
@@ -51,6 +60,7 @@ def offer_link(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         "title": access.title(document),
         "element": element,
         "anchor": anchor,
-        "link": request.build_absolute_uri(link),
+        "reader_url": _in_reader(request, document, element),
+        "link": request.build_absolute_uri(Reading.asked_in(request.GET).added_to(link)),
     }
     return render(request, "documents/link.html", context)

@@ -18,10 +18,10 @@ from documents.access.rules import Access
 from documents.models import Document, OutlineNode
 from documents.profiles.level_names import shown_level_name
 from documents.profiles.profile import Profile
-from documents.rendering.built_in import Reading
 from documents.rendering.excerpts import NAMESPACE
 from documents.rendering.highlights import mark_words
 from documents.rendering.presentation import Presentation, drop_technical_details, having_class
+from documents.rendering.readings import Reading
 from documents.storage.partition_rows import LAST_POSITION
 from documents.views.asides import Asides
 from documents.views.finding import Finding
@@ -44,8 +44,6 @@ class ReaderParameters(Parameters):
     q = serializers.CharField(default="", max_length=limits.QUERY_LENGTH)
     mark = serializers.ListField(child=serializers.CharField(max_length=500), default=list)
     stylesheet = serializers.CharField(required=False)
-    reading = serializers.ChoiceField(["regularised", "original"], default="regularised")
-    witness = serializers.RegexField(r"^[\w.:-]{1,100}\Z", default="")
 
 
 @reading_page
@@ -62,7 +60,7 @@ def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     node = access.node(parameters["node"], document) if "node" in parameters else tops[0]
     if target is not None:
         node = _holder(document, access, content.span(target)) or tops[0]
-    reading = Reading(parameters["reading"], parameters["witness"])
+    reading = Reading.asked_in(request.GET)
     presentation = Presentation(content, parameters.get("stylesheet"), reading)
     page = _page(content, access, presentation.profile, node, target, parameters)
 
@@ -79,6 +77,7 @@ def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
     _reveal(html, target)
     trail = branches.ancestors([node], access)[node.pk]
     above = [step for step in trail[:-1] if not step.is_dummy]
+    part = {"element": node.element} if node.level and node.element else {}
     context = {
         "document": document,
         "title": access.title(document),
@@ -87,6 +86,8 @@ def reader(request: HttpRequest, access: Access, pk: int) -> HttpResponse:
         "is_technical": is_technical,
         "node": node,
         "cited": target or node.element,
+        "link_url": reading.added_to(reverse("link-to", args=[document.pk], query=part)),
+        "block_query": reading.added_to("?element=ELEMENT"),
         "level_name": shown_level_name(node.level_name),
         "trail": above,
         "tree": open_tree(tops, trail, access, is_technical),

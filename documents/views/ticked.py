@@ -65,6 +65,7 @@ def _rows(nodes: list[OutlineNode], content: Content, access: Access) -> list[di
             "above": [one.label for one in real[node.pk][:-1] if one.level],
             "date": "; ".join(map(shown_date, fields[0].get("date", []))),
             "identifier": "; ".join(fields[-1].get("identifier", [])),
+            "repository": "; ".join(fields[-1].get("repository", [])),
             "container": ", ".join(map(_container, whereabouts(fields))),
             "conditions": [text for one in real[node.pk][::-1] for text in conditions[one.pk]],
         }

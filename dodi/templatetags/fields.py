@@ -19,6 +19,7 @@ from documents.fields.names import (
 from documents.fields.values import inherited
 from documents.models import Document, OutlineNode
 from documents.profiles.level_names import shown_level_name
+from documents.rendering.readings import Reading
 from search.index.fields.subjects import concepts_of
 
 SHOWN_VALUES = 12
@@ -29,11 +30,14 @@ register.filter("shown_kind", shown_level_name)
 
 @register.inclusion_tag("fields/cite.html", takes_context=True)
 def cite_this(
-    context: template.Context, document: Document, element: int | None = None
+    context: template.Context, document: Document, element: int | None, reading: Reading
 ) -> dict[str, Any]:
     request, element = context["request"], element or None
     item = describe_item(
-        document, Access.for_user(request.user), element, request.build_absolute_uri
+        document,
+        Access.for_user(request.user),
+        element,
+        lambda path: request.build_absolute_uri(reading.added_to(path)),
     )
     part = {"element": element} if element else {}
     return {

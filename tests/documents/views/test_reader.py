@@ -218,3 +218,30 @@ def test_a_cals_table_keeps_its_columns(client):
         ["tall", "", "", "y"],
         ["", "z"],
     ]
+
+
+@pytest.mark.parametrize("part", [None, "At dusk"])
+def test_a_permalink_and_a_citation_open_the_chosen_reading(client, part):
+    song = sample("keepers-song.xml")
+    place = {"node": node(part).pk} if part else {}
+    page = opened(client, song, reading="original", witness="B", **place)
+    offer, of_block = page.xpath("//a[. = 'Permanent link']")
+    assert of_block.get("data-href").endswith("?element=ELEMENT&reading=original&witness=B")
+    (offered,) = opened(client, offer.get("href")).xpath("//input[@readonly]/@value")
+    for link in (offered, texts(page, "citation")[0].split()[-1]):
+        reached = html.fromstring(client.get(link, follow=True).text)
+        assert reached.xpath("//option[@selected]/@value") == ["original", "B"]
+    assert "reading=" not in texts(opened(client, song, **place), "citation")[0]
+
+
+def test_a_search_inside_names_the_words_that_it_found_besides_those_typed(client):
+    note = store("<note><title>Quay</title><p>A ship</p><p>Two ships</p><p>The tide</p></note>")
+    assert texts(opened(client, note, q="ship"), "other-words")[0].endswith(": ships")
+    assert not texts(opened(client, note, q="Tide"), "other-words")
+
+
+def test_the_ticked_list_says_where_to_order(client):
+    aid = store("""<ead><archdesc><did><unittitle>Mill</unittitle><repository>Town Archive
+    </repository></did><dsc><c><did><unittitle>Deeds</unittitle></did></c></dsc></archdesc></ead>""")
+    page = opened(client, f"/documents/{aid.pk}/list/", part=node("Deeds").element)
+    assert texts(page, "lead") == ["Mill · Town Archive"]
