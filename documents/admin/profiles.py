@@ -25,6 +25,7 @@ from documents.outline.field_preview import preview_fields
 from documents.outline.preview import preview_outline
 from documents.profiles.catalogue import find_profile
 from documents.profiles.profile import Profile, shipped_profiles
+from documents.revisions.widening import WideningError
 
 PREVIEW_CHARACTERS = 8_000_000
 
@@ -113,6 +114,8 @@ class SavedProfileAdmin(admin.ModelAdmin):
                 document_field = form.fields["document"]
                 form, rules = profile_forms(profile, document=document and document.pk)
                 form.fields["document"] = document_field
+        except WideningError as error:
+            context |= {"problem": error, "asks_to_widen": True}
         except InputError as error:
             context = {"problem": error}
         context |= {
@@ -154,11 +157,14 @@ class SavedProfileAdmin(admin.ModelAdmin):
         return redirect("admin:documents_savedprofile_change", saved.pk)
 
     def _apply(self, request: HttpRequest, profile: Profile, documents: list[Document]) -> None:
-        done = 0
+        """Raises what needs confirming, so that the form stays as it was typed."""
+        done, refusals = 0, []
         for document in documents:
             try:
                 apply_profile(document, profile, "widen_access" in request.POST)
                 done += 1
+            except WideningError as error:
+                refusals.append(error)
             except InputError as error:
                 messages.error(request, f"{document.name}: {error.cause}")
         if done:
@@ -166,6 +172,11 @@ class SavedProfileAdmin(admin.ModelAdmin):
                 "%d document has the new outline.", "%d documents have the new outline.", done
             )
             messages.success(request, news % done)
+        if refusals:
+            # The tick confirms them all, so each is shown.
+            for refusal in refusals[1:]:
+                messages.error(request, str(refusal))
+            raise refusals[0]
 
 
 def _preview(profile: Profile, document: Document | None, access: Access) -> dict[str, Any]:

@@ -35,6 +35,8 @@ OUTCOMES = {
     Outcome.SKIPPED: _("Skipped"),
     Outcome.UNCHANGED: _("Unchanged"),
 }
+# What a link to the form may choose. It may confirm nothing.
+_PRESET = {"collection": DEFAULT_COLLECTION, "kind": UploadKind.DOCUMENTS, "more": ""}
 
 
 def import_page(model_admin: admin.ModelAdmin, request: HttpRequest) -> HttpResponse:
@@ -53,7 +55,7 @@ def import_page(model_admin: admin.ModelAdmin, request: HttpRequest) -> HttpResp
         "title": gettext("Import documents"),
         "opts": model_admin.opts,
         "error": error,
-        "given": {"collection": DEFAULT_COLLECTION, "kind": UploadKind.DOCUMENTS}
+        "given": {name: request.GET.get(name, usual) for name, usual in _PRESET.items()}
         | request.POST.dict(),
         "kinds": UploadKind.choices,
         "layouts": LAYOUTS.items(),
@@ -127,6 +129,8 @@ class UploadAdmin(admin.ModelAdmin):
             "upload": upload,
             "counts": Counter(file["label"] for file in files).items(),
             "has_documents": any(file["document"] for file in files),
+            # A report keeps only a refusal's words, and these name the option in any language.
+            "asks_to_widen": any("--widen-access" in (file["detail"] or "") for file in files),
             "page": Paginator(files, FILES_PER_PAGE).get_page(request.GET.get("p")),
         }
         return TemplateResponse(request, "admin/documents/upload/report.html", context)
