@@ -21,7 +21,8 @@ from documents.text.roles import DEFAULT_TABLE, RoleTable, role_table
 DODI = "{urn:dodi}"
 MATHML = "http://www.w3.org/1998/Math/MathML"
 _LEVEL, _LABEL = DODI + "level", DODI + "label"
-_HEADING_SEARCH = 120
+# Elements among which a heading is sought. A whole work's title may follow long lists of subjects.
+_HEADING_SEARCH, _TITLE_SEARCH = 120, 600
 _DEEPEST_HEADING = 6
 _are_blocks = RoleSet(Role.BLOCK, Role.PARAGRAPH, Role.LINE)
 _are_paragraphs = RoleSet(Role.PARAGRAPH, Role.LINE)
@@ -36,8 +37,7 @@ def prepare(root: etree._Element, profile: Profile) -> etree._Element:
     etree.strip_tags(root, etree.Comment, etree.ProcessingInstruction)
     roles = role_table(profile.roles)
     _describe(root, roles, is_inline=False, captions={})
-    for group in root.iter("tgroup"):
-        place_cells(group)
+    place_cells(root)
     nodes = [element for element in root.iter() if element.get(_LEVEL) is not None]
     members = set(nodes)
     for node, rank in zip(nodes, _ranks(nodes, profile.aligned), strict=True):
@@ -129,14 +129,15 @@ def _mark_heading(
         heading.text, node.text = node.text, None
         node.insert(0, heading)
         return heading
-    for part in islice(_own_parts(node, nodes), _HEADING_SEARCH):
+    is_work = node.get(_LEVEL) == "0"
+    for part in islice(_own_parts(node, nodes), _TITLE_SEARCH if is_work else _HEADING_SEARCH):
         if is_label(text_of(part, nodes, roles)) and not _only_wraps(part):
             is_prose = DEFAULT_TABLE.role_of(part.tag, {}) in _are_paragraphs
             if is_prose or not nodes.isdisjoint(part.iter()):
                 return None
             part.set(DODI + "heading", rank)
             return part
-    if node.get(_LEVEL) != "0" and not is_label(text_of(node, nodes, roles)):
+    if not is_work and not is_label(text_of(node, nodes, roles)):
         node.set(DODI + "unheaded", "")
     return None
 

@@ -6,8 +6,13 @@ DODI = "{urn:dodi}"
 MOST_COLUMNS = 1000  # As in HTML.
 
 
-def place_cells(group: etree._Element) -> None:
-    """Notes on each entry of a `tgroup` how many columns it spans, and skips before it."""
+def place_cells(root: etree._Element) -> None:
+    """Notes on each entry how many columns it spans, and skips before it."""
+    for group in root.iter("tgroup"):
+        _place_in(group)
+
+
+def _place_in(group: etree._Element) -> None:
     columns, number = {}, 0
     for column in group.iterfind("colspec"):
         number = _number(column.get("colnum")) or min(number + 1, MOST_COLUMNS)

@@ -135,8 +135,16 @@
                        | unittitle/unitdate | origination/* | repository/* | langmaterial/* | part">
     <span><xsl:call-template name="content"/></span>
   </xsl:template>
-  <xsl:template match="todate">
+  <xsl:template match="todate" priority="0.6">
     <span class="last-page"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <!-- Or the years of most of the material would look like a second span. -->
+  <xsl:template match="*[(@type | @unitdatetype) = 'bulk'][not(contains(., 'ulk') or contains(., '('))]/text()[normalize-space()]
+                       | *[@unitdatetype = 'bulk']/daterange/fromdate/text()">
+    <xsl:if test="not(preceding-sibling::node()[self::* or normalize-space()])">
+      <span class="generated"><xsl:value-of select="concat(dodi:say('mostly'), ' ')"/></span>
+    </xsl:if>
+    <xsl:value-of select="."/>
   </xsl:template>
   <xsl:template match="accessrestrict | userestrict | phystech">
     <div class="description condition"><xsl:call-template name="captioned"/></div>

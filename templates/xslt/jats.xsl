@@ -68,13 +68,22 @@
     <div class="people"><xsl:call-template name="content"/></div>
   </xsl:template>
   <xsl:template match="contrib">
-    <span class="person"><xsl:call-template name="content"/></span>
+    <span class="person">
+      <xsl:call-template name="open"/>
+      <xsl:apply-templates select="node()[not(self::contrib-id)]"/>
+      <xsl:apply-templates select="contrib-id"/>
+    </span>
+  </xsl:template>
+  <xsl:template match="contrib/contrib-id" priority="0.6">
+    <xsl:if test="contains(., 'orcid.org/')">
+      <a class="minor generated" href="https://orcid.org/{normalize-space(substring-after(., 'orcid.org/'))}">ORCID</a>
+    </xsl:if>
+    <span class="technical"><xsl:call-template name="content"/></span>
   </xsl:template>
   <xsl:template match="contrib/* | aff/* | aff/*/* | name/* | string-name/* | date/* | pub-date/*">
     <span><xsl:call-template name="content"/></span>
   </xsl:template>
-  <xsl:template match="contrib/role | contrib/aff | contrib/contrib-id | contrib/email
-                       | contrib/address | contrib/bio">
+  <xsl:template match="contrib/role | contrib/aff | contrib/email | contrib/address | contrib/bio">
     <span class="minor"><xsl:call-template name="content"/></span>
   </xsl:template>
   <xsl:template match="contrib/name[not(@name-style = 'eastern' or text()[normalize-space()])]" priority="1">

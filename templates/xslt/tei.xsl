@@ -9,7 +9,7 @@
                 select="concat('|author=Author|editor=Editor|sponsor=Sponsor|funder=Funding|principal=Editor',
                                '|respStmt=Contributor|editionStmt=Edition|publicationStmt=Published|extent=Extent',
                                '|sourceDesc=Source|revisionDesc=History|langUsage=Language|keywords=Keywords',
-                               '|facsimile=Page images|')"/>
+                               '|facsimile=Page images|standOff=Annotations|')"/>
   <xsl:variable name="is-original" select="$reading = 'original'"/>
   <xsl:variable name="counts-lines" select="not(//l[@n or @part])"/>
 
@@ -54,6 +54,18 @@
   </xsl:template>
   <xsl:template match="author/persName | editor/persName | persName/* | respStmt/*">
     <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="author/persName[preceding-sibling::persName] | editor/persName[preceding-sibling::persName]
+                       | respStmt/name[preceding-sibling::*[1][self::name]]
+                       | respStmt/persName[preceding-sibling::*[1][self::persName]]" priority="0.6">
+    <span class="generated">· </span>
+    <span><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="respStmt/resp" priority="0.6">
+    <span class="minor"><xsl:call-template name="content"/></span>
+  </xsl:template>
+  <xsl:template match="author/idno | editor/idno | persName/idno" priority="0.6">
+    <span class="technical"><xsl:call-template name="content"/></span>
   </xsl:template>
   <xsl:template match="cell/note">
     <xsl:call-template name="inline-note"/>

@@ -133,3 +133,35 @@ def test_every_real_file_keeps_its_text(shared_data):
     for path in paths:
         root = read_real(path)
         assert_faithful(root, rendered(root))
+
+
+def as_read(xml):
+    page = rendered(etree.fromstring(xml))
+    shown = page.xpath("//text()[not(ancestor::*[contains(@class, 'technical')])]")
+    return page, " ".join("".join(shown).split())
+
+
+def test_an_article_has_its_title_after_many_subjects_and_an_orcid_after_the_name():
+    page, text = as_read(f"""<article><front><article-meta><article-categories>
+    {"<subj-group><subject>Tides</subject></subj-group>" * 150}</article-categories>
+    <title-group><article-title>Ebb</article-title></title-group><contrib-group><contrib>
+    <contrib-id>http://orcid.org/0000-0001</contrib-id><string-name>Ann Lee</string-name>
+    </contrib></contrib-group></article-meta></front></article>""")
+    assert page.xpath("//h2/text()") == ["Ebb"] and "Ebb Ann Lee ORCID" in text
+    assert page.xpath("//a/@href") == ["https://orcid.org/0000-0001"]
+
+
+def test_a_finding_aids_dates_are_told_apart():
+    page, text = as_read("""<ead><archdesc><did><unittitle>Mill <unitdate>1900-1950</unitdate>
+    <unitdate type="bulk">1910-1920</unitdate></unittitle><unitdate type="bulk">bulk 1915</unitdate>
+    <unitdatestructured unitdatetype="bulk"><daterange><fromdate>1911</fromdate>
+    <todate>1912</todate></daterange></unitdatestructured></did></archdesc></ead>""")
+    assert text == "Mill 1900-1950 mostly 1910-1920 bulk 1915 mostly 1911 1912"
+    assert page.xpath("//*[@class = 'last-page']/text()") == ["1912"]
+
+
+def test_an_editions_names_are_told_apart_and_have_no_keys():
+    _page, text = as_read("""<TEI><teiHeader><fileDesc><titleStmt><title>Odes</title><author>
+    <persName>Horatius</persName><persName>Horace</persName><idno>Q6197</idno></author>
+    </titleStmt></fileDesc></teiHeader><standOff><p>Rome</p></standOff></TEI>""")
+    assert text.startswith("Odes Horatius · Horace Details: Annotations")
