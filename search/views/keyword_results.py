@@ -58,7 +58,7 @@ def present_answer(
             for offer in answer["offers"]
         ],
         "suggestion_url": answer["suggestion"] and changed_url(request, q=answer["suggestion"]),
-        "any_url": (may_loosen or (is_automatic and len(query.split()) > 1))
+        "any_url": (may_loosen or (is_automatic and _joins_words(query)))
         and changed_url(request, match="any"),
         "is_automatic": is_automatic,
         "all_url": changed_url(request, match="all"),
@@ -126,3 +126,9 @@ def _senses(
             }
         )
     return senses
+
+
+def _joins_words(query: str) -> bool:
+    """Whether it asks for several things, all at once."""
+    parts = re.sub(r'["“][^"”]*["”]', "phrase", query).split()
+    return len(parts) > 1 and "OR" not in parts

@@ -44,6 +44,8 @@ def structure_page(request: HttpRequest, access: Access) -> HttpResponse:
         if error.column:
             at = error.column - 1
             context["fault"] = query[:at], query[at : at + 1], query[at + 1 :]
+            if context["offers_versions"] and request.GET.get("version") != "3.1":
+                context["newer_url"] = changed_url(request, version="3.1")
     return render(request, "search/structure/page.html", context, status=status)
 
 
