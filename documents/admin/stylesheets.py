@@ -90,6 +90,7 @@ class StylesheetForm(forms.ModelForm):
         return self.cleaned_data["parameters"]
 
     def clean(self) -> None:
+        super().clean()  # Only then does Django check that the name is free.
         upload = self.cleaned_data.get("upload")
         if not upload and "xslt" not in self.cleaned_data:
             return

@@ -157,3 +157,10 @@ def test_a_viewer_can_read_a_stylesheet_but_not_run_one(staff):
     page = client.get(reverse("admin:documents_stylesheet_change", args=[saved.pk]))
     assert "dodi:tei" in page.text
     assert client.post(reverse("admin:documents_stylesheet_preview")).status_code == 403
+
+
+def test_a_stylesheets_name_that_is_taken_is_a_mistake_in_the_form(admin_client):
+    typed = {"name": "mine", "xslt": starting_point("generic")}
+    Stylesheet.objects.create(**typed)
+    page = admin_client.post(reverse("admin:documents_stylesheet_add"), typed)
+    assert list(page.context["adminform"].form.errors) == ["name"]
