@@ -142,7 +142,7 @@
   <xsl:template match="*[(@type | @unitdatetype) = 'bulk'][not(contains(., 'ulk') or contains(., '('))]/text()[normalize-space()]
                        | *[@unitdatetype = 'bulk']/daterange/fromdate/text()">
     <xsl:if test="not(preceding-sibling::node()[self::* or normalize-space()])">
-      <span class="generated"><xsl:value-of select="concat(dodi:say('mostly'), ' ')"/></span>
+      <span class="minor generated"><xsl:value-of select="concat(dodi:say('mostly'), ' ')"/></span>
     </xsl:if>
     <xsl:value-of select="."/>
   </xsl:template>

@@ -245,3 +245,9 @@ def test_the_ticked_list_says_where_to_order(client):
     </repository></did><dsc><c><did><unittitle>Deeds</unittitle></did></c></dsc></archdesc></ead>""")
     page = opened(client, f"/documents/{aid.pk}/list/", part=node("Deeds").element)
     assert texts(page, "lead") == ["Mill · Town Archive"]
+
+
+def test_the_list_of_documents_has_a_date_that_the_title_has_too(client):
+    store("""<ead><archdesc><did><unittitle>Mill <unitdate>1900-1950</unitdate></unittitle></did>
+    </archdesc></ead>""")
+    assert texts(opened(client, "/documents/"), "optional")[-1] == "1900–1950"
