@@ -27,8 +27,8 @@ def characters(texts):
     return Counter("".join("".join(texts).split()))
 
 
-def assert_faithful(root, page):
-    assert characters(OWN_TEXT(page)) == characters(root.xpath(".//text()"))
+def assert_faithful(root, page, words=".//text()"):
+    assert characters(OWN_TEXT(page)) == characters(root.xpath(words))
     ids = page.xpath("//@id")
     assert len(ids) == len(set(ids))
 
@@ -132,7 +132,8 @@ def test_every_real_file_keeps_its_text(shared_data):
     assert len(paths) > 30
     for path in paths:
         root = read_real(path)
-        assert_faithful(root, rendered(root))
+        # ALTO keeps its words in attributes.
+        assert_faithful(root, rendered(root), ".//text() | .//@CONTENT")
 
 
 def as_read(xml):
