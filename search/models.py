@@ -60,7 +60,7 @@ class SubjectModel(models.Model):
     generation = models.BigIntegerField(help_text="A cache key.")
     revision = models.PositiveSmallIntegerField(help_text="Of the analysis of its words.")
     trained_at = models.DateTimeField(auto_now=True)
-    sources = models.JSONField(help_text="Each document learnt from, with its restricted_count.")
+    sources = models.JSONField(help_text="Each document learnt from, with its version.")
     report = models.JSONField()
     arrays = models.BinaryField()
 

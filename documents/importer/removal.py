@@ -4,7 +4,7 @@ from documents.models import Document, ElementRange, FieldSet, OutlineNode, Part
 from documents.outline.writer import delete_nodes
 from documents.storage.indexer import indexer
 from documents.storage.transactions import writing
-from documents.trash.service import put_in_trash
+from documents.trash.service import forget_documents, put_in_trash
 
 
 def delete_partitions(document: Document) -> None:
@@ -24,6 +24,8 @@ def delete_document(document: Document) -> None:
 def discard_document(document: Document, author: str = "", purge: bool = False) -> None:
     """Into the trash, unless it is purged."""
     with writing():
-        if not purge and Document.objects.filter(pk=document.pk).exists():
+        if purge:
+            forget_documents({document.pk})
+        elif Document.objects.filter(pk=document.pk).exists():
             put_in_trash(TrashKind.DOCUMENT, document, document.name, author, document.collection)
         delete_document(document)

@@ -21,6 +21,8 @@ PERMISSIONS = {
 }
 # By kind: what puts an item back under a name. Each app enters its own at start-up.
 restorers: dict[str, Callable[[TrashItem, str], Any]] = {}
+# Each erases what was derived from these documents and is not among their own rows.
+forgetters: list[Callable[[set[int]], None]] = []
 
 
 class NameTakenError(InputError):
@@ -87,15 +89,26 @@ def restore_item(item: TrashItem, name: str = "") -> Any:
         if not items.exists():
             raise _no_such_item()
         restored = restorers[item.kind](item, name or item.name)
-        purge_items(items)
+        _delete_items(items)
     return restored
 
 
 def purge_items(items: QuerySet[TrashItem]) -> int:
     with writing():
-        keys = items.order_by().values("pk")
-        TrashPack.objects.filter(item__in=keys).delete()
-        return TrashItem.objects.filter(pk__in=keys).delete()[1].get(TrashItem._meta.label, 0)
+        forget_documents(set(items.filter(kind=TrashKind.DOCUMENT).values_list("key", flat=True)))
+        return _delete_items(items)
+
+
+def forget_documents(keys: set[int]) -> None:
+    """Call it inside the `writing` that purges them."""
+    for forget in forgetters if keys else ():
+        forget(keys)
+
+
+def _delete_items(items: QuerySet[TrashItem]) -> int:
+    keys = items.order_by().values("pk")
+    TrashPack.objects.filter(item__in=keys).delete()
+    return TrashItem.objects.filter(pk__in=keys).delete()[1].get(TrashItem._meta.label, 0)
 
 
 def purge_expired() -> None:

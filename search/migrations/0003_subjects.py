@@ -30,9 +30,7 @@ class Migration(migrations.Migration):
                 ("trained_at", models.DateTimeField(auto_now=True)),
                 (
                     "sources",
-                    models.JSONField(
-                        help_text="Each document learnt from, with its restricted_count."
-                    ),
+                    models.JSONField(help_text="Each document learnt from, with its version."),
                 ),
                 ("report", models.JSONField()),
                 ("arrays", models.BinaryField()),

@@ -52,10 +52,10 @@ def usable_model(thesaurus: Thesaurus, access: Access) -> SubjectModel | None:
         return model
     readable = access.documents().filter(collection__in=access.whole_collections()).order_by()
     now: dict[int, int] = {}
-    for some in batches(key for key, _restricted in model.sources):
-        now.update(readable.filter(pk__in=some).values_list("pk", "restricted_count"))
-    # A document that has gone, or has gained restricted parts, may have been taken down.
-    is_open = all(key in now and now[key] <= restricted for key, restricted in model.sources)
+    for some in batches(key for key, _version in model.sources):
+        now.update(readable.filter(pk__in=some).values_list("pk", "last_restricted"))
+    # A document that has gone may have been taken down, and a later version may mark other parts.
+    is_open = all(key in now and now[key] <= version for key, version in model.sources)
     return model if is_open else None
 
 

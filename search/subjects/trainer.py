@@ -16,8 +16,10 @@ from documents.access.mask import PUBLIC
 from documents.access.names import find_collection
 from documents.access.rules import Access
 from documents.models import SubjectDecision
+from documents.storage.transactions import writing
 from search.models import SubjectModel
 from search.subjects.corpus import read_corpus
+from search.subjects.purging import is_any_purged
 from search.subjects.vocabulary import SubjectVocabulary
 from search.subjects.works import text_of, works_in
 from thesaurus.models import Thesaurus
@@ -71,7 +73,10 @@ def train_subjects(
         "sources": list(sources.items()),
         "report": report,
     }
-    SubjectModel.objects.update_or_create(thesaurus=thesaurus, defaults=learnt)
+    with writing():
+        if is_any_purged(sources):
+            raise InputError(_("A document was purged during the training. Train again."))
+        SubjectModel.objects.update_or_create(thesaurus=thesaurus, defaults=learnt)
     return report
 
 
@@ -91,7 +96,7 @@ def _from_documents(
         names = [*subjects, *accepted.get((node.document_id, node.element), [])]
         if concepts := frozenset(filter(None, map(vocabulary.concept_named, names))):
             texts.append((text_of(node, public), concepts))
-            sources[node.document_id] = node.document.restricted_count
+            sources[node.document_id] = node.document.version
             _check_count(len(texts))
     return texts
 

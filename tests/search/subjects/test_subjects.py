@@ -14,15 +14,19 @@ from django.core.management import CommandError, call_command
 from scipy import sparse
 
 from core import limits
+from core.errors import InputError
 from core.packing import decompress
 from documents.access.rules import Access
-from documents.models import SubjectDecision
+from documents.importer.removal import discard_document
+from documents.models import SubjectDecision, TrashItem
+from documents.trash.service import purge_items, restore_item
 from search.models import SubjectModel
 from search.subjects import regression
 from search.subjects.model_file import pack_model, unpack_model
 from search.subjects.trainer import train_subjects
 from tests.support import concept, exported, find, grant, node, store, store_all
 from thesaurus.curation.nodes import add_node_synonyms
+from thesaurus.curation.thesauri import delete_thesaurus
 from thesaurus.models import Concept, Term, Thesaurus
 
 pytestmark = pytest.mark.django_db
@@ -209,20 +213,69 @@ def test_a_model_of_private_text_serves_only_its_readers(client, thesaurus):
     assert labels(client, thesaurus, text=text)[0] == "Orchards"
 
 
-def test_restricted_parts_teach_nothing_and_a_later_restriction_closes_the_model(client, thesaurus):
-    def aid(mark):
-        return f"""<ead><archdesc><did><unittitle>Papers</unittitle></did>
-        <odd{mark}><p>cider</p></odd>
-        <odd audience="internal"><p>walrus</p></odd>
-        <controlaccess><subject>Orchards</subject></controlaccess></archdesc></ead>"""
+CIDER, WALRUS = "<odd><p>cider</p></odd>", "<odd><p>walrus</p></odd>"
 
-    store(aid(""))
+
+def marked(part):
+    return part.replace("<odd>", '<odd audience="internal">')
+
+
+@pytest.mark.parametrize(
+    "versions",
+    [
+        [marked(CIDER) + marked(WALRUS)],
+        [marked(CIDER)],  # As many marks as before.
+        [marked(CIDER) + marked(WALRUS), ""],
+    ],
+)
+def test_restricted_parts_teach_nothing_and_a_later_restriction_closes_the_model(
+    client, thesaurus, versions
+):
+    def store_aid(parts):
+        store(
+            f"""<ead><archdesc><did><unittitle>Papers</unittitle></did>{parts}
+            <controlaccess><subject>Orchards</subject></controlaccess></archdesc></ead>"""
+        )
+
+    store_aid(CIDER + marked(WALRUS))
     train_subjects(thesaurus, Access.everything())
     names = unpack_model(SubjectModel.objects.get().arrays).features.names
     assert "cider" in names and "walrus" not in names
     assert ask(client, thesaurus, text="cider").json()["is_trained"]
-    store(aid(' audience="internal"'))
+    for parts in versions:
+        store_aid(parts)
     assert not ask(client, thesaurus, text="cider").json()["is_trained"]
+
+
+@pytest.mark.parametrize("is_thesaurus_in_trash", [False, True])
+@pytest.mark.parametrize("at_once", [False, True])
+def test_a_purge_erases_the_model_that_learnt_from_it(thesaurus, at_once, is_thesaurus_in_trash):
+    first, second, _third = store_labelled(3)
+    train_subjects(thesaurus, Access.everything())
+    discard_document(store("<unrelated/>"), purge=True)
+    discard_document(second)
+    restore_item(TrashItem.objects.get())
+    assert SubjectModel.objects.exists()
+    if is_thesaurus_in_trash:
+        delete_thesaurus(None, thesaurus)
+    discard_document(first, purge=at_once)
+    purge_items(TrashItem.objects.filter(kind="document"))
+    if is_thesaurus_in_trash:
+        restore_item(TrashItem.objects.get())
+    assert Thesaurus.objects.exists() and not SubjectModel.objects.exists()
+
+
+def test_a_training_that_a_purge_overtakes_stores_nothing(thesaurus, monkeypatch):
+    first, *_others = store_labelled(3)
+
+    def purging(model):
+        discard_document(first, purge=True)
+        return pack_model(model)
+
+    monkeypatch.setattr("search.subjects.model_file.pack_model", purging)
+    with pytest.raises(InputError, match="purged"):
+        train_subjects(thesaurus, Access.everything())
+    assert not SubjectModel.objects.exists()
 
 
 def test_a_hidden_concept_is_not_suggested(client, admin_client):
