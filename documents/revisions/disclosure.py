@@ -3,21 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+
+from documents.revisions.passages import Passage
 
 # So many words in a row are a quotation. A shorter text must be there whole.
 RUN = 4
-# Scripts without spaces, and Korean with its particles, count by the character.
-_CHARACTERS = "\u0e00-\u0eff\u3040-\u30ff\u3400-\u9fff\uac00-\ud7a3"
-_WORD = re.compile(f"[{_CHARACTERS}]|[^\\W{_CHARACTERS}]+")
 # Alone, a year or a folder's number gives nothing away, and new parts often repeat one.
 _SMALL_NUMBER = re.compile(r"\d{1,4}")
-
-
-class Passage(NamedTuple):
-    text: str
-    is_shown: bool
-
 
 Passages = Callable[[], Iterable[Passage]]
 
@@ -28,18 +20,18 @@ def disclosed(went: Passages, came: Passages, stayed: Passages) -> Iterator[str]
     One word that a new text merely shares with a hidden one is no disclosure, unless it leaves
     the hidden text as it enters the shown one.
     """
-    gained = _count(came, True, _words) - _count(went, True, _words)
+    gained = _count(came, True) - _count(went, True)
     if not gained:
         return
     unseen = set(gained)
     for passage in (passage for part in (went, stayed) for passage in part() if passage.is_shown):
-        unseen.difference_update(_words(passage.text))
-    lost = _count(went, False, _words) - _count(came, False, _words)
+        unseen.difference_update(passage.words)
+    lost = _count(went, False) - _count(came, False)
     # Each run of hidden words that would tell, with the passage that it is from.
     telling: dict[int, str] = {}
     for part in (went, stayed) if unseen else (went,):
-        for text in (passage.text for passage in part() if not passage.is_shown):
-            words = _words(text)
+        for passage in (passage for passage in part() if not passage.is_shown):
+            text, words = passage.text, passage.words
             if gained.keys().isdisjoint(words):
                 continue
             for run in _runs(words, [min(len(words), RUN)]):
@@ -52,14 +44,10 @@ def disclosed(went: Passages, came: Passages, stayed: Passages) -> Iterator[str]
     if not telling:
         return
 
-    def told(text: str) -> Iterator[int]:
-        return filter(telling.__contains__, map(hash, _runs(_words(text), range(1, RUN + 1))))
+    def told(words: list[str]) -> Iterator[int]:
+        return filter(telling.__contains__, map(hash, _runs(words, range(1, RUN + 1))))
 
     yield from map(telling.__getitem__, _count(came, True, told) - _count(went, True, told))
-
-
-def _words(text: str) -> list[str]:
-    return _WORD.findall(text.casefold())
 
 
 def _runs(words: list[str], lengths: Iterable[int]) -> Iterator[tuple[str, ...]]:
@@ -69,9 +57,11 @@ def _runs(words: list[str], lengths: Iterable[int]) -> Iterator[tuple[str, ...]]
                 yield tuple(words[at : at + length])
 
 
-def _count(passages: Passages, is_shown: bool, split: Callable[[str], Iterable]) -> Counter:
+def _count(
+    passages: Passages, is_shown: bool, keys: Callable[[list[str]], Iterable] = iter
+) -> Counter:
     counts: Counter = Counter()
     for passage in passages():
         if passage.is_shown == is_shown:
-            counts.update(split(passage.text))
+            counts.update(keys(passage.words))
     return counts

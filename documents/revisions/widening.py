@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from tempfile import SpooledTemporaryFile
 
 import numpy as np
@@ -15,8 +16,10 @@ from core.errors import InputError
 from core.packing import DAMAGE
 from documents.access.grants import limited_readers
 from documents.access.mask import PUBLIC, WHOLE, visible_elements
+from documents.access.rules import Access
 from documents.models import Document
-from documents.revisions.disclosure import Passage, disclosed
+from documents.revisions.disclosure import disclosed
+from documents.revisions.passages import Passage, read_passages
 from documents.storage.markup import unescape
 from documents.storage.partition_rows import PackedRow, load_skeleton, packed_rows
 from documents.storage.runs import runs_of
@@ -93,11 +96,24 @@ class Sight:
         # Where no element has changed sides, a partition that is the same tells nothing new.
         is_settled = not ((before == SHOWN) & (after[: len(before)] == HIDDEN)).any()
         same = self._contents & set(map(_content, rows())) if is_settled else set()
+
+        def passages(some: Iterable[PackedRow], states: Ints, are_same: bool) -> Iterator[Passage]:
+            chosen = (row for row in some if (_content(row) in same) == are_same)
+            return read_passages(chosen, states == SHOWN)
+
+        around = self._shown_surroundings(group)
         yield from disclosed(
-            lambda: _passages((r for r in self._former_rows() if _content(r) not in same), before),
-            lambda: _passages((r for r in rows() if _content(r) not in same), after),
-            lambda: _passages((r for r in self._former_rows() if _content(r) in same), before),
+            lambda: passages(self._former_rows(), before, False),
+            lambda: chain(passages(rows(), after, False), around),
+            lambda: passages(self._former_rows(), before, True),
         )
+
+    def _shown_surroundings(self, group: int | None) -> list[Passage]:
+        """They appear when the last restricted part goes, and an entity may still hold its text."""
+        document = self._document
+        rules = limited_readers(document.collection).get(group, frozenset())
+        is_shown = Access({document.collection_id: rules}).sees_whole(document)
+        return [Passage(document.prolog + document.epilog, True)] if is_shown else []
 
 
 def _content(row: PackedRow) -> int:
@@ -120,15 +136,6 @@ def _opened(rows: Iterable[PackedRow], is_opened: Mask) -> Iterator[str]:
         del values[2 * QUOTED :]
     if not has_text:
         yield from values
-
-
-def _passages(rows: Iterable[PackedRow], states: Ints) -> Iterator[Passage]:
-    for run in runs_of(rows):
-        window = Window.around(run)
-        markup, is_shown = window.markup, states[window.ids] == SHOWN
-        for text, shown in zip(markup.texts, is_shown[markup.text_owner].tolist(), strict=True):
-            if text and not text.isspace():
-                yield Passage(unescape(text), shown)
 
 
 def _refusal(group: int | None, quotes: list[str]) -> str:

@@ -68,6 +68,45 @@ def test_a_restricted_mark_is_not_lost_unasked(hidden, shown):
     edit_document(document, "replace", element, f"<p>{shown}</p>", widen_access=True)
 
 
+DONOR = '<odd audience="internal"><p>Jane Ocelot</p></odd>'
+SCAN = '<daogrp audience="internal"><daoloc href="http://example.org/scans/a/1.jpg"/></daogrp>'
+
+
+def deeds(inner):
+    return aid(part("Deeds", inner))
+
+
+@pytest.mark.parametrize(
+    "before, after",
+    [
+        (DONOR, deeds(f"<!-- {DONOR} -->")),
+        (DONOR, f"<!-- {DONOR} -->" + deeds("")),
+        (DONOR, deeds('<?oxy_delete content="&lt;p&gt;Jane Ocelot&lt;/p&gt;"?>')),
+        (DONOR, deeds(DONOR + '<p><persname normal="Jane Ocelot">J.</persname></p>')),
+        ('<odd audience="internal"><!-- Ocelot --></odd>', deeds("<!-- Ocelot -->")),
+        (SCAN, deeds('<dao href="http://example.org/scans/a/1.jpg"/>')),
+    ],
+)
+def test_hidden_text_does_not_pass_into_markup_unasked(before, after, saved):
+    store(deeds(before))
+    [failure] = import_sources([saved(after, "made-up.xml")], ImportOptions()).failures
+    assert re.search("(Ocelot|1.jpg).*--widen-access", failure.detail)
+
+
+def test_an_entity_does_not_give_away_the_last_restricted_part_when_it_goes():
+    xml = '<!DOCTYPE ead [<!ENTITY donor "Ocelot">]>' + deeds(DONOR.replace("Ocelot", "&donor;"))
+    document = store(xml)
+    with pytest.raises(WideningError, match="Ocelot"):
+        edit_document(document, "remove", node("Deeds").element + 3)
+
+
+def test_markup_that_is_only_like_hidden_markup_passes():
+    doctype = '<!DOCTYPE ead [<!ENTITY home "Oak Hall">]>'
+    store(doctype + deeds(DONOR + SCAN + '<unitid audience="internal" type="reel"/>'))
+    alike = '<dao href="http://example.org/scans/a/2.jpg"/><container type="reel">4</container>'
+    store(doctype + deeds(alike + "<!-- An internal note has gone. -->"))
+
+
 def test_a_copy_of_hidden_text_is_refused_but_a_shared_word_is_not(clinic):
     notes = node("Case notes").element
     with pytest.raises(WideningError, match="Patient Ocelot"):
