@@ -9,7 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from lxml import etree
 
-from core.arrays import EMPTY, Ints, Mask, joined
+from core.arrays import EMPTY, Ints, Mask
 from core.errors import LimitError
 from core.packing import DAMAGE
 from documents.outline import windows
@@ -48,35 +48,35 @@ class Comparison:
 
 def compare(stored: StoredVersion, reader: XmlReader) -> Comparison:
     """An id is never given again, so a link to a part that is gone leads to no other part."""
-    old_ids: list[Ints] = []
-    is_node: list[Mask] = []
 
-    def stored_stretches() -> Iterator[Stretch]:
+    def stored_stretches(shelf: Shelf) -> Iterator[Stretch]:
         for run in runs_of(stored.rows()):
-            old_ids.extend(partition.ids for partition in run)
-            is_node.extend(partition.flags & NODE > 0 for partition in run)
+            for partition in run:
+                shelf.append("ids", partition.ids)
+                shelf.append("is node", partition.flags & NODE > 0)
             window = Window.around(run)
             yield Stretch(window.markup, window.end)
 
     with TemporaryFile() as old_text, TemporaryFile() as new_text, TemporaryFile() as hashes:
         new = Fingerprints(_file_stretches(reader), new_text, Shelf(hashes))
+        shelf = Shelf(hashes)
         try:
-            old = Fingerprints(stored_stretches(), old_text, Shelf(hashes))
+            old = Fingerprints(stored_stretches(shelf), old_text, shelf)
         except DAMAGE:
             ids = _numbered(np.zeros(len(new), dtype=np.int32), stored.next_element)
             return Comparison(ids, ids.item(-1) + 1, stored.generation, is_damaged=True)
-        origin = match_elements(old, new, joined(is_node))
-        is_same = (origin >= 0) & (new.wording == old.wording[origin])
-        is_stated = (origin >= 0) & (new.stated != 0) & (new.stated == old.stated[origin])
+        origin = match_elements(old, new, shelf.read("is node"))
+        is_same = (origin >= 0) & (old.wording[origin] == new.wording)
+        is_stated = (origin >= 0) & (new.stated != 0) & (old.stated[origin] == new.stated)
         is_unrelated = _has_little_in_common(old, new, is_same)
         if is_unrelated:  # Its only title does not continue the other document's.
-            is_unsure = ~is_same & (new.lead != old.lead[origin])
+            is_unsure = ~is_same & (old.lead[origin] != new.lead)
             origin[1:][is_unsure[1:]] = -1
-        before = Version(old, joined(old_ids))
+        before = Version(old, shelf.read("ids"))
         ids = _numbered(before.ids[origin] * (origin >= 0), stored.next_element)
         sameness = np.zeros(max(stored.next_element, int(ids.max()) + 1), dtype=np.uint8)
         for what, holds in [
-            (SAME_XML, new.exact == old.exact[origin]),
+            (SAME_XML, old.exact[origin] == new.exact),
             (SAME_WORDING, is_same),
             (SAME_STATED_ID, is_stated),
         ]:

@@ -44,7 +44,7 @@ def find_differences(before: Version, after: Version, origin: Ints) -> Differenc
     is_gone = np.ones(len(old), dtype=bool)
     is_gone[origin[is_kept]] = False
     found = {
-        CHANGED: is_kept & (new.own != old.own[origin]),
+        CHANGED: is_kept & (old.own[origin] != new.own),
         ADDED: ~is_kept & is_kept[new.parent],
         REMOVED: is_gone & ~is_gone[old.parent],
         MOVED: _moved(old, new, origin),
@@ -53,15 +53,14 @@ def find_differences(before: Version, after: Version, origin: Ints) -> Differenc
     for change, is_such in found.items():
         differences.counts[change] = int(is_such.sum())
         side = before if change == REMOVED else after
-        for at in np.flatnonzero(is_such)[:LISTED].tolist():
+        listed = np.flatnonzero(is_such)[:LISTED]
+        for at, tag in zip(listed.tolist(), side.prints.tags(listed), strict=True):
             was = at if change == REMOVED else origin.item(at)
             texts = _excerpts(
                 old.text(was, COMPARED_BYTES) if was >= 0 else "",
                 new.text(at, COMPARED_BYTES) if change != REMOVED else "",
             )
-            differences.listed.append(
-                Difference(change, side.prints.tag(at), side.ids.item(at), *texts)
-            )
+            differences.listed.append(Difference(change, tag, side.ids.item(at), *texts))
     return differences
 
 

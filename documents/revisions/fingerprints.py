@@ -34,6 +34,8 @@ class Fingerprints:
     """
 
     # A comparison needs one of these at a time, so each is read when it is asked for.
+    name = property(lambda self: self._shelf.read("name"))  # An index into `names`.
+    family = property(lambda self: self._shelf.read("family"))
     stated = property(lambda self: self._shelf.read("stated"))
     lead = property(lambda self: self._shelf.read("whole lead"))
     wording = property(lambda self: self._shelf.read("wording"))
@@ -47,7 +49,7 @@ class Fingerprints:
         for stretch in stretches:
             columns.add(stretch)
         del stretch
-        self.depth, self.name, self.family = map(columns.take, ("depth", "name", "family"))
+        self.depth = columns.take("depth")
         self.parent, self.end = tree_from_depths(self.depth)[:2]
         # Wide enough for the sum of two lengths.
         offset: Any = np.int32 if text_file.tell() < 2**30 else np.int64
@@ -58,21 +60,21 @@ class Fingerprints:
         shelf.append("wording", (self._summed(columns.take("said")) + self.family) * is_worded)
         shelf.append("own", _mixed(columns.take("said") + columns.take("tag")))
         # Each element is weighted by its place and depth below the top of the subtree.
-        weight = np.arange(len(self), dtype=np.uint64) + self.depth * _DEPTH_WEIGHT
-        exact = self._summed(self.own * weight)
-        weight -= np.uint64(1)
-        weight *= self._summed(self.own)
-        exact -= weight
+        exact = self._summed(self.own * self._weights())
+        exact -= self._summed(self.own) * (self._weights() - np.uint64(1))
         shelf.append("exact", exact)
 
     def __len__(self) -> int:
         return len(self.depth)
 
+    def _weights(self) -> Ints:
+        return np.arange(len(self), dtype=np.uint64) + self.depth * _DEPTH_WEIGHT
+
     def _summed(self, values: Ints) -> Ints:
-        before = np.zeros(len(values) + 1, dtype=np.uint64)
-        np.cumsum(values, out=before[1:])
-        summed = before[self.end]
-        summed -= before[:-1]
+        """Over each subtree. It uses `values` up."""
+        through = np.cumsum(values, out=values)
+        summed = through[self.end - 1]
+        summed[1:] -= through[:-1]
         return summed
 
     def length(self, ordinals: Ints) -> Ints:
@@ -85,8 +87,8 @@ class Fingerprints:
         content = self._file.read(min(self.stop.item(ordinal) - start, most_bytes))
         return unescape(content.decode(errors="ignore").strip())
 
-    def tag(self, ordinal: int) -> str:
-        return self.names[self.name.item(ordinal)]
+    def tags(self, ordinals: Ints) -> list[str]:
+        return [self.names[number] for number in self.name[ordinals].tolist()]
 
 
 class _Columns:

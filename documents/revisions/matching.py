@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from rapidfuzz import fuzz
 
-from core.arrays import Ints, Mask, first_of_runs, ranges, spread
+from core.arrays import Ints, Mask, among, first_of_runs, ranges, spread
 from documents.revisions.fingerprints import Fingerprints
 
 # In bytes. A shorter text, such as a folder's number, is first looked for in its old place.
@@ -73,16 +73,19 @@ class _Matcher:
             return
 
         def candidates(side: Fingerprints, is_free: Mask) -> tuple[Ints, Ints]:
+            """In the order of their keys."""
             keys = getattr(side, column)
-            is_fit = _is_unique(keys) & (keys != 0) & (side.stop - side.start > shortest - 1)
-            found = np.flatnonzero(is_fit & is_free).astype(np.int32)
+            is_fit = is_free & (keys != 0) & (side.stop - side.start > shortest - 1)
+            found = _unique_in_order(keys)
+            found = found[is_fit[found]]
             return found, keys[found]
 
         olds, old_keys = candidates(self.old, ~self.is_taken)
         news, new_keys = candidates(self.new, self.origin < 0)
-        old_at, new_at = _equal(old_keys, new_keys)
+        olds, news = olds[among(old_keys, new_keys)], news[among(new_keys, old_keys)]
+        del old_keys, new_keys
         pair = self._pair_subtrees if column == "exact" else self._pair
-        pair(olds[old_at], news[new_at])
+        pair(olds, news)
 
     def _follow_children(self) -> None:
         """Pairs elements most of whose text is in children that are paired with each other."""
@@ -91,9 +94,9 @@ class _Matcher:
             children = np.flatnonzero((new.depth == depth) & (self.origin >= 0))
             olds, news = old.parent[self.origin[children]], new.parent[children]
             is_open = ~self.is_taken[olds] & (self.origin[news] < 0)
-            is_open &= old.family[olds] == new.family[news]
             if not is_open.any():
                 continue
+            is_open &= old.family[olds] == new.family[news]
             children = children[is_open]
             shared = np.minimum(new.length(children), old.length(self.origin[children]))
             pairs, pair = np.unique(
@@ -186,9 +189,14 @@ def _marked(places: Ints, length: int) -> Mask:
 
 
 def _is_unique(keys: Ints) -> Mask:
-    order = np.argsort(keys)
+    return _marked(_unique_in_order(keys), len(keys))
+
+
+def _unique_in_order(keys: Ints) -> Ints:
+    """The indexes of the keys that occur once, from the least key up."""
+    order = np.argsort(keys).astype(np.int32)
     is_first = first_of_runs(keys[order])
-    return _marked(order[is_first & np.append(is_first[1:], True)[: len(keys)]], len(keys))
+    return order[is_first & np.append(is_first[1:], True)[: len(keys)]]
 
 
 def _equal(old_keys: Ints, new_keys: Ints) -> tuple[Ints, Ints]:
