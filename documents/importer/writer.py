@@ -140,9 +140,13 @@ def store_reanalysed(batch: PreparedBatch, documents: list[Document]) -> None:
     with writing() as store:
         for prepared in batch.documents:
             document = by_name[prepared.name]
-            kept = {"version": document.version, "changed_at": document.changed_at}
+            version, changed_at = document.version, document.changed_at
             _replace_document(store, document, prepared)
-            Document.objects.filter(pk=document.pk).update(**kept)
+            Document.objects.filter(pk=document.pk).update(
+                version=version,
+                changed_at=changed_at,
+                last_restricted=min(document.last_restricted, version),
+            )
         _store_loads(store, batch, by_name)
 
 

@@ -232,12 +232,13 @@ def test_restricted_parts_teach_nothing_and_a_later_restriction_closes_the_model
     client, thesaurus, versions
 ):
     def store_aid(parts):
-        store(
+        return store(
             f"""<ead><archdesc><did><unittitle>Papers</unittitle></did>{parts}
             <controlaccess><subject>Orchards</subject></controlaccess></archdesc></ead>"""
         )
 
-    store_aid(CIDER + marked(WALRUS))
+    discard_document(store_aid(CIDER + marked(WALRUS)))
+    restore_item(TrashItem.objects.get())  # Which analyses it again, and is no new version.
     train_subjects(thesaurus, Access.everything())
     names = unpack_model(SubjectModel.objects.get().arrays).features.names
     assert "cider" in names and "walrus" not in names
