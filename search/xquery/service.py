@@ -76,8 +76,14 @@ def _documents(names: set[str] | None, access: Access) -> Iterable[Document]:
         return documents
     paths = [unquote(name[len(ADDRESS) :]) if name.startswith(ADDRESS) else name for name in names]
     starts = tuple(f"{path.strip('/')}/" for path in paths)
-    named = documents.filter(collection__name__in={start.partition("/")[0] for start in starts})
+    homes = [one for one in access.collections() if _may_hold(f"{one.name}/", starts)]
+    named = documents.filter(collection__in=homes)
     return (one for one in named if f"{one.collection.name}/{one.name}/".startswith(starts))
+
+
+def _may_hold(home: str, starts: tuple[str, ...]) -> bool:
+    """A collection's name may have slashes of its own."""
+    return home.startswith(starts) or any(start.startswith(home) for start in starts)
 
 
 def _xml(item: dict[str, Any]) -> str:

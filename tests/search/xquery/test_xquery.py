@@ -6,6 +6,7 @@ from django.core.management import CommandError, call_command
 from lxml import etree
 
 from core import limits
+from tests.support import store
 
 SHEET = (
     '<xsl:stylesheet version="3.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">'
@@ -33,6 +34,12 @@ def ask(marshes, client):
 def test_it_needs_the_permission(marshes, client):
     client.force_login(User.objects.create_user("other"))
     assert client.post("/api/v1/xquery/", {"query": "1"}).status_code == 403
+
+
+def test_a_collections_name_may_have_a_slash(ask):
+    store("<r>Reed</r>", "beds.xml", collection="Surveys 1998/99")
+    query = "(collection('Surveys 1998/99'), doc('Surveys 1998/99/beds.xml')) ! string()"
+    assert ask(query).json().get("results") == ["Reed", "Reed"]
 
 
 @pytest.mark.parametrize(
