@@ -11,8 +11,14 @@ _USUAL_FORM = "regularised"
 
 
 class ReadingParameters(Parameters):
-    reading = serializers.ChoiceField([_USUAL_FORM, "original"], default=_USUAL_FORM)
-    witness = serializers.RegexField(r"^[\w.:-]{1,100}\Z", default="")
+    reading = serializers.ChoiceField(
+        [_USUAL_FORM, "original"],
+        default=_USUAL_FORM,
+        help_text="Of an edition: regularised, or original.",
+    )
+    witness = serializers.RegexField(
+        r"^[\w.:-]{1,100}\Z", default="", help_text="The siglum of the witness whose text is meant."
+    )
 
 
 class Reading(NamedTuple):

@@ -33,13 +33,9 @@ def cite_this(
     context: template.Context, document: Document, element: int | None, reading: Reading
 ) -> dict[str, Any]:
     request, element = context["request"], element or None
-    item = describe_item(
-        document,
-        Access.for_user(request.user),
-        element,
-        lambda path: request.build_absolute_uri(reading.added_to(path)),
-    )
-    part = {"element": element} if element else {}
+    access = Access.for_user(request.user)
+    item = describe_item(document, access, element, request.build_absolute_uri, reading)
+    part = ({"element": element} if element else {}) | reading.query
     return {
         "text": as_text(item).strip(),
         "downloads": [

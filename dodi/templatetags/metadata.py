@@ -11,6 +11,7 @@ from documents.access.rules import Access
 from documents.export.citations.item import describe_item
 from documents.export.citations.page_tags import citation_tags, linked_data
 from documents.models import Document, OutlineNode
+from documents.rendering.readings import Reading
 
 register = template.Library()
 
@@ -36,7 +37,7 @@ def document_metadata(
 ) -> dict[str, Any]:
     request, element = context["request"], node.source_element if node.level else None
     access = Access.for_user(request.user)
-    item = describe_item(document, access, element, request.build_absolute_uri)
+    item = describe_item(document, access, element, request.build_absolute_uri, Reading())
     # No text can then end the script element.
     data = json.dumps(linked_data(item), ensure_ascii=False).replace("<", "\\u003c")
     return {"tags": citation_tags(item), "linked_data": mark_safe(data)}

@@ -5,12 +5,13 @@ from typing import Any
 
 from rest_framework import serializers
 
-from core.http.parameters import Parameters, key_field
+from core.http.parameters import key_field
 from core.http.responses import Export
 from documents.access.rules import Access
 from documents.export.citations import formats
 from documents.export.citations.item import describe_item
 from documents.models import Document
+from documents.rendering.readings import Reading, ReadingParameters
 
 FORMATS = {
     "text": (formats.as_text, "text/plain", "txt"),
@@ -20,7 +21,7 @@ FORMATS = {
 }
 
 
-class CitationParameters(Parameters):
+class CitationParameters(ReadingParameters):
     element = key_field("Cite this element, by id.")
     format = serializers.ChoiceField(
         list(FORMATS), default="text", help_text="text, ris, bibtex, or csl for CSL-JSON."
@@ -31,6 +32,7 @@ def cite(
     document: Document, access: Access, parameters: dict[str, Any], absolute: Callable[[str], str]
 ) -> Export:
     """`absolute` makes a full address of a path on this site."""
-    item = describe_item(document, access, parameters.get("element"), absolute)
+    reading = Reading(parameters["reading"], parameters["witness"])
+    item = describe_item(document, access, parameters.get("element"), absolute, reading)
     write, media_type, extension = FORMATS[parameters["format"]]
     return Export([write(item).encode()], f"{media_type}; charset=utf-8", f"citation.{extension}")

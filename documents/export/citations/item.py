@@ -12,6 +12,7 @@ from documents.fields.dates import periods_of
 from documents.fields.names import whereabouts
 from documents.fields.values import Fields
 from documents.models import Document, OutlineNode
+from documents.rendering.readings import Reading
 from documents.storage.flags import NODE
 from documents.storage.markup import read_tag, unescape
 
@@ -30,7 +31,11 @@ _VARIABLES = {
 
 
 def describe_item(
-    document: Document, access: Access, element: int | None, absolute: Callable[[str], str]
+    document: Document,
+    access: Access,
+    element: int | None,
+    absolute: Callable[[str], str],
+    reading: Reading,
 ) -> Item:
     content = Content(document, access)
     nodes, number = _place(content, access, element)
@@ -57,7 +62,7 @@ def describe_item(
         "section": ", ".join([*(node.label for node in reversed(nodes[:entry])), *number]),
         "DOI": (found := _DOI.search(identifiers)) and found[0],
         "ISBN": (found := _ISBN.match(identifiers)) and found[0],
-        "URL": absolute(_address(content, element)),
+        "URL": absolute(reading.added_to(_address(content, element))),
     }
     is_in_record_file = (
         trail and not trail[-1].keys() - {"language", "type"} and "creator" in fields

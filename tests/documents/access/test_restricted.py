@@ -239,3 +239,17 @@ def test_a_real_finding_aid_keeps_its_internal_components(shared_data):
     assert document.restricted_count == 239
     assert "internal" not in exported(document, visitor())
     assert visitor().nodes().exists()
+
+
+@pytest.mark.parametrize(
+    "xml",
+    [
+        f"<eadgrp><archdescgrp><dscgrp>{ESTATE}</dscgrp></archdescgrp></eadgrp>",
+        part("series", "Medical", part("file", "Sanatorium", more=MARK)),
+        f"<dsc xmlns='urn:isbn:1-931666-22-9'>{part('file', 'Sanatorium', more=MARK)}</dsc>",
+    ],
+)
+def test_a_group_or_a_fragment_of_finding_aids_hides_its_internal_parts_too(client, xml):
+    store(xml)
+    assert find("sanatorium")["count"] == 1
+    assert client.get("/api/v1/search/?q=sanatorium").json()["count"] == 0

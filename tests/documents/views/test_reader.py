@@ -228,7 +228,9 @@ def test_a_permalink_and_a_citation_open_the_chosen_reading(client, part):
     offer, of_block = page.xpath("//a[. = 'Permanent link']")
     assert of_block.get("data-href").endswith("?element=ELEMENT&reading=original&witness=B")
     (offered,) = opened(client, offer.get("href")).xpath("//input[@readonly]/@value")
-    for link in (offered, texts(page, "citation")[0].split()[-1]):
+    ris = client.get(page.xpath("//a[. = 'RIS']/@href")[0]).getvalue().decode()
+    downloaded = ris.partition("UR  - ")[2].split()[0]
+    for link in (offered, texts(page, "citation")[0].split()[-1], downloaded):
         reached = html.fromstring(client.get(link, follow=True).text)
         assert reached.xpath("//option[@selected]/@value") == ["original", "B"]
     assert "reading=" not in texts(opened(client, song, **place), "citation")[0]
