@@ -35,6 +35,8 @@ _NOT_PLAIN = re.compile(f"[{SYLLABIC}{_MARKS}{INVISIBLE}]")
 _SIGNED_WORD = re.compile(f"({WORD_CHARACTER}+)((?<![{SYLLABIC}])(?:{SIGN}))?")
 _OPTIONAL_MARKS = re.compile(
     f"[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe0f{INVISIBLE}"
+    "\u02b9-\u02bf\ufe20-\ufe2f"  # The apostrophes and ties of romanised names.
+    "\u093c"  # The nukta of Devanagari.
     "\u0483-\u0487"  # Church Slavonic.
     "\u0591-\u05bd\u05bf\u05c1\u05c2\u05c4\u05c5\u05c7"  # Hebrew points and accents.
     "\u0610-\u061a\u0640\u064b-\u065f\u0670\u06d6-\u06ed"  # Arabic vowels, hamza and tatweel.

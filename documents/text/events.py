@@ -11,7 +11,9 @@ from documents.storage.roles import Role, RoleSet, details_of, in_flow, roles_of
 from documents.text.items import Seam
 from documents.text.joins import SOFT_HYPHENS
 
-SOFT_LINE_END = re.compile(f"[{SOFT_HYPHENS}][ \t]*\n")
+# Where a file keeps the lines of its source without marking them.
+BROKEN_LINE = re.compile(f"[{SOFT_HYPHENS}][ \t]*\n|[-⸗]\n")
+_SIGNS_OF_BROKEN_LINES = (*SOFT_HYPHENS, "⸗", "-\n")
 
 _SEAMS = np.full(len(Role), Seam.TOUCH, dtype=np.int8)
 _SEAMS[[Role.WORD, Role.MARK, Role.ATTRIBUTE, Role.JOINED_ATTRIBUTE]] = Seam.PART
@@ -67,16 +69,17 @@ class Events:
         seams[ends] = np.maximum(seams[ends], Seam.PART)
         return seams
 
-    def involved(self) -> tuple[Ints, Ints]:
-        """The ranges of events, from one block's tag to the next, that seams cannot describe."""
+    def involved(self, others: list[int]) -> tuple[Ints, Ints]:
+        """The ranges of events, from one block's tag to the next, that seams cannot describe, or
+        that hold one of the `others`."""
         markup, role = self.markup, self.role
         is_involved: Mask = _are_involved(role)
         if len(marks := np.flatnonzero(role == Role.MARK)):
             blocks = offsets(self.is_block)
             is_involved[marks] = blocks[markup.end[marks]] > blocks[marks + 1]
-        events = markup.open_event[is_involved]
-        if any(sign in markup.xml for sign in SOFT_HYPHENS):
-            places = [found.start() for found in SOFT_LINE_END.finditer(markup.xml)]
+        events = np.append(markup.open_event[is_involved], np.array(others, dtype=np.int32))
+        if any(sign in markup.xml for sign in _SIGNS_OF_BROKEN_LINES):
+            places = [found.start() for found in BROKEN_LINE.finditer(markup.xml)]
             events = np.append(events, markup.event_start.searchsorted(places) - 1)
         if not len(events):
             return EMPTY, EMPTY

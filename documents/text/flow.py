@@ -4,7 +4,7 @@ import re
 
 from documents.storage.markup import CLOSE, EMPTY
 from documents.storage.roles import Role
-from documents.text.events import SOFT_LINE_END, Events
+from documents.text.events import BROKEN_LINE, Events
 from documents.text.items import Choice, Item, Seam, Span
 from documents.text.joins import join_words
 
@@ -70,7 +70,7 @@ class FlowReader:
         span = self._text[at]
         if "\n" in span.text:
             done = 0
-            for found in SOFT_LINE_END.finditer(span.text):
+            for found in BROKEN_LINE.finditer(span.text):
                 items += [span.until(found.start() + 1).since(done), Seam.LINE_END]
                 done = found.start() + 1
             span = span.since(done)

@@ -37,6 +37,10 @@ class Span(NamedTuple):
     start: int  # In the XML.
     lead: int  # Where the tag before it starts; if there is none, where the span does.
 
+    @property
+    def stop(self) -> int:
+        return self.start + len(self.text)
+
     def until(self, stop: int) -> Self:
         return self._replace(text=self.text[:stop])
 

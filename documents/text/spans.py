@@ -6,6 +6,7 @@ says where else the text may go on: into another reading and back, or past an op
 """
 
 import re
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ from documents.text.events import Events
 from documents.text.flow import FlowReader
 from documents.text.items import Choice, Item, Seam, Span, is_syllable
 from documents.text.readings import whole_words
+from documents.text.verse import broken_words, jumps_past_halves, with_whole_words
 
 _WORD_CHARACTER = re.compile(WORD_CHARACTER)
 
@@ -45,7 +47,9 @@ def read_spans(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Spans:
         *(events.seam, markup.text_owner, markup.event_end),
         *(markup.event_start[:-1], markup.text_length),
     ]
-    lows, highs = events.involved()
+    broken = broken_words(events, flags, cuts)
+    halves = [event for word in broken for event in word.events]
+    lows, highs = events.involved(halves)
     if not len(lows):
         return Spans(markup.texts, *columns, np.arange(len(markup.texts)), skips)  # type: ignore[call-arg]
 
@@ -53,8 +57,14 @@ def read_spans(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Spans:
     rows = _Rows()
     origin: list[int] = []
     for low, high in zip(lows.tolist(), highs.tolist(), strict=True):
-        rows.add_flow(FlowReader(events, low, high).read(), events, low)
+        items = FlowReader(events, low, high).read()
+        if broken:
+            first, last = bisect_left(halves, low), bisect_left(halves, high)
+            items = with_whole_words(items, broken[first // 2 : (last + 1) // 2])
+        rows.add_flow(items, events, low)
         origin += [low] * (len(rows.spans) - len(origin))
+    if broken:
+        rows.jumps += jumps_past_halves(rows.spans, broken)
     is_plain = covered(lows, highs, count) == 0
     plain = np.flatnonzero(is_plain)
     event = np.append(plain, origin)

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import combinations, islice, product
 from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
 
+from core.analysis.languages.english import HYPHENATED_START
 from core.analysis.words import SYLLABIC, WORD_CHARACTER, fold
 from core.errors import LimitError
 from search.index.keys import LONGEST_WORD, attribute_key
@@ -35,11 +36,19 @@ _LINK_ATTRIBUTES = ("href", "target", "url")
 
 _HYPHEN = "[-\u2010\u2011\u2013]"
 _ALPHABETIC = f"[^\\W\\d_{SYLLABIC}]"
+_GREEK_SEAM = "(?<=[A-Za-z])(?=[α-ω])|(?<=[α-ω])(?=[a-z]{3})"  # TNFα, βcatenin.
 # Where a hyphen may be left out, and where one may be put in.
 _SEAM = re.compile(
     f"(?<={_ALPHABETIC})(?:{_HYPHEN}(?={_ALPHABETIC})|{_HYPHEN}?(?=\\d))"
     f"|(?<=\\d){_HYPHEN}?(?={_ALPHABETIC})"
+    f"|{_GREEK_SEAM}"
 )
+# The dots of U.S.A., the commas of 10,000, and the apostrophe of O'Brien or Qur'an.
+_OPTIONAL_SIGN = re.compile(
+    r"(?<=[A-Za-z])\.(?=[A-Z]\b)|(?<=\d),(?=\d{3}\b)"
+    r"|(?:(?<=[^\W\d]{2})|(?<=\bO))['’‘](?!(?i:s|t|d|m|ll|re|ve)\b)(?=[^\W\d])"
+)
+_ROUND_NUMBER = re.compile(r"[1-9]\d{2,7}00")
 _GROUPED_NUMBER = re.compile(r"(?=[\dX-]{10})\d+(?:-\d+)+-[\dX]+")
 
 
@@ -65,6 +74,8 @@ def of_words(words: Words) -> tuple[Alternative, ...]:
     bare = text.rstrip(_PUNCTUATION)
     if not bare.isalpha():
         others += _of_address(bare) or _respellings(bare)
+    elif HYPHENATED_START.match(bare) or (not bare.isascii() and re.search(_GREEK_SEAM, bare)):
+        others += _respellings(bare)
     if not words.is_quoted and (noun := patterns.without_particle(bare)):
         others.append(Alternative(patterns.bare_noun(noun), VARIANT_WEIGHT))
     return tuple(dict.fromkeys([Alternative(typed), *others]))
@@ -131,10 +142,35 @@ def _of_address(text: str) -> list[Alternative]:
 
 def _respellings(text: str) -> list[Alternative]:
     """`IL6` and `IL-6`, `e-mail` and `email`, or an ISBN with and without its hyphens."""
-    spellings = [text.replace("-", "")] if _GROUPED_NUMBER.fullmatch(text) else _seamed(text)
-    phrases = [patterns.phrase(one) for one in islice(spellings, MOST_VARIANTS)]
+    phrases = [patterns.phrase(one) for one in _spellings(text)]
     typed = patterns.phrase(text)
     return [Alternative(phrase, VARIANT_WEIGHT) for phrase in phrases if phrase != typed]
+
+
+def _spellings(text: str) -> Iterator[str]:
+    if _GROUPED_NUMBER.fullmatch(text):
+        yield text.replace("-", "")
+    elif _is_isbn(text):
+        # Its prefix, group, publisher, title and check digit. The middle three vary in length.
+        prefix, digits = text[:-10], text[-10:]
+        for one, two in combinations(range(1, 9), 2):
+            yield "-".join([prefix, digits[:one], digits[one:two], digits[two:9], digits[9]])
+    elif _ROUND_NUMBER.fullmatch(text):
+        yield f"{int(text):,}"
+    else:
+        yield _OPTIONAL_SIGN.sub("", text)
+        if start := HYPHENATED_START.match(text):
+            yield f"{start[0]}-{text[start.end() :]}"
+        yield from islice(_seamed(text), MOST_VARIANTS)
+
+
+def _is_isbn(text: str) -> bool:
+    if not re.fullmatch("97[89][0-9]{10}|[0-9]{9}[0-9X]", text):
+        return False
+    digits = [10 if digit == "X" else int(digit) for digit in text]
+    if len(digits) == 10:
+        return sum(place * digit for place, digit in enumerate(digits, 1)) % 11 == 0
+    return (sum(digits[::2]) + 3 * sum(digits[1::2])) % 10 == 0
 
 
 def _seamed(text: str) -> Iterator[str]:

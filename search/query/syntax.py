@@ -75,10 +75,10 @@ _ADDRESS = r"""(?i:[a-z]+://|www\.|(?:doi:\s?)?10\.\d{4,9}/)(?:[^\s()"“”]|\(
 _TOKEN = re.compile(
     rf"""
       (?P<open>\() | (?P<close>\))
-    | (?P<or>(?:OR|\|)(?=[\s("“]|$)) | (?P<and>(?:AND|&)(?=[\s("“]|$))
+    | (?P<or>(?:OR|\|\|?)(?=[\s("“]|$)) | (?P<and>(?:AND|&)(?=[\s("“]|$))
     | (?P<near>NEAR/(?P<gap>[0-9]{{1,6}})(?=[\s("“]|$))
     | (?P<address>=?{_ADDRESS})
-    | (?P<not>(?<![\w)"”])-(?=[^\s-]) | NOT(?=\s+\S|\())
+    | (?P<not>(?<![\w)"”])-(?=[^\s-]) | (?<!\S)[–−](?=[^\W\d]|["“(]) | NOT(?=\s+\S|\())
     | (?P<attribute>@(?:{_NAME}:)?(?P<name>{_NAME})(?:=(?P<value>{_QUOTED}|'[^']*'|[^\s()]*))?)
     | (?:{_NAME}:)?(?P<tag>{_NAME}):(?=[\w"“(@=]|[*?]+\w)
     | (?P<phrase>=?(?P<quoted>{_QUOTED})(?:(?P<star>\*)|~(?P<slop>[0-9]{{1,6}}))?)
@@ -87,6 +87,11 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NEAR_SPELLING = re.compile(r"([^\W_]+)~([0-9]?)[?.,;:!]*")
+_PLAIN_SIGNS = str.maketrans("„‟«»＂＊", '"""""*')
+# Records hold an identifier without the label that a citation gives it.
+_LABEL = re.compile(
+    r"^(?:ISBN(?:-1[03])?|ISSN|PMC?ID|ORCID):?\s+(?=(?:PMC)?\d[\dX-]{5})", re.IGNORECASE
+)
 _JOINERS = ("close", "or", "and", "near")
 
 
@@ -94,7 +99,9 @@ def parse_query(text: str) -> Query:
     if len(text) > limits.QUERY_LENGTH:
         raise LimitError(_("A query has at most %d characters.") % limits.QUERY_LENGTH)
     text = re.sub(r"[\x00-\x1f\ud800-\udfff]", " ", text)
-    query = _Parser(unicodedata.normalize("NFC", text)).sequence(0)
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text).translate(_PLAIN_SIGNS)
+    query = _Parser(_LABEL.sub("", text)).sequence(0)
     if query is None:
         raise InputError(_("Type at least one word to search for."))
     return query

@@ -6,13 +6,16 @@ from core.analysis.analyser import Analyser, small_letters
 from core.analysis.words import fold
 
 _VOWELS = re.compile("[\u0640\u064b-\u0652\u0670]")
+# The stemmer leaves the article on a word if “and” or “so” stands before it.
+_CONJUNCTION = re.compile("^[وف](?=(?:[بك]?ال|لل)...)")
 
 
 class Unpointed(Analyser):
     def stems(self, word: str) -> tuple[str, ...]:
         """Hamza and the dots of a final letter are often left out, as accents are elsewhere."""
         written = _VOWELS.sub("", small_letters(word))
-        return tuple(dict.fromkeys([self.stem(written), self.stem(fold(word))]))
+        forms = dict.fromkeys([written, fold(word), _CONJUNCTION.sub("", written)])
+        return tuple(dict.fromkeys(map(self.stem, forms)))
 
 
 _ARABIC = """

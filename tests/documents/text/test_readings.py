@@ -110,6 +110,46 @@ def shown(query):
             },
         ),
         (
+            tei("<lg><l>The grey king-</l>\n<pb/><l>fisher dives, un-</l><l><lb/>seen</l></lg>"),
+            {
+                "kingfisher": "The grey [kingfisher]-",
+                '"grey kingfisher dives"': "The [grey kingfisher]- … fisher [dives], un- … seen",
+                '"dives unseen"': "fisher [dives, unseen]-",
+                '"king fisher"': "The grey [king]- … [fisher] dives, un- … seen",
+                '"king dives"': None,
+            },
+        ),
+        (tei("<lg><l>The king-</l></lg><lg><l>fisher</l></lg>"), {"kingfisher": None}),
+        (tei("<p>The gold-\n smith came</p>"), {"goldsmith": "The [goldsmith] came"}),
+        *(
+            (tei(f"<p>The {word} came</p>"), {'"goldsmith came"': "The [goldsmith came]"})
+            for word in (
+                'gold<lb type="inWord"/>smith',
+                'gold<g ref="char:EOLhyphen"/>\n<pb/>smith',
+                "<w>gold<lb/>smith</w>",
+                "<expan>g<am>~</am><ex>old</ex>smith</expan>",
+            )
+        ),
+        (
+            tei('<p>a <anchor xml:id="a"/>red<app from="#a"><rdg>blue</rdg></app> door</p>'),
+            {'"red door"': "a [red door] blue", "redblue": None},
+        ),
+        (
+            tei("<u>I <vocal><desc>laughs</desc></vocal> think so</u>"),
+            {'"I think"': "[I think] so laughs"},
+        ),
+        (
+            '<html><body><p>went<a role="doc-noteref">1</a> home <span class="pagenum">7</span>'
+            " again</p></body></html>",
+            {'"went home again"': "[went] 1 [home again] 7"},
+        ),
+        (
+            '<akomaNtoso><act><meta><identification><FRBRExpression><FRBRlanguage language="deu"/>'
+            '</FRBRExpression></identification></meta><body><p>alte <eol breakAt="3" '
+            'breakWith="-"/>Häuser</p></body></act></akomaNtoso>',
+            {"Haus": "alte [Häuser]"},
+        ),
+        (
             "<article><body><sec><p>We saw rapid<sup><xref ref-type='bibr'>4</xref></sup> growth"
             "</p></sec></body></article>",
             {'"rapid growth"': "We saw [rapid] 4 [growth]", '"rapid 4"': "We saw [rapid 4] growth"},

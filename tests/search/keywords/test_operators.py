@@ -58,7 +58,7 @@ def test_queries_as_people_type_them():
         "IL-6": [2, 3],
         '"serum IL6 rose"': [2],
         "=IL6": [3],
-        "email": [5],
+        "email": [3, 5],
         "e-mail": [3, 5],
         "C++": [2],
         "c#": [4],

@@ -50,6 +50,35 @@ def test_the_query_finds_and_marks(xml, query, snippet):
     assert snippets(query) == [snippet]
 
 
+def test_other_ways_to_write_a_word():
+    written = {
+        "email": "e-mail",
+        "cooperated": "co-operating",
+        "TNFα": "TNF-α",
+        "U.S.A.": "USA",
+        "10,000": "10000",
+        "25000": "25,000",
+        "O'Brien": "OBrien",
+        "Hawai'i": "Hawaiʻi",
+        "Quran": "Qurʾān",
+        "Tsvetaeva": "T\ufe20S\ufe21vetaeva",
+        "जरूर": "ज़रूर",
+        "مدرسة": "والمدرسة",
+        "0306406152": "0-306-40615-2",
+        "ISBN 9783161484100": "978-3-16-148410-0",
+        "PMID: 998877": "998877",
+    }
+    paragraphs(*written.values(), "were")
+    assert [found_in(typed) for typed in written] == [[at] for at in range(len(written))]
+    assert found_in("we're") == []
+
+
+def test_the_signs_of_other_keyboards():
+    paragraphs("cold dark night", "dark cold day")
+    queries = ["„cold dark“", "« cold dark »", "cold –day", "nig＊", "night || zebra"]
+    assert [found_in(query) for query in queries] == [[0]] * len(queries)
+
+
 @pytest.mark.parametrize("wrapper", ["name", "p"])
 def test_fields_side_by_side_are_separate_words(wrapper):
     lead = "by " if wrapper == "p" else ""
