@@ -33,6 +33,7 @@ _NOTES = {
 }
 _CLASS_NUMBERS = ("053", "060", "065", "080", "083")
 _BY_CONTROL_CODE = {"g": links.BROADER, "h": links.NARROWER}
+_GND_BROADER = ("obal", "obge", "obin", "obpa")  # The GND states a relation in $4.
 _DELETED = set("dosx")  # Leader/05.
 _REFERENCES = set("bc")  # 008/09: the heading is not established, and only leads to others.
 
@@ -112,6 +113,7 @@ def read_marc(file: ThesaurusFile) -> Vocabulary:
             _describe(entry, field, language)
             if field.tag.startswith("5") and field.heading:
                 relation = _BY_CONTROL_CODE.get(field.first("w")[:1], links.RELATED)
+                relation = links.BROADER if field.first("4") in _GND_BROADER else relation
                 pending.append((entry, relation, field.first("0"), field.heading, language))
             elif field.tag == "682" and entry.is_deprecated:
                 names = (value for code, value in field.subfields if code == "a" and value)

@@ -27,6 +27,8 @@ _SPECIAL = re.compile(r"[\\,]|=(?=>)|^#|\|(?= *[\d.]+$)")
 _WEIGHT = re.compile(r"\|\s*(\d+\.?\d*|\.\d+)\s*$")
 _PROLOG = re.compile(r"s\(\d+,\d+,'")
 
+_HEADWORD = re.compile(r"[^,:=]+(?:: | = )")  # As in `boat: ship, vessel`, which is no rule.
+
 
 def _fits(file: ThesaurusFile) -> Fit:
     if file.is_xml or file.is_workbook:
@@ -34,7 +36,7 @@ def _fits(file: ThesaurusFile) -> Fit:
     lines = file.sample
     if not lines or file.text.startswith(HEADER):
         return Fit.CERTAIN
-    if _PROLOG.match(lines[0]):
+    if _PROLOG.match(lines[0]) or all(map(_HEADWORD.match, lines)):
         return Fit.NO
     is_list = sum(map(is_rule, lines)) >= len(lines) / 2 or has_one_way_rule(lines)
     return Fit.PLAUSIBLE if is_list else Fit.NO

@@ -13,7 +13,7 @@ from thesaurus.formats.collections import describe_collection
 from thesaurus.formats.file import ThesaurusFile
 from thesaurus.formats.format import Format
 from thesaurus.formats.identifiers import COLLECTION, MAPPING_KINDS, NOTATION
-from thesaurus.formats.links import Linker, add_identifier, has_preferred, join
+from thesaurus.formats.links import BROADER, Linker, add_identifier, has_preferred, join
 from thesaurus.formats.rdf import valid_uri
 from thesaurus.formats.table_detection import TABLE_ENDINGS, fits_table, split_rows
 from thesaurus.formats.table_headings import Column, Row
@@ -36,9 +36,13 @@ from thesaurus.formats.vocabulary import (
 
 _IDENTITY = (headings.URI, headings.CODE, headings.LANGUAGE, PREFERRED)
 _NO = {"no", "n", "false", "0", "-", "아니오", "아니요"}
+# What databases and people write in place of an empty cell.
+_NOTHING = {"NULL", "\\N", "n/a", "N/A", "#N/A", "-", "–", "—"}
+_NO_PARENT = {"0", "-1", "null", "None", "none", "owl:Thing", "http://www.w3.org/2002/07/owl#Thing"}
 _OUTSIDE_BRACKETS = r"(?![^()]{0,200}\))"
 # Not the comma of 1,2-dichloroethane.
 _COMMA = re.compile(rf"(?:(?<!\d)[,，、]|,(?!\d)){_OUTSIDE_BRACKETS}")
+_JOINER = re.compile(rf"(?:;| \+ | AND ){_OUTSIDE_BRACKETS}")
 _SEPARATOR = re.compile(rf"[\r\n|]|##|[;；]{_OUTSIDE_BRACKETS}")
 
 
@@ -77,7 +81,7 @@ class _Reader:
         for record in self.records:
             if re.search("collection|group|scheme", record.first(headings.TYPE), re.IGNORECASE):
                 groups.append(record)
-            elif record.of(headings.USE) and record.of(PREFERRED):
+            elif record.of(PREFERRED) and _leads_elsewhere(record):
                 leads.append(record)
             elif entry := self._identify(record):
                 entries.append((record, entry))
@@ -185,7 +189,8 @@ class _Reader:
     def _read_cell(self, entry: Entry, record: Record, column: Column, text: str) -> None:
         language, role = self._language(record, column), column.role
         if role in (SYNONYM, HIDDEN):
-            values = _values(column, text)
+            is_blank = not column.is_one_per_line and term_text(text) in _NOTHING
+            values = [] if is_blank else _values(column, text)
             if column in self.splits_at_commas and _COMMA.search(text):
                 self.warn(_("Columns whose cells were split at commas"), column.heading)
                 values = [part for part in map(term_text, _COMMA.split(text)) if part]
@@ -222,7 +227,23 @@ class _Reader:
         if len(names) == 1 and not column.is_one_per_line and not known(names[0]):
             parts = [term_text(part) for part in _COMMA.split(names[0])]
             names = parts if any(map(known, parts)) else names
-        return [self.linker.find(name, self._language(record, column)) for name in names if name]
+        language = self._language(record, column)
+        return [
+            self.linker.find(part, language)
+            for name in filter(None, names)
+            for part in ([name] if known(name) else self._meant(column, name))
+        ]
+
+    def _meant(self, column: Column, name: str) -> list[str]:
+        """By a name that no concept has: none, several, or a new one."""
+        if name in _NOTHING or (column.role == BROADER and name in _NO_PARENT):
+            return []
+        known = self.linker.candidates
+        parts = [term_text(part) for part in _JOINER.split(name)]
+        if any(map(known, parts)) and (column.role == headings.USE or ";" in name):
+            return list(filter(None, parts))
+        parts = [term_text(part) for part in _COMMA.split(name)]
+        return parts if all(map(known, parts)) else [name]
 
     def _limit_expansion(self, entry: Entry, record: Record) -> None:
         for column, text in record.of(headings.NOT_TRIGGERING, headings.NOT_ADDED):
@@ -232,6 +253,12 @@ class _Reader:
                 term._replace(**{flag: False}) if term[:2] in named else term  # type: ignore[arg-type]
                 for term in entry.terms
             ]
+
+
+def _leads_elsewhere(record: Record) -> bool:
+    """In a column of terms to use, a preferred term may name itself or nothing."""
+    targets = {term_text(text) for _column, text in record.of(headings.USE)}
+    return bool(targets - {record.first(PREFERRED)} - _NOTHING)
 
 
 def _values(column: Column, text: str) -> list[str]:

@@ -39,10 +39,10 @@ IGNORED_TAGS = {"tt", "inp", "upd", "app", "sta", "nvd"}
 # are ignored.
 HEADINGS = {
     URI: "URI, IRI, concept URI",
-    CODE: "code, ID, UID, identifier, key UID, term ID, concept ID, TNR, identifiant, Kennung, "
-    "código, identificador, 코드, 식별자",
+    CODE: "code, ID, UID, identifier, key UID, term ID, concept ID, class ID, legacy ID, TNR, "
+    "identifiant, Kennung, código, identificador, 코드, 식별자",
     NOTATION: "notations, notación, 분류기호",
-    LANGUAGE: "language, lang, langue, Sprache, idioma, 언어",
+    LANGUAGE: "language, lang, culture, langue, Sprache, idioma, 언어",
     PREFERRED: "preferred term, term, preferred, prefLabel, preferred label, preferred name, "
     "label, name, descriptor, key descriptor, heading, concept, keyword, word, main term, PT, "
     "terme, terme préféré, terme préférentiel, descripteur, libellé, vedette, "
@@ -50,6 +50,7 @@ HEADINGS = {
     "término, término preferido, término preferente, concepto, 용어, 표제어, 대표어, 디스크립터",
     SYNONYM: "synonyms, used for, use for, altLabel, alternative label, alternative term, "
     "alternate term, non-preferred term, non-preferred, entry term, variant, alias, aliases, "
+    "other forms of name, abbreviation, acronym, "
     "synonyme, employé pour, non-descripteur, variante, benutzt für, Nichtdeskriptor, "
     "sinónimo, usado por, no descriptor, término no preferido, 이형어",
     HIDDEN: "hidden synonyms, hiddenLabel, hidden",
@@ -77,7 +78,7 @@ HEADINGS = {
     **{kind: kind for kind in MAPPING_KINDS},
     COLLECTION: "member, member ID",
     TYPE: "rdf:type",
-    LEVEL: "level, tier, niveau, Ebene, nivel, 수준, 단계",
+    LEVEL: "level, level term, tier, niveau, Ebene, nivel, 수준, 단계",
     RELATION: "relation, relationship, relation type, relationship type, rel, Beziehung, "
     "relación, 관계",
     TARGET: "target, target term, related descriptor, value, object, cible, Ziel, 대상어",
@@ -164,11 +165,37 @@ def _may_be_word(heading: str) -> bool:
     return heading.isascii() and is_tag(heading) and _key(heading) not in _PLAIN_TAGS
 
 
+def _read_headings(row: Sequence[str]) -> list[Column]:
+    """Some headings mean what they do only beside another."""
+    columns = [read_heading(cell) for cell in row]
+    keys = [_key(cell) for cell in row]
+    # Alone, “de” or “it” is a word.
+    codes = {
+        at: LANGUAGE_TAGS[code]
+        for at, cell in enumerate(row)
+        if (code := cell.strip().lower()) in LANGUAGE_TAGS
+        and columns[at].role in (UNKNOWN, PREFERRED)
+    }
+    if len(codes) > 1 and (len(codes) > 2 or "en" in codes.values()):
+        for at, code in codes.items():
+            columns[at] = Column(columns[at].heading, PREFERRED, code)
+    if "category" in keys and "subcategory" in keys:
+        for at, key in enumerate(keys):
+            if re.fullmatch("(sub)*category", key):
+                columns[at] = columns[at]._replace(role=LEVEL)
+    if "term" in keys and all(column.role != RELATION for column in columns):
+        language = columns[keys.index("term")].language
+        for at, key in enumerate(keys):
+            if key in ("preferred", "preferredterm") and columns[at].language == language:
+                columns[at] = columns[at]._replace(role=USE)
+    return columns
+
+
 def find_headings(rows: Sequence[Sequence[str]]) -> tuple[int, list[Column]] | None:
     """The place and the columns of the heading row, which may follow a title."""
     best, most = None, 0
     for place, row in enumerate(rows[:_ROWS_SEARCHED]):
-        columns = [read_heading(cell) for cell in row]
+        columns = _read_headings(row)
         roles = [column.role for column in columns]
         score = len(set(roles) - {UNKNOWN}) + (roles.count(LEVEL) > 1)
         if PREFERRED not in roles and roles.count(LEVEL) < 2:

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -22,7 +23,7 @@ from thesaurus.formats.links import BROADER, NARROWER
 from thesaurus.formats.table import read_records
 from thesaurus.formats.table_headings import Column
 from thesaurus.formats.table_layouts import Record
-from thesaurus.formats.tags import HEAD, Line, split_line
+from thesaurus.formats.tags import HEAD, Line, split_lines
 from thesaurus.formats.vocabulary import NOTE_KINDS, PREFERRED, SYNONYM, Vocabulary, term_text
 
 # Around the records of a Livelink (BASIS) dump, where a + at its end continues a line.
@@ -33,7 +34,7 @@ _DUMP_MARKUP = re.compile(
 _TERM, _ABOVE = Column("", PREFERRED), Column("", BROADER, None, True)
 
 
-def _lines(file: ThesaurusFile) -> Iterator[Line]:
+def _lines(file: ThesaurusFile) -> Iterator[tuple[int, str]]:
     text = file.text
     is_dump = bool(_DUMP_START.match(text))
     if is_dump:
@@ -45,11 +46,11 @@ def _lines(file: ThesaurusFile) -> Iterator[Line]:
             continue
         line, started = started + line, ""
         if term_text(line) and not re.match(r"#+(\s|$)", line):
-            yield split_line(number, line)
+            yield number, line
 
 
 def _fits_tags(file: ThesaurusFile) -> Fit:
-    lines = [split_line(0, line) for line in file.sample]
+    lines = split_lines(enumerate(file.sample))
     tags = [line for line in lines if line.column.role]
     if not tags:
         return Fit.of(lines and _DUMP_START.match(file.text))
@@ -66,7 +67,7 @@ def _fits_tags(file: ThesaurusFile) -> Fit:
 
 
 def _fits_indents(file: ThesaurusFile) -> Fit:
-    lines = [split_line(0, line) for line in file.sample]
+    lines = split_lines(enumerate(file.sample))
     if sum(line.indent > lines[0].indent for line in lines) <= len(lines) / 5:
         return Fit.NO
     lists = sum(bool(re.search(r"[,;\t]|=>", line.text)) for line in lines)
@@ -181,10 +182,25 @@ def _without_repeats(records: list[Record]) -> Iterator[Record]:
             yield record
 
 
+def _without_guide_letters(records: list[Record], vocabulary: Vocabulary) -> list[Record]:
+    """An alphabetical display has a letter above the terms that start with it."""
+    named = {text for record in records for _column, text in record.cells[1:]}
+    kept = []
+    for record, following in pairwise(records):
+        letter, term = record.cells[0][1], following.cells[0][1]
+        is_bare = len(record.cells) == len(letter) == 1 and letter not in named
+        if is_bare and letter.isupper() and term.upper().startswith(letter):
+            vocabulary.warnings.add(_("The letters that head the alphabet were left out"), letter)
+        else:
+            kept.append(record)
+    return kept + records[-1:]
+
+
 def read_tagged(file: ThesaurusFile) -> Vocabulary:
     reader = _Reader(Vocabulary())
-    reader.read(list(_lines(file)))
-    read_records(reader.vocabulary, list(_without_repeats(reader.records)), file.language)
+    reader.read(split_lines(_lines(file)))
+    records = _without_guide_letters(reader.records, reader.vocabulary)
+    read_records(reader.vocabulary, list(_without_repeats(records)), file.language)
     return reader.vocabulary
 
 

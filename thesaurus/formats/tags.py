@@ -1,10 +1,13 @@
 """A line of tagged text."""
 
 import re
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from thesaurus.formats import table_headings as headings
 from thesaurus.formats.table_headings import Column, is_tag, read_heading
+from thesaurus.formats.table_relations import RELATION_TYPES
 from thesaurus.formats.vocabulary import PREFERRED, SYNONYM
 
 HEAD = "head"
@@ -18,6 +21,12 @@ _TAGGED = re.compile(
     r"(?:\s*(?P<mark>[:=：])(?!>)\s*|(?P<tab>\t)\s*|$)"
 )
 _SPACED = re.compile(r"(?P<tag>[^\W\d_]{1,8}\+?)(?P<level>\d{0,2})\.?\s+")
+
+# As in `U.F. Vessels` and `[BT] Vehicles`.
+_DRESSED = re.compile(r"(?:((?:[A-Z]\.){2,3})|\[(\w{2,5})\])\s+(?=\S)")
+# As in `Vessels USE Boats`. The small letter or the gap tells it from `LAND USE PLANNING`.
+_LEAD = re.compile(r"(.*?(?:[a-z]\)? |\S\t|\S  ))\s*+USE\s+(\S.*)")
+_PAGE_NUMBER = re.compile(r"\s*[-–] \d+ [-–]\s*")
 
 
 class Line(NamedTuple):
@@ -46,7 +55,37 @@ class Line(NamedTuple):
         )
 
 
-def split_line(number: int, raw: str) -> Line:
+def split_lines(numbered: Iterable[tuple[int, str]]) -> list[Line]:
+    lines: list[Line] = []
+    for number, raw in numbered:
+        if _PAGE_NUMBER.fullmatch(raw):
+            continue
+        line = _split_line(number, raw)
+        is_lead = "USE" in raw and not line.indent and not line.column.role
+        if is_lead and (lead := _LEAD.fullmatch(line.text[:1000])):
+            lines += [Line(number, 0, lead[1].strip()), _split_line(number, f" USE: {lead[2]}")]
+        else:
+            lines.append(line)
+    return _with_lone_tags(lines)
+
+
+def _with_lone_tags(lines: list[Line]) -> list[Line]:
+    """A tag may stand alone above its values. One such word may be a term, as NT is a territory."""
+    lone = {
+        at: column
+        for at, (line, below) in enumerate(pairwise(lines))
+        if 0 < line.indent < below.indent - 1 and not line.column.role
+        if _TAGGED.fullmatch(line.text) and (" " in line.text or is_tag(line.text))
+        if (column := _column(line.text, "")).role in RELATION_TYPES
+    }
+    if len({column.role for column in lone.values()}) > 1:
+        for at, column in lone.items():
+            line = lines[at]
+            lines[at] = line._replace(tag=line.text, column=column, value="", is_punctuated=True)
+    return lines
+
+
+def _split_line(number: int, raw: str) -> Line:
     margin = _MARGIN.match(raw)
     assert margin is not None
     indent, text = len(margin[0].replace("\u3000", "  ").expandtabs(8)), raw[margin.end() :].strip()
@@ -54,6 +93,9 @@ def split_line(number: int, raw: str) -> Line:
         indent and text.startswith("=") and not text.startswith("=>")
     ):  # As TemaTres marks a synonym.
         return Line(number, indent, text, "=", Column("=", SYNONYM, None, True), text[1:], True)
+    dressed = _DRESSED.match(text)
+    if indent and dressed and is_tag(tag := dressed[2] or dressed[1].replace(".", "")):
+        return Line(number, indent, text, tag, _column(tag, ""), text[dressed.end() :], True)
     marked, spaced = _TAGGED.match(text), _SPACED.match(text)
     if marked and (marked["mark"] or marked["tab"]):
         is_compound = marked["tag"].upper() == "USA" and marked["mark"] == "="  # USE, with AND.
