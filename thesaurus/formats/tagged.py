@@ -54,13 +54,15 @@ def _fits_tags(file: ThesaurusFile) -> Fit:
     tags = [line for line in lines if line.column.role]
     if not tags:
         return Fit.of(lines and _DUMP_START.match(file.text))
-    indented = [line for line in lines if line.indent > lines[0].indent]
-    if sum(bool(line.column.role) for line in indented) > len(indented) / 2:
-        return Fit.CERTAIN
     is_marked = any(line.indent > lines[0].indent or line.is_punctuated for line in tags)
     heads = [line.text for line in lines if not line.column.role]
     is_table = sum(bool(re.search(r"\S\t+\S|,(?! )", head)) for head in heads) > len(heads) / 4
     is_list = sum(solr.is_rule(line.text) for line in lines) > 0.8 * len(lines)
+    indented = [line for line in lines if line.indent > lines[0].indent]
+    # A cell of a table may hold a line that looks like a tag.
+    is_stray = (is_table or is_list) and len(indented) < len(lines) / 4
+    if not is_stray and sum(bool(line.column.role) for line in indented) > len(indented) / 2:
+        return Fit.CERTAIN
     if is_table or is_list or len(tags) < len(lines) / (50 if is_marked and len(tags) > 2 else 5):
         return Fit.of(_DUMP_START.match(file.text))
     return Fit.CERTAIN if is_marked or len(tags) > 1 else Fit.PLAUSIBLE

@@ -1,7 +1,7 @@
 """A line of tagged text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -56,17 +56,18 @@ class Line(NamedTuple):
 
 
 def split_lines(numbered: Iterable[tuple[int, str]]) -> list[Line]:
-    lines: list[Line] = []
-    for number, raw in numbered:
-        if _PAGE_NUMBER.fullmatch(raw):
-            continue
-        line = _split_line(number, raw)
-        is_lead = "USE" in raw and not line.indent and not line.column.role
-        if is_lead and (lead := _LEAD.fullmatch(line.text[:1000])):
-            lines += [Line(number, 0, lead[1].strip()), _split_line(number, f" USE: {lead[2]}")]
+    lines = [_split_line(at, raw) for at, raw in numbered if not _PAGE_NUMBER.fullmatch(raw)]
+    return _with_lone_tags(list(_with_leads_parted(lines)))
+
+
+def _with_leads_parted(lines: list[Line]) -> Iterator[Line]:
+    for line, below in pairwise([*lines, Line(0, 0, "")]):
+        is_alone = not (line.indent or line.column.role or below.indent or below.column.role)
+        if is_alone and "USE" in line.text and (lead := _LEAD.fullmatch(line.text[:1000])):
+            yield Line(line.number, 0, lead[1].strip())
+            yield _split_line(line.number, f" USE: {lead[2]}")
         else:
-            lines.append(line)
-    return _with_lone_tags(lines)
+            yield line
 
 
 def _with_lone_tags(lines: list[Line]) -> list[Line]:

@@ -55,3 +55,9 @@ def test_codes_of_languages_head_columns(read):
 def test_headwords_are_not_taken_for_rules(read):
     with pytest.raises(InputError, match="known format"):
         read("boat: ship, vessel\ncar: auto, motor\n")
+
+
+@pytest.mark.parametrize("cell", ["For ships USE Vessels", '"Small.\n  See Craft"'])
+def test_a_tag_in_a_cell_makes_no_tagged_text(read, cell):
+    vocabulary = read(f"term,note\nBoats,{cell}\nOars,\nPorts,\nSails,\n")
+    assert list(terms(vocabulary)) == ["Boats", "Oars", "Ports", "Sails"]
