@@ -1,5 +1,6 @@
 """Turns sources that refer to other files into sources that hold what they referred to."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
@@ -26,6 +27,8 @@ _SIGNS = [
     for sign in (xinclude.NAMESPACE, "conref", "keyref", "xi:include")
     for encoding in ("ascii", "utf-16-le")
 ]
+
+_EXTERNAL_ENTITY = re.compile(rb"<!ENTITY\s+[^%\s]+\s+(?:SYSTEM|PUBLIC)")
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,7 @@ def _may_refer(source: Source) -> bool:
     with source.path.open("rb") as file:
         tail = b""
         while chunk := file.read(limits.MB):
-            if any(sign in tail + chunk for sign in _SIGNS):
+            if any(sign in tail + chunk for sign in _SIGNS) or _EXTERNAL_ENTITY.search(chunk):
                 return True
             tail = chunk[-100:]
     return False

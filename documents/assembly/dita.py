@@ -1,20 +1,24 @@
 """DITA's references: `conref`, `conrefend`, `conkeyref` and `keyref`."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
 from django.utils.translation import gettext as _
 from lxml import etree
 
 from documents.assembly.dita_keys import Key, Keys
-from documents.assembly.files import Element, Files, UnavailableError, replace_element
+from documents.assembly.files import Element, Files, UnavailableError, is_address, replace_element
 
 _PULLS = ("conref", "conkeyref", "conrefend")
 _USE_TARGET = "-dita-use-conref-target"
 _LINKS = frozenset(["xref", "link", "image", "topicref"])
+_TERMS = frozenset(["term", "keyword", "abbreviated-form"])
 _TEXTLESS = frozenset(["image", "link", "topicref", "keydef", "mapref", "chapter", "appendix"])
-_KEY_TEXTS = ("topicmeta/keywords/keyword", "topicmeta/linktext", "topicmeta/navtitle")
+_KEY_TEXTS = [
+    f"topicmeta/{name}" for name in ("keytext", "keywords/keyword", "linktext", "navtitle")
+]
 
 
 def resolve_references(root: Element, files: Files, keys: Keys) -> None:
@@ -122,11 +126,24 @@ def _fill(element: Element, key: Key, files: Files) -> None:
             element.text, element[:] = copied.text, list(copied)
             return
     element.text = key.definition.get("navtitle")
+    if not element.text and element.tag in _TERMS:
+        element.text = _glossary_term(key, files)
+
+
+def _glossary_term(key: Key, files: Files) -> str | None:
+    """A key without a text of its own stands for the term of the entry that it names."""
+    file, _hash, topic = key.definition.get("href", "").partition("#")
+    with suppress(UnavailableError):
+        entries = files.tree(files.locate(file, key.map)).iter("glossentry")
+        for entry in (one for one in entries if topic in ("", one.get("id"))):
+            if (term := entry.find("glossterm")) is not None:
+                return files.copy(term).xpath("string()")
+    return None
 
 
 def _rebased(href: str, old: Path, new: Path) -> str:
     """A link of the file `old`, as the file `new` must write it."""
-    if old.parent == new.parent or href.startswith(("#", "/")) or urlsplit(href).scheme:
+    if old.parent == new.parent or href.startswith(("#", "/")) or is_address(href):
         return href
     folder = quote(Path(os.path.relpath(old.parent, new.parent)).as_posix())
     return Path(os.path.normpath(f"{folder}/{href}")).as_posix()

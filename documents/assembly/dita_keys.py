@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from core import limits
 from core.errors import InputError
 from core.files.sources import Source
 from documents.assembly.files import Element, Files
@@ -57,4 +58,13 @@ def _read_map(files: Files) -> tuple[Keys, set[Path]]:
                     files.tree(target)
                     waiting.append(target)
                 reached.add(target)
-    return keys, reached
+    return {name: _followed(key, keys) for name, key in keys.items()}, reached
+
+
+def _followed(key: Key, keys: Keys) -> Key:
+    """A key may only be another name for a second one."""
+    for _step in range(limits.ASSEMBLY_NESTING):
+        if len(key.definition) or (other := key.definition.get("keyref")) not in keys:
+            break
+        key = keys[other]
+    return key

@@ -1,11 +1,13 @@
 """The files that one document draws on, and how much it may take from them."""
 
+import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
 from pathlib import Path
 from typing import TypeAlias
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
 from lxml import etree
@@ -20,6 +22,10 @@ Element: TypeAlias = etree._Element
 
 class UnavailableError(InputError):
     """What a reference names is absent, or may not be read."""
+
+
+def is_address(href: str) -> bool:
+    return bool(re.match("[A-Za-z][A-Za-z0-9+.-]*:|//", href))
 
 
 def location(source: Source) -> Path:
@@ -38,7 +44,8 @@ class Files:
         self.reader = XmlReader(source, repair)
         self._trees[self.home] = self.reader.read()
         self.warnings = list(self.reader.warnings)
-        self.whole_parts: set[Path] = set()
+        # At first, the external entities.
+        self.whole_parts = {self.root / name for name in self.reader.attachments} - {self.home}
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()
@@ -47,12 +54,13 @@ class Files:
         """The file that `href` names from the file `base`."""
         if not href:
             return base
-        if "\0" in unquote(href) or urlsplit(href).scheme or href.startswith("//"):
+        name = unquote(href).replace("\\", "/")  # As tools on Windows write it.
+        if "\0" in name or is_address(href):
             raise UnavailableError(_("“%s” is an address, and Dodi fetches nothing.") % href)
-        path = (base.parent / unquote(href)).resolve()
+        path = Path(os.path.realpath(base.parent / name))
         if not path.is_relative_to(self.root):
             raise UnavailableError(_("“%s” lies outside the import.") % href)
-        if path != self.home and not path.is_file():
+        if path != self.home and not os.path.isfile(path):  # noqa: PTH113 (it bears any name)
             raise UnavailableError(_("There is no file “%s”.") % href)
         return path
 

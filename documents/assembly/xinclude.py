@@ -2,6 +2,7 @@
 
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -17,8 +18,14 @@ NAMESPACE = "http://www.w3.org/2001/XInclude"
 _INCLUDE, _FALLBACK = f"{{{NAMESPACE}}}include", f"{{{NAMESPACE}}}fallback"
 _BASE, _LANG = (f"{{http://www.w3.org/XML/1998/namespace}}{name}" for name in ("base", "lang"))
 _POINTER = re.compile(
-    r"""(?P<id>[^()\s/]+)|xpointer\(id\((['"])(?P<quoted>.+)\2\)\)"""
-    r"|element\((?P<start>[^/()]*)(?P<steps>(?:/[1-9]\d{0,8})*)\)"
+    r"(?P<id>[^()\s/]+)|element\((?P<start>[^/()]*)(?P<steps>(?:/[1-9]\d{0,8})*)\)"
+)
+# Steps down the tree, with one `//` at most: any XPath could run for hours.
+_STEP = r"""(?:\*|[\w.-]+(?::[\w.-]+)?)(?:\[(?:\d+|@[\w.:-]+\s*=\s*(?:'[^']*'|"[^"]*"))\])?"""
+_PATH = re.compile(
+    r"(?P<prefixes>(?:xmlns\([\w.-]+=[^()]+\)\s*)*)"
+    rf"""xpointer\((?P<path>(?:id\(['"][\w.:-]+['"]\))?"""
+    rf"(?:/{_STEP})*+(?://{_STEP})?(?:/{_STEP})*+)\)"
 )
 _UNWRITABLE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -51,11 +58,11 @@ def _content(include: Element, path: Path, files: Files) -> tuple[str, list[Elem
         files.warnings.append(f"{error} " + _("Its fallback was used."))
         return _resolved(list(fallback), fallback.text or "", path, files)
     with files.entering(target, pointer):
-        text, elements = _resolved([files.copy(found)], "", target, files)
+        text, elements = _resolved(list(map(files.copy, found)), "", target, files)
     if not pointer:
         files.whole_parts.add(target)
     for element in elements:
-        _fix_up(element, found, include, os.path.relpath(target, path.parent))
+        _fix_up(element, found[0], include, os.path.relpath(target, path.parent))
     return text, elements
 
 
@@ -95,13 +102,28 @@ def _text(path: Path, encoding: str | None, files: Files) -> str:
     return text
 
 
-def _point(root: Element, pointer: str, name: str) -> Element:
+def _point(root: Element, pointer: str, name: str) -> list[Element]:
     if not pointer:
-        return root
-    if (parts := _POINTER.fullmatch(pointer.strip())) is None:
-        cause = _("The xpointer “%s” is neither an id nor of the form element(…).")
+        return [root]
+    found = None
+    if parts := _POINTER.fullmatch(pointer.strip()):
+        found = _by_place(root, parts)
+    elif parts := _PATH.fullmatch(pointer.strip()):
+        prefixes = dict(re.findall(r"xmlns\((.+?)=(.+?)\)", parts["prefixes"]))
+        path = re.sub(r"^id\((.*?)\)", r"//*[@xml:id = \1 or @id = \1]", parts["path"])
+        with suppress(etree.XPathError):
+            found = root.xpath(path, namespaces=prefixes)
+    if found is None:
+        cause = _("The xpointer “%s” is no id, no element(…) and no simple path of elements.")
         raise UnavailableError(cause % pointer)
-    named = parts["id"] or parts["quoted"] or parts["start"]
+    if not found:
+        cause = _("“%(file)s” has no element “%(id)s”.")
+        raise UnavailableError(cause % {"file": name, "id": pointer})
+    return found
+
+
+def _by_place(root: Element, parts: re.Match[str]) -> list[Element]:
+    named = parts["id"] or parts["start"]
     steps = [int(step) - 1 for step in (parts["steps"] or "").split("/")[1:]]
     if named:
         found = root.xpath("descendant-or-self::*[@xml:id = $id or @id = $id]", id=named)
@@ -109,7 +131,4 @@ def _point(root: Element, pointer: str, name: str) -> Element:
         found = [root] if steps and steps.pop(0) == 0 else []
     for step in steps:
         found = list(found[0].iterchildren(etree.Element))[step:] if found else []
-    if not found:
-        cause = _("“%(file)s” has no element “%(id)s”.")
-        raise UnavailableError(cause % {"file": name, "id": pointer})
-    return found[0]
+    return found[:1]

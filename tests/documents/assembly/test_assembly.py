@@ -63,6 +63,7 @@ def test_includes_agree_with_libxml2(load, tmp_path, seed):
                     f'<xi:include href="{later}"/>',
                     f'<xi:include href="{later}" xpointer="own"/>',
                     f'<xi:include href="{later}" xpointer="element(/1/1)"/>',
+                    f'<xi:include href="{later}" xpointer="xpointer(/r/h)"/>',
                     '<xi:include href="note.txt" parse="text"/>',
                     '<xi:include href="absent"><xi:fallback>f<i/>g</xi:fallback></xi:include>',
                 ]
@@ -95,6 +96,10 @@ def test_includes_agree_with_libxml2(load, tmp_path, seed):
         ('xml:base="../" href="secret.txt" parse="text"', "outside the import"),
         ('href="https://example.org/a.xml"', "fetches nothing"),
         ('href="absent.xml"', "no file"),
+        (f'href="{"long" * 99}"', "no file"),
+        ('href="//[a.xml"', "fetches nothing"),
+        ('xpointer="xpointer(//*[//*])"', "no simple path"),
+        ('xpointer="xpointer(/d:a)"', "no simple path"),
         ('href="a.xml"', "loop: a.xml → a.xml"),
         ('xpointer="nobody"', "no element “nobody”"),
         ('href="a.xml" parse="json"', "parse="),
@@ -107,6 +112,24 @@ def test_a_bad_include_fails_its_document_with_the_line(load, tmp_path, attribut
     result = load({"a.xml": f"<a {XI}>\n<xi:include {attributes}/></a>"})["a.xml"]
     assert cause in result.detail and result.line == 2
     assert not Document.objects.exists()
+
+
+@pytest.mark.parametrize(
+    "pointer", ["xmlns(d=urn:d) xpointer(/d:c/d:p)", "xpointer(id('c')/*)", "xpointer(//*[@n='x'])"]
+)
+def test_a_path_takes_in_several_elements(load, pointer):
+    part = '<c xmlns="urn:d" id="c"><p n="x">one</p><p n="x">two</p></c>'
+    book = f'<a {XI}><xi:include href="parts\\c.xml" xpointer="{pointer}"/></a>'
+    load({"a.xml": book, "parts/c.xml": part})
+    assert [one.text for one in etree.fromstring(stored("a.xml").encode())] == ["one", "two"]
+
+
+def test_an_external_entity_is_a_part(load):
+    entities = '<!ENTITY one SYSTEM "parts/one.xml"><!ENTITY name "Aquaflux">'
+    book = f"<!DOCTYPE book [{entities}]><book>&one;</book>"
+    results = load({"book.xml": book, "parts/one.xml": "<para>&name;</para><para>pump</para>"})
+    assert results["parts/one.xml"].detail == "a part of book.xml"
+    assert find("aquaflux pump")["count"] == 1
 
 
 def test_runaway_growth_is_refused(load, monkeypatch):
@@ -123,6 +146,8 @@ MAP = """<map><title>Guide</title><mapref href="more/keys.ditamap"/><topicref hr
 <topicmeta><keywords><keyword>Aquaflux</keyword></keywords></topicmeta></keydef>
 </map>"""
 KEYS = """<map><keydef keys="shared" href="common.dita"/>
+<keydef keys="alias" keyref="product"/><keydef keys="vane" href="vane.dita"/>
+<keydef keys="model"><topicmeta><keytext>Mark 2</keytext></topicmeta></keydef>
 <keydef keys="site" href="https://example.org"/>
 <keydef keys="product"><topicmeta><linktext>Overruled</linktext></topicmeta></keydef></map>"""
 COMMON = """<topic id="common"><title>Common</title><body>
@@ -138,6 +163,9 @@ conref="#./very"/> hot.<image href="i/hot.png"/></note>
     [
         ('<p>The <ph keyref="product"/>.</p>', '<p>The <ph keyref="product">Aquaflux</ph>.</p>'),
         ('<ph keyref="product">Own</ph>', ">Own</ph>"),
+        ('<ph keyref="alias"/>', ">Aquaflux</ph>"),
+        ('<ph keyref="model"/>', ">Mark 2</ph>"),
+        ('<term keyref="vane"/>', ">Vane</term>"),
         ('<xref keyref="site"/>', 'href="https://example.org"'),
         (
             '<note id="n" conref="more/common.dita#common/hot"/>',
@@ -154,6 +182,7 @@ conref="#./very"/> hot.<image href="i/hot.png"/></note>
 def test_dita_references(load, written, read):
     topic = f'<topic id="start"><title>Start</title><body>{written}</body></topic>'
     files = {"guide.ditamap": MAP, "more/keys.ditamap": KEYS, "more/common.dita": COMMON}
+    files["more/vane.dita"] = '<glossentry id="v"><glossterm>Vane</glossterm></glossentry>'
     results = load(files | {"start.dita": topic})
     assert results["start.dita"].warnings == []
     assert read in stored("start.dita")
