@@ -124,9 +124,11 @@ def follow_concepts(edition: Vocabulary, base: Baseline, local: dict[str, str]) 
         pairs += _pair(gone, new, lambda it: _in_place(it, moved), _in_place, lambda *_pair: True)
     else:
         pairs += _pair(gone, new, _notations, _notations, lambda a, b: _strength(a) != _strength(b))
+        pairs += _pair(gone, new, _unpadded, _unpadded, lambda _old, it: _strength(it) == _BY_CODE)
         for uri in local.keys() - base.keys() - edition.concepts.keys():
             gone[uri] = Entry(uri, [TermEntry(local[uri])], is_local=True)
-        pairs += _pair(gone, new, _names, _names, _may_pair)
+        for signature in _names, lambda it: [it.name.casefold()]:
+            pairs += _pair(gone, new, signature, signature, _may_pair)
         for old, entry in _renamed(edition, base, gone, new):
             pairs.append((old, entry))
             problem = _("Concepts that were taken as renamed, not as removed and added")
@@ -181,6 +183,11 @@ def _in_place(entry: Entry, uris: dict[str, str] | None = None) -> list[Hashable
 
 def _notations(entry: Entry) -> list[str]:
     return values_of(entry.statements, NOTATION)[:1]
+
+
+def _unpadded(entry: Entry) -> list[Hashable]:
+    """A spreadsheet drops the zeros at the start of a code."""
+    return [(code.lstrip("0"), entry.name) for code in _notations(entry)]
 
 
 def _pair(

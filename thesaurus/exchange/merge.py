@@ -6,7 +6,7 @@ from documents.access.rules import Access
 from thesaurus.concepts.hierarchy import find_cycles
 from thesaurus.concepts.visibility import visible_concepts
 from thesaurus.curation import differences
-from thesaurus.editions import identity
+from thesaurus.editions import identity, languages
 from thesaurus.editions.baseline import Baseline, entry_in, line_of, with_uris
 from thesaurus.editions.conflicts import WHOLE, Conflicts
 from thesaurus.editions.coverage import completed
@@ -16,6 +16,7 @@ from thesaurus.editions.facts import (
     LINKS,
     STATEMENT,
     Facts,
+    Slot,
     entry_of,
     facts_of,
     within,
@@ -36,11 +37,13 @@ class Merge:
         self._conflicts = Conflicts(reviser)
         self._retired = retired_by_curators(self._thesaurus)
         self._next: Baseline = {}
+        self._new_language = ""
 
     def run(self, access: Access) -> Baseline:
         """Returns what the next edition will be merged against."""
         if self._reviser.ids or self._base:
             self._identify(access)
+            self._new_language = languages.newly_stated(self._edition, self._base)
         reviser, entries = self._reviser, self._edition.concepts
         self._next = {uri: line_of(entry) for uri, entry in entries.items()}
         stored = [uri for uri in entries if uri in reviser.ids]
@@ -90,6 +93,7 @@ class Merge:
         if entry.uri not in self._base or self._discards_local:
             return True
         base = self._base_facts(entry.uri)
+        base = languages.moved(base, languages.new_slots(base, {}, self._new_language))
         theirs = self._their_facts(entry, base)
         self._next[entry.uri] = line_of(entry_of(entry.uri, theirs))
         if DEPRECATED not in theirs and theirs.items() - base.items():
@@ -104,11 +108,16 @@ class Merge:
 
     def _merge_entry(self, entry: Entry, concept: Stored) -> None:
         base = self._base_facts(entry.uri)
-        self._merge(entry.uri, concept, base, self._their_facts(entry, base))
+        slots = languages.new_slots(base, concept.facts, self._new_language)
+        base = languages.moved(base, slots)
+        self._merge(entry.uri, concept, base, self._their_facts(entry, base), slots)
 
-    def _merge(self, uri: str, concept: Stored, base: Facts, theirs: Facts) -> None:
-        ours, reviser = concept.facts, self._reviser
-        pinned = concept.pinned | {DEPRECATED} if concept.id in self._retired else concept.pinned
+    def _merge(
+        self, uri: str, concept: Stored, base: Facts, theirs: Facts, new_slots: dict[Slot, Slot]
+    ) -> None:
+        ours, reviser = languages.moved(concept.facts, new_slots), self._reviser
+        pinned = {new_slots.get(slot, slot) for slot in concept.pinned}
+        pinned |= {DEPRECATED} if concept.id in self._retired else set()
         merge = overrule if self._discards_local else merge_facts
         merged = merge(reviser.linkable(base), ours, pinned, reviser.linkable(theirs))
         is_retired = DEPRECATED in merged.facts and DEPRECATED not in ours
@@ -145,7 +154,7 @@ class Merge:
             # If curators have deprecated it too, there is nothing to disagree on.
             status = concept.facts.get(DEPRECATED, "") if DEPRECATED not in base else ""
             theirs = {slot: it for slot, it in base.items() if slot[0] not in LINKS}
-            self._merge(uri, concept, base, theirs | {DEPRECATED: base.get(DEPRECATED, status)})
+            self._merge(uri, concept, base, theirs | {DEPRECATED: base.get(DEPRECATED, status)}, {})
         reviser.unlink(removed)
 
     def _open_cycles(self) -> None:

@@ -53,6 +53,36 @@ def curate():
 CURATED = ["chest", "jecur = hepar < organ", "lung = bellows, pulmo < chest", "organ"]
 
 
+def test_an_edition_may_be_the_first_to_state_its_language(load):
+    load(FIRST)
+    curate()
+    report = load(FIRST, language="en")
+    assert (state(), report.conflicts) == (CURATED, 0)
+    assert [term.text for term in Term.objects.exclude(language="en")] == ["bellows"]
+    assert (load(FIRST, language="en").differences, state()) == ([], CURATED)
+
+
+def test_a_translation_gives_no_language_to_the_other_terms(load):
+    load(FIRST)
+    load("code,term@de\n1,organ\n2,Lunge\n3,Leber\n4,Brust\n")
+    assert Term.objects.exclude(language="").count() == 4
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("code,term\n01,organ\n02,lung\n", "code,term\n1,organ\n2,lung\n"),
+        ("term,broader\nlung,organ\n", "term,broader\nLung,Organ\n"),
+    ],
+)
+def test_a_concept_outlasts_its_zeros_and_its_letter_case(load, first, second):
+    load(first)
+    edit("lung", synonyms=["bellows"])
+    load(second)
+    assert (Concept.objects.count(), Concept.objects.filter(is_deprecated=True).count()) == (2, 0)
+    assert Term.objects.get(text="bellows").concept.label.lower() == "lung"
+
+
 def test_where_both_changed_a_thing_the_curators_stand_until_they_accept(load):
     load(FIRST)
     curate()
