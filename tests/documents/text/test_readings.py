@@ -189,6 +189,20 @@ def test_a_phrase_runs_over_lines_in_any_partition(small_partitions):
     assert [find(f'"end{at} start{at + 1}"')["count"] for at in range(11)] == [1] * 11
 
 
+def test_a_word_broken_between_lines_leaves_them_as_they_are(small_partitions):
+    lines = [f"dom{at} and the king-" for at in range(30)]
+    document = store(tei(f"<lg><l>{'</l><l>'.join(lines)}</l></lg>"))
+    assert text_export(document).splitlines() == lines
+    assert find("kingdom*")["count"] >= len(lines) - document.partitions.count()
+
+
+def test_no_word_runs_into_a_line_that_may_be_hidden():
+    profile = {"format": 1, "name": "songs", "recognise": "self::song", "restricted": "@closed"}
+    SavedProfile.objects.create(name="songs", definition=profile)
+    store("<song><l>the king-</l><l closed='yes'>fisher</l><l>a sun-</l><l>rise</l></song>")
+    assert [find(query)["count"] for query in ("kingfisher", "sunrise")] == [0, 1]
+
+
 def test_a_word_with_very_many_forms_is_parted():
     store(tei(f"<p>x{'<choice><sic>b</sic><corr>k</corr></choice>' * 200} end</p>"))
     assert [find(query)["count"] for query in ("xbkbkbk", '"bk end"')] == [1, 1]
