@@ -110,6 +110,46 @@ def shown(query):
             },
         ),
         (
+            tei("<lg><l>The grey king-</l>\n<pb/><l>fisher dives, un-</l><l><lb/>seen</l></lg>"),
+            {
+                "kingfisher": "The grey [kingfisher]-",
+                '"grey kingfisher dives"': "The [grey kingfisher]- … fisher [dives], un- … seen",
+                '"dives unseen"': "fisher [dives, unseen]-",
+                '"king fisher"': "The grey [king]- … [fisher] dives, un- … seen",
+                '"king dives"': None,
+            },
+        ),
+        (tei("<lg><l>The king-</l></lg><lg><l>fisher</l></lg>"), {"kingfisher": None}),
+        (tei("<p>The gold-\n smith came</p>"), {"goldsmith": "The [goldsmith] came"}),
+        *(
+            (tei(f"<p>The {word} came</p>"), {'"goldsmith came"': "The [goldsmith came]"})
+            for word in (
+                'gold<lb type="inWord"/>smith',
+                'gold<g ref="char:EOLhyphen"/>\n<pb/>smith',
+                "<w>gold<lb/>smith</w>",
+                "<expan>g<am>~</am><ex>old</ex>smith</expan>",
+            )
+        ),
+        (
+            tei('<p>a <anchor xml:id="a"/>red<app from="#a"><rdg>blue</rdg></app> door</p>'),
+            {'"red door"': "a [red door] blue", "redblue": None},
+        ),
+        (
+            tei("<u>I <vocal><desc>laughs</desc></vocal> think so</u>"),
+            {'"I think"': "[I think] so laughs"},
+        ),
+        (
+            '<html><body><p>went<a role="doc-noteref">1</a> home <span class="pagenum">7</span>'
+            " again</p></body></html>",
+            {'"went home again"': "[went] 1 [home again] 7"},
+        ),
+        (
+            '<akomaNtoso><act><meta><identification><FRBRExpression><FRBRlanguage language="deu"/>'
+            '</FRBRExpression></identification></meta><body><p>alte <eol breakAt="3" '
+            'breakWith="-"/>Häuser</p></body></act></akomaNtoso>',
+            {"Haus": "alte [Häuser]"},
+        ),
+        (
             "<article><body><sec><p>We saw rapid<sup><xref ref-type='bibr'>4</xref></sup> growth"
             "</p></sec></body></article>",
             {'"rapid growth"': "We saw [rapid] 4 [growth]", '"rapid 4"': "We saw [rapid 4] growth"},
@@ -147,6 +187,20 @@ def test_a_phrase_runs_over_lines_in_any_partition(small_partitions):
     lines = "".join(f"<l>start{at} end{at}</l><note>{'gloss ' * at * 4}</note>" for at in range(12))
     assert store(tei(f"<lg>{lines}</lg>")).partitions.count() > 8
     assert [find(f'"end{at} start{at + 1}"')["count"] for at in range(11)] == [1] * 11
+
+
+def test_a_word_broken_between_lines_leaves_them_as_they_are(small_partitions):
+    lines = [f"dom{at} and the king-" for at in range(30)]
+    document = store(tei(f"<lg><l>{'</l><l>'.join(lines)}</l></lg>"))
+    assert text_export(document).splitlines() == lines
+    assert find("kingdom*")["count"] >= len(lines) - document.partitions.count()
+
+
+def test_no_word_runs_into_a_line_that_may_be_hidden():
+    profile = {"format": 1, "name": "songs", "recognise": "self::song", "restricted": "@closed"}
+    SavedProfile.objects.create(name="songs", definition=profile)
+    store("<song><l>the king-</l><l closed='yes'>fisher</l><l>a sun-</l><l>rise</l></song>")
+    assert [find(query)["count"] for query in ("kingfisher", "sunrise")] == [0, 1]
 
 
 def test_a_word_with_very_many_forms_is_parted():
