@@ -9,7 +9,7 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from rich import progress as bars
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from documents.importer import ImportOptions, ImportReport, import_paths
 from documents.importer.report import DEFAULT_COLLECTION, Outcome
 from documents.revisions.widening import WIDEN_ACCESS_HELP

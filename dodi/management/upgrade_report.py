@@ -1,6 +1,6 @@
 """An upgrade as the commands show it: on standard error, so that answers stay clean."""
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from dodi.upgrade.derived import upgrade_derived
 
 

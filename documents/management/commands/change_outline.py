@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand, add_document_argument, add_json_option
+from core.commands.base import DodiCommand, add_document_argument, add_json_option
+from core.commands.options import add_options, read_options
 from documents.access.descriptions import describe_document
 from documents.access.names import find_document
 from documents.access.rules import Access

@@ -3,8 +3,8 @@ from urllib.parse import urljoin
 
 from django.core.management.base import CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand, add_document_argument
+from core.commands.base import DodiCommand, add_document_argument
+from core.commands.options import add_options, read_options
 from core.database import snapshot
 from documents.access.names import find_document
 from documents.access.rules import Access

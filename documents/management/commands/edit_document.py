@@ -4,8 +4,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand, add_document_argument, add_json_option
+from core.commands.base import DodiCommand, add_document_argument, add_json_option
+from core.commands.options import add_options, read_options
 from core.errors import InputError
 from core.http.parameters import Parameters, with_page_links
 from documents import editing

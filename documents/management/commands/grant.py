@@ -3,7 +3,7 @@ from typing import Any
 from django.contrib.auth.models import Group
 from django.core.management.base import CommandError, CommandParser
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from documents.access.coverage import coverage
 from documents.access.granting import add_grant, find_subtree
 from documents.access.grants import limited_readers

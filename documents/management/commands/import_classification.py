@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from documents.classifications.importer import import_classification
 from documents.classifications.options import ReadingOptions
 from documents.classifications.registry import LAYOUTS

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management.base import CommandError, CommandParser
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from documents.models import Stylesheet
 from documents.rendering.built_in import built_in_names
 from documents.rendering.bundles import read_bundle, read_parameters

@@ -2,7 +2,7 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from documents.uploads.runner import PAUSE_SECONDS, empty_queue
 
 

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.db.models import Q
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from core.errors import InputError, NotFoundError
 from documents.models import TrashKind
 from documents.trash import service

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.template.defaultfilters import filesizeformat
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from documents.models import Document
 from dodi.backup import back_up
 

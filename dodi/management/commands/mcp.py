@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from core.processes.extras import require_extra
 from dodi.assistants.tools import Tools
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.commands import migrate
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from dodi.management.upgrade_report import upgrade_with_progress
 from dodi.upgrade.state import State, store_state
 

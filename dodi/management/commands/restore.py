@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from documents.models import Document
 from dodi.backup import restore
 from dodi.management.upgrade_report import upgrade_with_progress

@@ -9,7 +9,7 @@ from django.contrib.auth.models import User
 from django.core.management.base import CommandError, CommandParser
 from django.urls import reverse
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from core.processes.workers import core_count
 from documents.importer.report import DEFAULT_COLLECTION
 from documents.management.import_options import add_document_options, import_with_bar, print_report

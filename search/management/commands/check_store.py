@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from search.index.audit import check_store
 
 

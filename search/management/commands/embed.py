@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from rich.progress import Progress
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from documents.access.names import find_collection
 from documents.access.rules import Access
 from search.meaning.embedder import choose_model, embed_pending, remove_vectors

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
+from core.commands.options import add_options, read_options
 from core.http.parameters import with_page_links
 from documents.access.rules import Access
 from search.keywords.parameters import ValueParameters

@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from search.index.merges import renew_index
 
 

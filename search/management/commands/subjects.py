@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
+from core.commands.options import add_options, read_options
 from core.database import snapshot
 from documents.access.rules import Access
 from search.subjects import decisions

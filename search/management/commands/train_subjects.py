@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.command_options import add_options, read_options
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
+from core.commands.options import add_options, read_options
 from documents.access.rules import Access
 from search.subjects.parameters import TrainingParameters
 from search.subjects.trainer import train_subjects

@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 
 from core import limits
 from core.analysis.words import name_key
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from core.errors import InputError, NotFoundError
 from documents.access.rules import Access
 from documents.models import Document

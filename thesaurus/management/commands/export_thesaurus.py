@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand
+from core.commands.base import DodiCommand
 from core.errors import NotFoundError
 from documents.access.rules import Access
 from thesaurus.exchange.exporter import EXPORT_FORMATS, export_thesaurus

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from core.commands import DodiCommand, add_json_option
+from core.commands.base import DodiCommand, add_json_option
 from core.files.archives import blaming
 from thesaurus.curation.differences import differences_csv
 from thesaurus.exchange.importer import import_thesaurus
