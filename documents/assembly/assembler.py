@@ -24,7 +24,7 @@ from documents.storage.markup import Markup
 
 _SIGNS = [
     sign.encode(encoding)
-    for sign in (xinclude.NAMESPACE, "conref", "keyref", "xi:include")
+    for sign in (*xinclude.NAMESPACES, "conref", "keyref", "xi:include")
     for encoding in ("ascii", "utf-16-le")
 ]
 
@@ -40,7 +40,9 @@ def assembly_warnings(source: Source, markup: Markup) -> list[str]:
     """What the report of an import says about a window's references to other files."""
     if isinstance(source, AssembledSource):
         return list(source.warnings)
-    has_includes = "include" in markup.names and xinclude.NAMESPACE in markup.xml
+    has_includes = "include" in markup.names and any(
+        one in markup.xml for one in xinclude.NAMESPACES
+    )
     if has_includes or ' conref="' in markup.tag_text or 'keyref="' in markup.tag_text:
         return [_("It refers to parts in other files. The option --assemble takes them in.")]
     return []

@@ -14,8 +14,10 @@ from core.files.sources import Source
 from core.files.text import read_text
 from documents.assembly.files import Element, Files, UnavailableError, replace_element
 
-NAMESPACE = "http://www.w3.org/2001/XInclude"
-_INCLUDE, _FALLBACK = f"{{{NAMESPACE}}}include", f"{{{NAMESPACE}}}fallback"
+# The second is a draft's, which libxml2 takes too, so files still have it.
+NAMESPACES = "http://www.w3.org/2001/XInclude", "http://www.w3.org/2003/XInclude"
+_INCLUDES = [f"{{{namespace}}}include" for namespace in NAMESPACES]
+_FALLBACKS = [f"{{{namespace}}}fallback" for namespace in NAMESPACES]
 _BASE, _LANG = (f"{{http://www.w3.org/XML/1998/namespace}}{name}" for name in ("base", "lang"))
 _POINTER = re.compile(
     r"(?P<id>[^()\s/]+)|element\((?P<start>[^/()]*)(?P<steps>(?:/[1-9]\d{0,8})*)\)"
@@ -34,8 +36,8 @@ def resolve_includes(scope: Element, path: Path, files: Files) -> None:
     """In place, for an element of the file at `path`."""
     outermost = [
         include
-        for include in scope.iterdescendants(_INCLUDE)
-        if next(include.iterancestors(_INCLUDE), None) is None
+        for include in scope.iterdescendants(*_INCLUDES)
+        if next(include.iterancestors(*_INCLUDES), None) is None
     ]
     for include in outermost:
         with files.blaming(path, include):
@@ -53,7 +55,7 @@ def _content(include: Element, path: Path, files: Files) -> tuple[str, list[Elem
         pointer = include.get("xpointer", "")
         found = _point(files.tree(target), pointer, files.name(target))
     except UnavailableError as error:
-        if (fallback := include.find(_FALLBACK)) is None:
+        if (fallback := next(include.iterchildren(*_FALLBACKS), None)) is None:
             raise
         files.warnings.append(f"{error} " + _("Its fallback was used."))
         return _resolved(list(fallback), fallback.text or "", path, files)
