@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from core.analysis.words import name_key
 from core.errors import InputError
 from thesaurus.editions.baseline import Baseline, entry_in
 from thesaurus.formats import wordnet
@@ -67,6 +68,20 @@ def _holders(names: set[str], concepts: QuerySet[Concept]) -> list[dict[str, set
     return found
 
 
+def _holders_in_any_case(names: set[str], concepts: QuerySet[Concept]) -> dict[str, set[str]]:
+    """The URIs by preferred term, in small letters."""
+    found: dict[str, set[str]] = {}
+    for some in in_batches(Term, set(map(name_key, names)), "key"):
+        terms = some.filter(kind=PREFERRED, concept__in=concepts.filter(is_deprecated=False))
+        for name, uri in terms.values_list("text", "concept__uri"):
+            found.setdefault(name.casefold(), set()).add(uri)
+    return found
+
+
+def _ambiguity(name: str) -> InputError:
+    return InputError(_("“%s” may mean several concepts. Give its URI.") % name)
+
+
 def resolve_former_names(
     edition: Vocabulary, concepts: QuerySet[Concept], stored: dict[str, int]
 ) -> None:
@@ -96,7 +111,18 @@ def resolve_edits(edits: Vocabulary, concepts: QuerySet[Concept], stored: dict[s
         choices += [by_code.get(name), by_other.get(name)] * is_implied
         found = next(filter(None, choices), set())
         if len(found) > 1 or (found & rows and not is_implied):
-            raise InputError(_("“%s” may mean several concepts. Give its URI.") % name)
+            raise _ambiguity(name)
+        if found:
+            uris[entry.uri] = min(found)
+            rows |= set() if is_implied else found
+    # After the others, since a file with both "turkey" and "Turkey" means two concepts.
+    left = [it for it in unknown if it.uri not in uris and _strength(it) == _BY_TERM]
+    by_folded = _holders_in_any_case({entry.name for entry in left}, concepts)
+    for entry in left:
+        is_implied = entry.uri in edits.implied
+        found = by_folded.get(entry.name.casefold(), set()) - (set() if is_implied else rows)
+        if len(found) > 1:
+            raise _ambiguity(entry.name)
         if found:
             uris[entry.uri] = min(found)
             rows |= set() if is_implied else found

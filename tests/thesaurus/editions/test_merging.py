@@ -190,6 +190,23 @@ def test_a_spreadsheet_of_edits_names_concepts_in_any_way(load):
         load("term,BT\nlung,organ", "other", as_edits=True)
 
 
+@pytest.mark.parametrize(
+    "first",
+    [
+        "term,BT\nlung,organ\norgan,",
+        PREFIXES + ':l skos:prefLabel "lung". :o skos:prefLabel "organ".',
+    ],
+)
+def test_a_spreadsheet_of_edits_names_concepts_in_any_case(load, first):
+    concepts = load(first).thesaurus.concepts
+    lung = named("lung")
+    load("term,synonyms,BT\nLung,bellows,Organ", as_edits=True)
+    assert (concepts.count(), named("Lung")) == (2, lung)
+    assert lung.outgoing.get().target == named("organ")
+    load("term,synonyms\nOrgan,harmonium\norgan,viscus", as_edits=True)
+    assert concepts.count() == 3
+
+
 def test_an_edition_is_undone_beside_later_work_but_not_under_it(load):
     load(FIRST)
     second = load(FIRST.replace("organ", "viscus") + "5,gut,,1\n").change
