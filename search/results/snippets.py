@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 
 from documents.text.display import tidy
 from documents.text.items import Seam
@@ -30,6 +31,7 @@ class Excerpt:
     last: int
     swaps: Sequence[Swap] = ()
     is_whole: bool = False  # Known to be all of its passage.
+    skipped_readings: int = 0  # The passages just before it that are only other readings.
 
 
 def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Excerpt]:
@@ -38,6 +40,10 @@ def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Exc
     excerpts = _excerpts(view, ordinal, readings.marks, readings.passages)
     for excerpt in excerpts if readings.swaps else ():
         excerpt.swaps = readings.swaps.get(excerpt.index, ())
+    for before, excerpt in pairwise(excerpts) if view.has_readings else ():
+        seams = view.text.passage_seam[before.index + 1 : excerpt.index + 1]
+        if len(seams) > 1 and seams[:-1].min() >= Seam.READING > seams[-1]:
+            excerpt.skipped_readings = len(seams) - 1
     return excerpts
 
 
@@ -120,7 +126,7 @@ def write_snippet(
     previous, was_cut = None, False
     for excerpt in excerpts:
         shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
-        skips = previous is not None and excerpt.index > previous + 1
+        skips = previous is not None and excerpt.index - excerpt.skipped_readings > previous + 1
         if excerpt.is_whole and not (shown or excerpt.swaps):
             parts += [" … " if was_cut or skips else " ", passage_text(excerpt.passage, partitions)]
             previous, was_cut = excerpt.index, False

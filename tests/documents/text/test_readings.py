@@ -113,9 +113,9 @@ def shown(query):
             tei("<lg><l>The grey king-</l>\n<pb/><l>fisher dives, un-</l><l><lb/>seen</l></lg>"),
             {
                 "kingfisher": "The grey [kingfisher]-",
-                '"grey kingfisher dives"': "The [grey kingfisher]- … fisher [dives], un- … seen",
+                '"grey kingfisher dives"': "The [grey kingfisher]- fisher [dives], un- seen",
                 '"dives unseen"': "fisher [dives, unseen]-",
-                '"king fisher"': "The grey [king]- … [fisher] dives, un- … seen",
+                '"king fisher"': "The grey [king]- [fisher] dives, un- seen",
                 '"king dives"': None,
             },
         ),
