@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from core.analysis.codes import language_code
+from core.analysis.languages.english import rehyphenated, with_possessive
 from core.analysis.terms import without_qualifier
 from core.analysis.words import name_key, split_words
 from search.index.corpus import Part
@@ -81,4 +82,7 @@ def _spans(run: list[Group]) -> Iterator[list[Group]]:
 
 def _readings(groups: list[Group]) -> list[str]:
     text = " ".join(group.label for group in groups).rstrip("?.,;:!")
-    return [text, *filter(None, [without_particle(text)])]
+    return [
+        text,
+        *filter(None, [without_particle(text), rehyphenated(text), with_possessive(text)]),
+    ]

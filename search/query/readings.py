@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
 
-from core.analysis.languages.english import HYPHENATED_START
+from core.analysis.languages.english import DOTTED, HYPHENATED_START, rehyphenated
 from core.analysis.words import SYLLABIC, WORD_CHARACTER, fold
 from core.errors import LimitError
 from search.index.keys import LONGEST_WORD, attribute_key
@@ -74,6 +74,8 @@ def of_words(words: Words) -> tuple[Alternative, ...]:
     bare = text.rstrip(_PUNCTUATION)
     if not bare.isalpha():
         others += _of_address(bare) or _respellings(bare)
+    elif bare in DOTTED:
+        others.append(Alternative(patterns.phrase(".".join(bare)), VARIANT_WEIGHT))
     elif HYPHENATED_START.match(bare) or (not bare.isascii() and re.search(_GREEK_SEAM, bare)):
         others += _respellings(bare)
     if not words.is_quoted and (noun := patterns.without_particle(bare)):
@@ -159,8 +161,7 @@ def _spellings(text: str) -> Iterator[str]:
         yield f"{int(text):,}"
     else:
         yield _OPTIONAL_SIGN.sub("", text)
-        if start := HYPHENATED_START.match(text):
-            yield f"{start[0]}-{text[start.end() :]}"
+        yield from filter(None, [rehyphenated(text)])
         yield from islice(_seamed(text), MOST_VARIANTS)
 
 

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from core.analysis.codes import language_code
+from core.analysis.languages.english import rehyphenated
 from core.analysis.registry import ENGLISH, analyser_for
 from core.analysis.scripts import script_of
 from core.analysis.terms import without_qualifier
@@ -26,11 +27,13 @@ def term_alternatives(term: str, language: str, in_capitals: bool) -> tuple[Alte
     text, code = without_qualifier(term), language_code(language)
     if len(text) <= SHORT_ACRONYM and text.isascii():
         text = text.upper()  # Lists of synonyms often have their acronyms in small letters.
-    own = Alternative(phrase(text, Match.CAPITALS if in_capitals else Match.STEM, code))
+    match = Match.CAPITALS if in_capitals else Match.STEM
+    spellings = filter(None, [text, rehyphenated(text)])
+    own = tuple(Alternative(phrase(one, match, code)) for one in spellings)
     if foreign := as_foreign(term, language):
         written = phrase(text, Match.CAPITALS if in_capitals else Match.FORM)
-        return own, Alternative(written, foreign=foreign)
-    return (own,)
+        return *own, Alternative(written, foreign=foreign)
+    return own
 
 
 def as_foreign(term: str, language: str) -> Foreign | None:

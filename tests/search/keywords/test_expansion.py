@@ -31,6 +31,20 @@ def test_a_synonym_keeps_its_small_words():
     assert snippets("bronchial carcinoma") == ["<mark>cancer of the lung</mark>"]
 
 
+def test_a_term_is_spotted_without_its_possessive():
+    concept("Parkinson's disease", "shaking palsy")
+    paragraphs("the shaking palsy", "Parkinson's disease", "Parkinson disease")
+    assert sorted(found_in("parkinson disease")) == [0, 1, 2]
+
+
+@pytest.mark.parametrize("term", ["e-mail", "email"])
+def test_a_term_has_an_optional_hyphen(term):
+    concept(term, "electronic post")
+    paragraphs("by email", "by e-mail", "by electronic post")
+    for query in ("electronic post", "email", "e-mail"):
+        assert sorted(found_in(query)) == [0, 1, 2]
+
+
 def test_the_longer_term_expands():
     concept("lung", "pulmo")
     concept("lung cancer", "bronchial carcinoma")

@@ -56,6 +56,7 @@ def test_other_ways_to_write_a_word():
         "cooperated": "co-operating",
         "TNFα": "TNF-α",
         "U.S.A.": "USA",
+        "USSR": "U.S.S.R.",
         "10,000": "10000",
         "25000": "25,000",
         "O'Brien": "OBrien",
