@@ -1,6 +1,7 @@
 """The chapters of an unpacked EPUB."""
 
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from django.utils.translation import gettext as _
@@ -19,8 +20,12 @@ def is_epub(folder: Path) -> bool:
         return file.read(100).strip() == b"application/epub+zip"
 
 
-def chapters(folder: Path) -> list[Path]:
-    """The text files of the spine, in reading order."""
+class Book(NamedTuple):
+    chapters: list[Path]  # The text files of the spine, in reading order.
+    language: str  # The first that the package states, which is the main one.
+
+
+def read_book(folder: Path) -> Book:
     rootfile = _parse(_inside(folder, folder, _CONTAINER)).find(".//{*}rootfile")
     package_path = _inside(
         folder, folder, "" if rootfile is None else rootfile.get("full-path", "")
@@ -37,7 +42,7 @@ def chapters(folder: Path) -> list[Path]:
         raise InputError(_("The EPUB lists no chapters."))
     if _encrypted(folder) & set(found):
         raise InputError(_("The EPUB is encrypted."))
-    return list(dict.fromkeys(found))
+    return Book(list(dict.fromkeys(found)), package.findtext("{*}metadata//{*}language", ""))
 
 
 def _encrypted(folder: Path) -> set[Path]:

@@ -34,6 +34,7 @@ class Source:
     root: Path  # DTDs and entity files are read only inside this folder.
     folder: Path | None = None  # Where the file was found, if `path` is a decompressed copy.
     encoding: str = ""  # What the user says it is in, should it state none.
+    language: str = ""  # What the package that holds it states.
 
 
 @dataclass
@@ -192,12 +193,12 @@ class _Finder:
 
     def _add_chapters(self, book: Path, prefix: str) -> None:
         """Numbered, so that a list by name is in reading order."""
-        chapters = epub.chapters(book)
+        chapters, language = epub.read_book(book)
         for number, path in enumerate(chapters, 1):
             name = f"{prefix}{number:0{max(2, len(str(len(chapters))))}}-{path.name}"
             with self._reporting(name):
                 _check_size(path.stat().st_size)
-                self._add_source(Source(storable(name), path, book))
+                self._add_source(Source(storable(name), path, book, language=language))
 
     def _add_file(self, path: Path, name: str, root: Path, *, is_named: bool) -> None:
         inside = self._open_archives

@@ -13,9 +13,10 @@ from documents.editing.sites import Site, partitions_between
 from documents.fields.extraction import add_fields
 from documents.models import Document, ElementRange, FieldSet, Partition, Store
 from documents.parsers.faults import too_deep
+from documents.profiles.languages import with_node_languages
 from documents.profiles.profile import Profile
 from documents.storage import window as windows
-from documents.storage.flags import BLOCK
+from documents.storage.flags import BLOCK, NODE
 from documents.storage.indexer import indexer
 from documents.storage.languages import language_flags, language_of, stated_languages
 from documents.storage.markup import Markup
@@ -124,20 +125,29 @@ def _settle_flags(profile: Profile, change: Splice) -> int | None:
     """
     old, new = change.old, change.new
     language = language_of(old.window.flags.item(0))  # The root's is the document's.
-    before, after = (
-        window_flags(profile, side.window, side.marks)
-        | language_flags(stated_languages(side.window.markup), language)
-        for side in (old, new)
-    )
+    before, after = (_judged_flags(profile, side, language) for side in (old, new))
     is_changed = np.ones(len(after), dtype=bool)
     is_changed[: new.spliced.start] = before[: old.spliced.start] != after[: new.spliced.start]
     is_changed[new.spliced.stop :] = before[old.spliced.stop :] != after[new.spliced.stop :]
     partial = partial_elements(new.window)
-    for ordinal in partial[is_changed[partial]]:
+    is_unsettled = is_changed[partial]
+    if profile.node_language:  # A node around the change may state it outside the window.
+        markup = new.window.markup
+        is_around = (markup.start[partial] < change.offset) & (change.offset < markup.stop[partial])
+        is_unsettled |= is_around & (after[partial] & NODE > 0) & (partial > 0)
+    for ordinal in partial[is_unsettled]:
         return new.window.ids.item(ordinal)
     new.window.flags[is_changed] = after[is_changed]
     new.window.flags[new.window.markup.start.searchsorted(new.window.begin)] |= BLOCK
     return None
+
+
+def _judged_flags(profile: Profile, side: Side, language: str) -> Ints:
+    markup, flags = side.window.markup, window_flags(profile, side.window, side.marks)
+    stated = stated_languages(markup)
+    if profile.node_language:
+        stated = with_node_languages(profile, parse_stored(markup.xml), markup, stated, flags)
+    return flags | language_flags(stated, language)
 
 
 def _write(

@@ -136,7 +136,8 @@ def _attempt(
     tasks = [_task(source, stored.get(source.name), profiles) for source in sources]
     language = language_code(options.language)
     for task in tasks:
-        task.language = Language(language, Basis.OPTION)
+        packaged = Language(language_code(task.source.language), Basis.TEXT)
+        task.language = Language(language, Basis.OPTION) if language else packaged
         if (old := stored.get(task.source.name)) and not options.may_change(old):
             task.refusal = replacement_refusal(old.name)
     with scratch_folder() as scratch:

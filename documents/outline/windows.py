@@ -15,12 +15,12 @@ from documents.parsers.parse import check_nesting
 from documents.parsers.reader import XmlReader
 from documents.profiles.element_flags import element_flags
 from documents.profiles.inheritance import with_shipped_facts
-from documents.profiles.languages import Language, document_language
+from documents.profiles.languages import Language, document_language, with_node_languages
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import Profile
 from documents.profiles.recognition import choose_profile
 from documents.storage.flags import BLOCK, MIXED
-from documents.storage.languages import language_flags, stated_languages
+from documents.storage.languages import language_flags, language_numbers, stated_languages
 from documents.storage.marks import NodeMark
 from documents.storage.markup import Markup
 from documents.storage.partition import DecodedPartition
@@ -89,6 +89,9 @@ class Windows:
         if not self.element_count:
             given = self._given_language
             self.language = document_language(given, self.profile, root, markup, stated, flags)
+        if self.profile.node_language:
+            settled = language_numbers(self._borrowed_flags)
+            stated = with_node_languages(self.profile, root, markup, stated, flags, settled)
         flags |= language_flags(stated, self.language.code)
         flags[:borrowed] = self._borrowed_flags
         # The last cut stands, even if its parent has since turned out to have text.

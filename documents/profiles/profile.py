@@ -51,6 +51,7 @@ class Profile:
     fields: tuple[FieldRule, ...] | None = None
     cite_as: str | None = None  # A type of the Citation Style Language, such as `manuscript`.
     language: tuple[str, ...] | None = None  # Patterns for the code of the text's language.
+    node_language: tuple[str, ...] | None = None  # XPaths for that of each outline node.
     # For the reader. All names are local ones.
     images: tuple[str, ...] | None = None  # Attributes that may name an image's file.
     facsimiles: tuple[str, ...] | None = None  # Attributes that give the image of a page.
@@ -87,6 +88,7 @@ class Profile:
     def check(self) -> None:
         """Raises InputError for the first expression that is not valid."""
         expressions, patterns = [self.recognise], [*self.title, *(self.language or ())]
+        expressions += self.node_language or ()
         for rule in self.rules:
             check_element_names(rule.elements)
             expressions += [rule.condition, rule.rank]

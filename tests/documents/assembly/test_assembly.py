@@ -50,6 +50,14 @@ def test_without_the_option_a_warning_names_it(load, xml):
     assert "--assemble" in " ".join(load({"a.xml": xml}, assemble=False)["a.xml"].warnings)
 
 
+def test_the_namespace_of_2003_counts_too(load):
+    lost = '<x:include href="c.xml"><x:fallback>spare</x:fallback></x:include>'
+    xml = f'<a xmlns:x="http://www.w3.org/2003/XInclude"><x:include href="b.xml"/> {lost}</a>'
+    assert "--assemble" in " ".join(load({"a.xml": xml}, assemble=False)["a.xml"].warnings)
+    load({"b.xml": "<b>impeller</b>"})
+    assert "<b>impeller</b> spare" in stored("a.xml")
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_includes_agree_with_libxml2(load, tmp_path, seed):
     random = Random(seed)
@@ -226,6 +234,15 @@ def test_an_epub_imports_as_its_chapters_in_order(tmp_path):
         "bread.epub/02-the oven.html",
     ]
     assert find("dough OR oven OR contents")["count"] == 2
+
+
+@pytest.mark.parametrize(("option", "language"), [("", "de"), ("nl", "nl")])
+def test_a_chapter_has_the_language_of_its_package(tmp_path, option, language):
+    stated = '<metadata><language xmlns="http://purl.org/dc/elements/1.1/">de</language></metadata>'
+    package = EPUB["text/book.opf"].replace("<manifest>", stated + "<manifest>")
+    path = write_zip(tmp_path / "bread.epub", EPUB | {"text/book.opf": package})
+    report = import_paths([path], ImportOptions(language=option))
+    assert [result.language for result in report.files] == [language] * 2
 
 
 def test_an_epub_cannot_name_a_file_outside_itself(tmp_path):

@@ -73,6 +73,54 @@ def test_edits_keep_and_change_languages(admin_client):
     assert (count("Haus"), count("Kind"), check_store()) == (1, 0, [])
 
 
+DC = '<dc xmlns="http://purl.org/dc/elements/1.1/"><title>{1}</title><language>{0}</language></dc>'
+MODS = "<mods><abstract>{1}</abstract><language><languageTerm>{0}</languageTerm></language></mods>"
+MARC = (
+    f'<record><leader/><controlfield tag="008">{" " * 35}{{0}} d</controlfield>'
+    '<datafield tag="245"><subfield code="a">{1}</subfield></datafield></record>'
+)
+
+
+@pytest.mark.parametrize(
+    ("root", "record"),
+    [
+        *(("set", DC), ("modsCollection", MODS), ("collection", MARC)),
+        *(("OAI-PMH", f"<record><header/><metadata>{it}</metadata></record>") for it in (DC, MARC)),
+    ],
+)
+def test_each_record_has_its_own_language(root, record):
+    texts = ("ger", "Häuser"), ("fre", "chevaux"), ("und", "running")
+    store(f"<{root}>{''.join(record.format(*one) for one in texts)}</{root}>", language="en")
+    assert [count(query) for query in ("Haus", "cheval", "run")] == [1, 1, 1]
+
+
+def test_a_record_keeps_its_language_from_window_to_window(monkeypatch, small_partitions):
+    monkeypatch.setattr("documents.outline.windows.STEP_BYTES", 2_000)
+    notes = f"<note>Kindern {'x ' * 500}</note>" * 100
+    record = f"<mods><language><languageTerm>ger</languageTerm></language>{notes}</mods>"
+    store(f"<modsCollection>{record}<mods>{notes}</mods></modsCollection>", language="en")
+    assert count("Kind") == 100
+
+
+def test_a_single_record_gives_the_document_its_language(path):
+    path.write_text(MARC.format("ger", "Häuser"))
+    assert imported(path) == ("imported", "de", "profile")
+
+
+def test_edits_follow_the_language_of_a_long_record(admin_client):
+    notes = f"<note>Kindern {'x ' * 500}</note>" * 100
+    record = f"<mods><language><languageTerm>ger</languageTerm></language>{notes}</mods>"
+    document = store(f"<modsCollection>{record}</modsCollection>", language="en")
+    for element, xml, counts in (
+        (104, "<note>Büchern</note>", (1, 99)),
+        (4, "<languageTerm>fre</languageTerm>", (0, 0)),
+    ):
+        edit = {"operation": "replace", "element": element, "xml": xml}
+        url = f"/api/v1/documents/{document.pk}/edits/"
+        assert admin_client.post(url, edit, content_type="application/json").status_code < 300
+        assert (count("Buch"), count("Kind"), check_store()) == (*counts, [])
+
+
 def test_the_encoding_is_for_files_that_state_none(path):
     path.write_bytes("<p>Příliš žluťoučký kůň</p>".encode("cp1250"))
     assert imported(path, "--encoding", "cp1251")[0] == "imported"
