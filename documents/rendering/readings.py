@@ -17,7 +17,7 @@ class ReadingParameters(Parameters):
         help_text="Of an edition: regularised, or original.",
     )
     witness = serializers.RegexField(
-        r"^[\w.:-]{1,100}\Z", default="", help_text="The siglum of the witness whose text is meant."
+        r"^[\w.:-]{0,100}\Z", default="", help_text="The siglum of the witness whose text is meant."
     )
 
 
