@@ -8,13 +8,14 @@ from statistics import median
 from typing import Any
 
 from benchmarks import workloads
+from benchmarks.first_answers import Answers
 from benchmarks.processes import folder_megabytes, peak_megabytes
 
 JARS = os.environ.get("BASEX_CLASSPATH", "/usr/share/java/basex.jar")
 OPTIONS = ["INTPARSE true", "DTD false", "CHOP false", "FTINDEX true", "STEMMING true"]
-WARM_UPS, RUNS, INSERTS = 10, 15, 3
-# A slow query warms the JVM in fewer runs, and stops after this long.
-FEWEST_RUNS, ENOUGH_MS = 3, 2000
+INSERTS = 3
+# A query is run so often in a row, or until it has taken so long.
+RUNS, ENOUGH_MS = 15, 500
 
 
 class Peer:
@@ -41,42 +42,36 @@ class Peer:
         time, _space, output = self.process.stdout.readline().partition(" ")
         return float(time), output.strip()
 
-    def query(self, xquery: str) -> dict[str, Any]:
-        """Its first item is a count."""
-        self._repeat(xquery, WARM_UPS)
-        runs = self._repeat(xquery, RUNS)
-        return {"ms": median(time for time, _output in runs), "count": int(runs[0][1].split()[0])}
+    def ask_sets(self) -> Answers:
+        answers = {}
+        for query in workloads.KEYWORD_SET:
+            common = " intersect ".join(map(_holders, shlex.split(query)))
+            answers[query] = self._ask(f"let $all := {common} return count($all except $all/..)")
+        for xpath in workloads.XPATH_SET:
+            found = f"let $found := db:open('articles'){xpath}"
+            answers[xpath] = self._ask(
+                f"{found} return (count($found), subsequence($found, 1, 10))"
+            )
+        return answers
 
-    def _repeat(self, xquery: str, most: int) -> list[tuple[float, str]]:
+    def _ask(self, xquery: str) -> tuple[float, int]:
+        """Its first item is a count."""
         runs: list[tuple[float, str]] = []
-        while len(runs) < (most if sum(ms for ms, _output in runs) < ENOUGH_MS else FEWEST_RUNS):
+        while len(runs) < RUNS and sum(ms for ms, _output in runs) < ENOUGH_MS:
             runs.append(self.run(f"XQUERY {xquery}"))
-        return runs
+        return median(ms for ms, _output in runs), int(runs[0][1].split()[0])
 
 
 def measure_basex(articles: Path, home: Path) -> dict[str, Any]:
     peer = Peer(home)
     with peer.process:
         with peak_megabytes(peer.process.pid) as peak:
-            seconds = peer.create(articles)
-        measured: dict[str, Any] = {
+            peer.create(articles)
+        return {
             "version": peer.run("XQUERY db:system()//version/string()")[1],
-            "import": {
-                "seconds": seconds,
-                "peak": max(peak),
-                "size": folder_megabytes(home / "data"),
-            },
+            "import": {"peak": max(peak), "size": folder_megabytes(home / "data")},
+            "insert": median(_insert(peer, number) for number in range(INSERTS)),
         }
-        for query in workloads.KEYWORD_SET:
-            common = " intersect ".join(map(_holders, shlex.split(query)))
-            measured[query] = peer.query(f"let $all := {common} return count($all except $all/..)")
-        for xpath in workloads.XPATH_SET:
-            found = f"let $found := db:open('articles'){xpath}"
-            measured[xpath] = peer.query(
-                f"{found} return (count($found), subsequence($found, 1, 10))"
-            )
-        measured["insert"] = median(_insert(peer, number) for number in range(INSERTS))
-    return measured
 
 
 def _holders(words: str) -> str:

@@ -14,29 +14,29 @@ rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "dodi", "font.family": 
 rcParams.update({"axes.spines.top": False, "axes.spines.right": False})
 
 
-def _times(figures: dict[str, Any]) -> dict[str, float]:
-    asked = figures.get("sets", figures)
+def _times(figures: dict[str, Any], side: str) -> dict[str, float]:
+    raced = figures["race"][side]
     keywords, xpaths = (
-        geometric_mean(asked[query]["ms"] for query in queries)
+        geometric_mean(raced["sets"][query]["ms"] for query in queries)
         for queries in (workloads.KEYWORD_SET, workloads.XPATH_SET)
     )
     return {
-        "Import": figures["import"]["seconds"],
+        "Import": raced["seconds"],
         "Keywords": keywords,
         "XPath": xpaths,
-        "Insert and find": figures["insert"],
+        "Insert and find": figures[side]["insert"],
     }
 
 
 def draw_speed(figures: dict[str, Any], path: Path) -> None:
     figure = Figure((8, 2.8), layout="constrained")
     axes = figure.subplots()
-    peer = _times(figures["basex"])
+    peer = _times(figures, "basex")
     for shift, suite, label, colour in [
         (-0.2, "sqlite", "SQLite", GREEN),
         (0.2, "postgresql", "PostgreSQL", GREY),
     ]:
-        ratios = [peer[work] / time for work, time in _times(figures[suite]).items()]
+        ratios = [peer[work] / time for work, time in _times(figures, suite).items()]
         places = [place + shift for place in range(len(peer))]
         bars = axes.barh(places, [ratio - 1 for ratio in ratios], 0.4, 1, color=colour, label=label)
         axes.bar_label(bars, [f"{ratio:.1f}×" for ratio in ratios], padding=3, fontsize=8)

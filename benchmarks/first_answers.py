@@ -3,6 +3,7 @@
 import http.client
 import json
 import time
+from collections.abc import Sequence
 from contextlib import closing
 from statistics import median
 from typing import Any
@@ -13,7 +14,9 @@ from benchmarks.processes import Store
 from benchmarks.serving import running_server
 
 # A query is new to a server only once, so its time is the median over several servers.
-SERVERS = 5
+ROUNDS = 5
+# For each query: milliseconds, and the count.
+Answers = dict[str, tuple[float, int]]
 _OTHERS = {
     "search": ["axolotl", "octopus arm", '"blood vessel" lumen', "chromatin loop domain", "we"],
     "xpath": [
@@ -25,15 +28,20 @@ _OTHERS = {
 }
 
 
-def measure_first_answers(store: Store) -> dict[str, Any]:
-    runs = [_ask_a_new_server(store) for _ in range(SERVERS)]
+def median_answers(runs: Sequence[Answers]) -> dict[str, Any]:
     return {
         query: {"ms": median(run[query][0] for run in runs), "count": count}
         for query, (_ms, count) in runs[0].items()
     }
 
 
-def _ask_a_new_server(store: Store) -> dict[str, tuple[float, int]]:
+def measure_first_answers(*stores: Store) -> list[dict[str, Any]]:
+    """The stores take turns."""
+    rounds = [list(map(ask_a_new_server, stores)) for _ in range(ROUNDS)]
+    return list(map(median_answers, zip(*rounds, strict=True)))
+
+
+def ask_a_new_server(store: Store) -> Answers:
     with (
         running_server(store) as (port, _pid),
         closing(http.client.HTTPConnection("127.0.0.1", port, timeout=600)) as connection,

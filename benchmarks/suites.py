@@ -9,9 +9,10 @@ from statistics import median
 from typing import Any
 
 from benchmarks import corpora
-from benchmarks.basex import Peer, measure_basex
+from benchmarks.basex import measure_basex
 from benchmarks.first_answers import measure_first_answers
 from benchmarks.processes import Store, medians_in_turn
+from benchmarks.race import measure_race
 from benchmarks.serving import measure_beside_slow_requests, measure_serving
 from benchmarks.sharing import measure_sharing
 from benchmarks.subjects import measure_subjects
@@ -19,7 +20,6 @@ from tests.postgresql import cluster
 
 WORDNET = Path("/usr/share/wordnet")
 SCALE = 10
-IMPORT_ROUNDS = 5
 PAIRED_INSERTS = 101
 WEAR_EDITS = 5000
 RECORDS = 1_000_000
@@ -58,7 +58,7 @@ def _import_and_ask(store: Store, articles: Path) -> Figures:
     figures: Figures = {"import": store.command("import_documents", articles)}
     figures["import"]["size"] = store.call("queries.database_megabytes")
     figures |= store.call("queries.measure_queries")
-    return figures | {"http": measure_serving(store), "sets": measure_first_answers(store)}
+    return figures | {"http": measure_serving(store)}
 
 
 def _whole_run(store: Store, articles: Path) -> Figures:
@@ -69,23 +69,12 @@ def basex(bench: Bench) -> Figures:
     return measure_basex(bench.articles, bench.scratch / "basex")
 
 
-def import_race(bench: Bench) -> Figures:
-    """The two take turns, so that a slow spell of the machine falls on both alike."""
-    rounds = []
-    for number in range(IMPORT_ROUNDS):
-        ours = bench.store(f"race-{number}").command("import_documents", bench.articles)
-        peer = Peer(bench.scratch / f"race-basex-{number}")
-        with peer.process:
-            rounds.append((ours["seconds"], peer.create(bench.articles)))
-    return {"rounds": rounds}
+def race(bench: Bench) -> Figures:
+    return measure_race(bench.articles, bench.scratch)
 
 
 def tantivy(bench: Bench) -> Figures:
     return bench.article_store.call("flat_search.measure_tantivy")
-
-
-def sets(bench: Bench) -> Figures:
-    return measure_first_answers(bench.article_store)
 
 
 def signatures(bench: Bench) -> Figures:
@@ -107,8 +96,9 @@ def tenfold(bench: Bench) -> Figures:
     figures = _import_and_ask(large, bench.scratch / "copies")
     budgeted = large.call("budget.measure_budget_speed")
     small.command("import_documents", bench.articles)
+    sets = measure_first_answers(large, small)
     inserts = medians_in_turn([large, small], "edits.insert_times", PAIRED_INSERTS)
-    return figures | {"inserts": inserts, "budget": budgeted}
+    return figures | {"sets": sets, "inserts": inserts, "budget": budgeted}
 
 
 def subtrees(bench: Bench) -> Figures:
@@ -257,34 +247,9 @@ def records(bench: Bench) -> Figures:
 SUITES: dict[str, Callable[[Bench], Figures]] = {
     suite.__name__: suite
     for suite in (
-        *(tantivy, sets, signatures),
-        *(
-            import_race,
-            basex,
-            sqlite,
-            postgresql,
-            tenfold,
-            subtrees,
-            budget,
-            similarity,
-            facets,
-            expansion,
-        ),
-        *(likeness, sharing, second_import),
-        *(
-            relevance,
-            meaning,
-            meaning_speed,
-            languages,
-            subjects,
-            false_friends,
-            wordnet,
-            edits,
-            trees,
-            finding_aids,
-            records,
-            load,
-            tuning,
-        ),
+        *(race, basex, sqlite, postgresql, tenfold, tantivy, signatures, subtrees, budget),
+        *(similarity, facets, expansion, likeness, sharing, second_import, load),
+        *(relevance, meaning, meaning_speed, languages, subjects, false_friends),
+        *(wordnet, edits, trees, finding_aids, records, tuning),
     )
 }

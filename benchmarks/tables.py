@@ -1,7 +1,8 @@
 """Turns raw figures into tables of ratios, each judged against its target."""
 
 from collections.abc import Callable, Iterator
-from statistics import geometric_mean, median
+from functools import partial
+from statistics import geometric_mean
 from typing import Any, NamedTuple
 
 from benchmarks import workloads
@@ -54,25 +55,20 @@ def _mean(figures: Figures, queries: list[str], field: str = "ms") -> float:
     return geometric_mean(figures[query][field] for query in queries)
 
 
-def against_basex(ours: Figures, peer: Figures) -> Iterator[Row]:
+def against_basex(side: str, ours: Figures, peer: Figures, race: Figures) -> Iterator[Row]:
     mine, theirs = ours["import"], peer["import"]
-    yield faster("Import with all indexes", mine["seconds"], theirs["seconds"], 1.3, "s")
+    seconds = race[side]["seconds"], race["basex"]["seconds"]
+    yield faster("Import with all indexes", *seconds, 1.3, "s")
     yield at_most("Store size", mine["size"], theirs["size"], 0.8, "MB")
     yield below("Import peak memory, per process", mine["peak"], 600, theirs["peak"])
     for kind, (queries, least) in _SETS.items():
-        means = _mean(ours["sets"], queries), _mean(peer, queries)
+        means = _mean(race[side]["sets"], queries), _mean(race["basex"]["sets"], queries)
         yield faster(f"{kind}, geometric mean", *means, least)
     yield faster("Insert a paragraph and find it", ours["insert"], peer["insert"], 100)
 
 
-def on_sqlite(ours: Figures, peer: Figures, race: Figures) -> Iterator[Row]:
-    """The import's times are the medians of the race."""
-    seconds = map(median, zip(*race["rounds"], strict=True))
-    sides = [one | {"import": one["import"] | {"seconds": next(seconds)}} for one in (ours, peer)]
-    return against_basex(*sides)
-
-
-def each_query(ours: Figures, peer: Figures) -> Iterator[Row]:
+def each_query(race: Figures) -> Iterator[Row]:
+    ours, peer = race["sqlite"]["sets"], race["basex"]["sets"]
     for kind, (queries, least) in _SETS.items():
         for query in queries:
             ms = ours[query]["ms"]
@@ -80,13 +76,14 @@ def each_query(ours: Figures, peer: Figures) -> Iterator[Row]:
         yield faster(f"{kind}, geometric mean", _mean(ours, queries), _mean(peer, queries), least)
 
 
-def same_answers(ours: Figures, peer: Figures) -> Iterator[Row]:
+def same_answers(race: Figures) -> Iterator[Row]:
     for query in workloads.XPATH_SET:
-        mine, theirs = ours[query]["count"], peer[query]["count"]
+        mine, theirs = (race[side]["sets"][query]["count"] for side in ("sqlite", "basex"))
         yield Row(f"`{query}`", f"{mine:,}", f"{theirs:,}", "", "equal", mine == theirs)
 
 
-def the_limit(ours: Figures, limit: Figures) -> Iterator[Row]:
+def the_limit(race: Figures, limit: Figures) -> Iterator[Row]:
+    ours = race["sqlite"]["sets"]
     for query in (queries := workloads.KEYWORD_SET):
         yield faster(f"`{query}`", ours[query]["ms"], limit[query]["ms"], None)
     yield faster("Geometric mean", _mean(ours, queries), _mean(limit, queries), None)
@@ -118,13 +115,11 @@ def scaling(large: Figures, small: Figures) -> Iterator[Row]:
     yield at_most("Import time", mine["seconds"], base["seconds"], 12, "s")
     yield at_most("Import peak memory, per process", mine["peak"], base["peak"], 1.1, "MB")
     yield at_most("Store size", mine["size"], base["size"], None, "MB")
-    for work, queries, most in [
-        ("Rare words, geometric mean", workloads.RARE_WORDS, 2),
-        ("Keywords, geometric mean", workloads.KEYWORD_SET, 3),
-        ("XPath, geometric mean", workloads.XPATH_SET, None),
-    ]:
-        means = (_mean(figures | figures["sets"], queries) for figures in (large, small))
-        yield at_most(work, next(means), next(means), most)
+    rare = _mean(large, workloads.RARE_WORDS), _mean(small, workloads.RARE_WORDS)
+    yield at_most("Rare words, geometric mean", *rare, 2)
+    for kind, most in (("Keywords", 3), ("XPath", None)):
+        means = (_mean(sets, _SETS[kind][0]) for sets in large["sets"])
+        yield at_most(f"{kind}, geometric mean", next(means), next(means), most)
     yield at_most("Insert a paragraph and find it", *large["inserts"], 1.25)
     yield at_most(
         "From start to first answer", large["http"]["cold"], small["http"]["cold"], None, "s"
@@ -329,15 +324,18 @@ _BASELINES = (
     *(wordnet, edits, second_import, trees, finding_aids, records),
 )
 TABLES = [
-    Table(
-        "Against BaseX, on SQLite", ("Dodi", "BaseX"), ("sqlite", "basex", "import_race"), on_sqlite
+    *(
+        Table(
+            f"Against BaseX, on {name}",
+            ("Dodi", "BaseX"),
+            (side, "basex", "race"),
+            partial(against_basex, side),
+        )
+        for side, name in (("sqlite", "SQLite"), ("postgresql", "PostgreSQL"))
     ),
-    Table(
-        "Against BaseX, on PostgreSQL", ("Dodi", "BaseX"), ("postgresql", "basex"), against_basex
-    ),
-    Table("Each query, on SQLite", ("Dodi", "BaseX"), ("sets", "basex"), each_query),
-    Table("The same answers", ("Dodi", "BaseX"), ("sets", "basex"), same_answers),
-    Table("The limit for keywords", ("Dodi", "tantivy"), ("sets", "tantivy"), the_limit),
+    Table("Each query, on SQLite", ("Dodi", "BaseX"), ("race",), each_query),
+    Table("The same answers", ("Dodi", "BaseX"), ("race",), same_answers),
+    Table("The limit for keywords", ("Dodi", "tantivy"), ("race", "tantivy"), the_limit),
     Table("XPath's signatures", ("With", "Without"), ("signatures",), signatures),
     Table("Through HTTP, and cold", ("SQLite", "PostgreSQL"), ("sqlite", "postgresql"), serving),
     Table("Under load", ("Loaded", "Idle"), ("load",), load),
