@@ -16,8 +16,9 @@ from core.files.mapped import Arrays
 from search.index.assembly import Assembly
 from search.index.keys import FORM
 from search.index.layout import DEAD, Shifts, Source
-from search.index.postings import KeyRange, read_words
+from search.index.postings import KeyRange, Postings, read_words
 
+MOST_RECENT = 2000
 _LOW_HALF = 2**32 - 1
 
 
@@ -30,6 +31,18 @@ class StemTable:
         self.starts, self.documents = arrays["starts"], arrays["documents"]
         self._text, self._key_start = arrays["keys"].data, arrays["key_start"].data
         self._first_key, self._heads = arrays["first_key"].data, arrays["heads"].data
+        # Not in the cache, where they would keep the map open after the table has gone.
+        self._recent: dict[KeyRange, Postings] = {}
+
+    def postings(self, keys: KeyRange) -> Postings | None:
+        """None if the keys are only some of a stem's forms."""
+        found = self._recent.get(keys)
+        if found is None and (stems := self.stems(keys)) is not None:
+            if len(self._recent) >= MOST_RECENT:
+                self._recent.clear()
+            entries = slice(self.starts.item(stems.start), self.starts.item(stems.stop))
+            found = self._recent[keys] = Postings(self.elements[entries], self.positions[entries])
+        return found
 
     def stems(self, keys: KeyRange) -> range | None:
         """The numbers of no stem or of one. None if the keys are only some of a stem's forms."""
@@ -46,9 +59,6 @@ class StemTable:
         if self._first_key[stem] < low or self._key(high - 1) > last:
             return None
         return None if high < count and self._key(high) <= last else range(stem, stem + 1)
-
-    def entries(self, stems: range) -> slice:
-        return slice(self.starts.item(stems.start), self.starts.item(stems.stop))
 
     def _key(self, number: int) -> bytes:
         return self._text[self._key_start[number] : self._key_start[number + 1]].tobytes()

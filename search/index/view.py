@@ -5,15 +5,12 @@ statistics. So no query can reveal it, and none has to check.
 """
 
 import time
-from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from pyroaring import FrozenBitMap
 
 from core.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
 from core.cache import cache
@@ -24,7 +21,7 @@ from documents.text.items import Seam
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
-from search.index.postings import KeyRange, SegmentFile, read_postings
+from search.index.postings import NO_POSTINGS, KeyRange, Postings, SegmentFile, read_postings
 from search.index.stems import Cover, StemTable
 from search.index.view_files import may_have_stem_table, stem_table
 from search.index.visible_text import visible_text
@@ -32,24 +29,6 @@ from search.index.visible_text import visible_text
 T = TypeVar("T")
 
 
-@dataclass(eq=False)
-class Postings:
-    """Where a key occurs. Only a word has positions."""
-
-    elements: Ints  # Sorted; an element is there once for each position that it owns.
-    element_positions: Ints  # In the order of `elements`.
-
-    @property
-    def is_found(self) -> bool:
-        return len(self.elements) > 0
-
-    @cached_property
-    def positions(self) -> FrozenBitMap:
-        """Only phrases need it."""
-        return FrozenBitMap(array("I", self.element_positions.tobytes()), optimize=False)
-
-
-NO_POSTINGS = Postings(EMPTY, EMPTY)
 _RUNS_IN_STRIDE = 32
 
 
@@ -235,16 +214,17 @@ def find_postings(
     asked: dict[SegmentFile, tuple[Source, dict[KeyRange, list[Ints]]]] = {}
     for view, ranges in wanted:
         found.append(held := cache.find_each(view.key, ranges))
-        for keys in [keys for keys, postings in held.items() if postings is None]:
+        absent = [keys for keys, postings in held.items() if postings is None]
+        table = view.stem_table() if any(keys.low[0] == WORD for keys in absent) else None
+        is_current = table and view.is_numbered_like(table)
+        for keys in absent:
             parts, sources = [], view.sources
-            table = view.stem_table() if keys.low[0] == WORD else None
-            if table and (stems := table.stems(keys)) is not None:
-                entries = table.entries(stems)
-                if view.is_numbered_like(table):
-                    held[keys] = Postings(table.elements[entries], table.positions[entries])
+            if table and keys.low[0] == WORD and (tabled := table.postings(keys)):
+                if is_current:
+                    held[keys] = tabled
                     continue
                 shifts, sources, _count = view.cover(table)
-                parts.append(shifts.apply(table.positions[entries]))
+                parts.append(shifts.apply(tabled.element_positions))
             lacking.append((view, held, keys, parts))
             for source in sources:
                 asked.setdefault(source.segment, (source, {}))[1][keys] = parts

@@ -13,8 +13,8 @@ from core.arrays import Ints
 from core.cache import cache
 from core.errors import LimitError
 from search.index.keys import WORD
-from search.index.postings import KeyRange
-from search.index.view import Postings, View
+from search.index.postings import KeyRange, Postings
+from search.index.view import View
 from search.index.word_lists import word_lists
 
 _ANY_WORD = KeyRange.starting(WORD)
