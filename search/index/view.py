@@ -112,6 +112,10 @@ class View:
         """`make(self)`, kept in the cache until the shard changes."""
         return cache.latest((make, self._slot), self._generation, lambda: make(self))
 
+    def has_derived(self, make: Callable[["View"], T]) -> bool:
+        held = cache.find((make, self._slot))
+        return bool(held and held[0] == self._generation)
+
     def postings(self, wanted: Iterable[KeyRange]) -> dict[KeyRange, Postings]:
         """For each range, the union of its keys' postings."""
         return find_postings([(self, wanted)])[0]

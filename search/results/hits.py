@@ -13,7 +13,7 @@ from documents.access.anchors import anchored, permalink
 from documents.access.rules import Access
 from documents.fields.names import whereabouts
 from documents.fields.values import inherited
-from search.index.fields.table import fields_of
+from search.index.fields.table import fields_at
 from search.index.view import View
 from search.results.anchors import hit_anchor
 from search.results.snippets import Mark, choose_excerpts, write_snippet
@@ -52,7 +52,10 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
     links = {
         key: permalink(rows.sources[key].collection, one["name"]) for key, one in documents.items()
     }
-    tables = {view: fields_of(view) for view in {hit.view for hit in found}}
+    tables = {
+        view: fields_at(view, [hit.ordinal for hit in found if hit.view is view])
+        for view in {hit.view for hit in found}
+    }
     hits, quoted = [], cache(quote_plus)
     for hit, some, (document, trail) in zip(found, excerpts, places, strict=True):
         skeleton = hit.view.skeleton

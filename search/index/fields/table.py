@@ -1,5 +1,6 @@
 """The field values that a view shows, as arrays. A *node* here is an index in `skeleton.nodes`."""
 
+import time
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import groupby
@@ -13,11 +14,13 @@ from documents.fields.values import Fields, own_fields, readable_sources
 from documents.storage.field_rows import read_documents_values
 from documents.storage.flags import SPANS
 from documents.storage.skeleton import Skeleton
+from search.index.corpus import SETTLING_SECONDS
 from search.index.view import View
 from search.storage.hits import aligned_documents
 
 # A field's name and a value, of which all spellings that differ only in case are one.
 Key = tuple[str, str]
+SMALL_SHARE = 1 / 8
 _NAME, _TEXT = itemgetter(0), itemgetter(1)
 
 
@@ -25,15 +28,30 @@ def fields_of(view: View) -> "FieldTable":
     return view.derived(FieldTable)
 
 
+def fields_at(view: View, ordinals: list[int]) -> "FieldTable":
+    """A table with at least these elements' documents.
+
+    A view that is new may soon be replaced by the next edit, so it is not worth a whole table.
+    """
+    if not view.has_derived(FieldTable) and time.monotonic() - view.made_at < SETTLING_SECONDS:
+        skeleton = view.skeleton
+        places = distinct(skeleton.document_of(np.array(ordinals, dtype=np.int32)))
+        sizes = np.diff(skeleton.document_edges)
+        if sizes[places].sum() <= SMALL_SHARE * len(skeleton):
+            return FieldTable(view, view.documents[places])
+    return fields_of(view)
+
+
 class FieldTable:
     """A *row* gives a node one of its own values. Rows are in the order of their nodes."""
 
-    def __init__(self, view: View) -> None:
-        skeleton = view.skeleton
+    def __init__(self, view: View, only: Ints | None = None) -> None:
+        """With `only`, the documents of other keys have no values."""
+        skeleton, documents = view.skeleton, (view.documents if only is None else only).tolist()
         numbers: dict[tuple[str, str], int] = {}
         rows = [
             (node, numbers.setdefault((name, text), len(numbers)))
-            for node, fields in _own_fields(view)
+            for node, fields in _own_fields(view, documents)
             for name, texts in fields.items()
             for text in texts
         ]
@@ -49,7 +67,7 @@ class FieldTable:
 
         owners = skeleton.nodes[self.row_node]
         # For each document, whether its parts are things in their own right, as folders are.
-        self.has_entries = np.isin(view.documents, aligned_documents(view.documents.tolist()))
+        self.has_entries = np.isin(view.documents, aligned_documents(documents))
         self.has_entries[skeleton.document_of(owners[skeleton.depth[owners] > 0])] = True
 
     def named(self, *names: str) -> Ints:
@@ -108,9 +126,8 @@ class FieldTable:
         return trail
 
 
-def _own_fields(view: View) -> Iterator[tuple[int, Fields]]:
-    skeleton, documents = view.skeleton, view.documents.tolist()
-    stored = read_documents_values(documents)
+def _own_fields(view: View, documents: list[int]) -> Iterator[tuple[int, Fields]]:
+    skeleton, stored = view.skeleton, read_documents_values(documents)
     places = skeleton.document_of(skeleton.nodes)
     owners = zip(
         view.documents[places].tolist(), skeleton.ids[skeleton.nodes].tolist(), strict=True
