@@ -2,7 +2,7 @@
 
 import shutil
 import tarfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from pathlib import Path
 from statistics import median
@@ -59,6 +59,10 @@ def _import_and_ask(store: Store, articles: Path) -> Figures:
     figures["import"]["size"] = store.call("queries.database_megabytes")
     figures |= store.call("queries.measure_queries")
     return figures | {"http": measure_serving(store)}
+
+
+def _medians(runs: Sequence[Figures]) -> Figures:
+    return {figure: median(run[figure] for run in runs) for figure in runs[0]}
 
 
 def _whole_run(store: Store, articles: Path) -> Figures:
@@ -136,13 +140,17 @@ def tuning(bench: Bench) -> Figures:
     for file in sorted(bench.articles.rglob("*.xml"))[:150]:
         shutil.copy(file, few)
     corpora.write_records(bench.scratch / "few-records.xml", 20_000)
-    for name, function, path in [
-        ("articles", "tuning.measure_documents", few),
-        ("records", "tuning.measure_documents", bench.scratch / "few-records.xml"),
-        ("wordnet", "tuning.measure_thesaurus", WORDNET),
+    for name, function, path, rounds in [
+        ("articles", "tuning.measure_documents", few, 5),
+        ("records", "tuning.measure_documents", bench.scratch / "few-records.xml", 3),
+        ("wordnet", "tuning.measure_thesaurus", WORDNET, 1),
     ]:
-        figures[name] = [bench.store(f"tuning-{name}-{on}").call(function, path, on) for on in both]
-    store = bench.store("tuning-articles-True")
+        runs = [
+            [bench.store(f"tuning-{name}-{on}-{number}").call(function, path, on) for on in both]
+            for number in range(rounds)
+        ]
+        figures[name] = list(map(_medians, zip(*runs, strict=True)))
+    store = bench.store("tuning-articles-True-0")
     return figures | {"heap": [store.call("tuning.measure_heap", on) for on in both]}
 
 
@@ -194,10 +202,7 @@ def wordnet(bench: Bench) -> Figures:
     for number, name in enumerate(["tenth", "whole", "tenth"] * 3):
         store = bench.store(f"wordnet-{number}")
         runs[name].append(store.call("thesauri.measure_import", folders[name]))
-    return {
-        name: {figure: median(run[figure] for run in some) for figure in some[0]}
-        for name, some in runs.items()
-    }
+    return {name: _medians(some) for name, some in runs.items()}
 
 
 def edits(bench: Bench) -> Figures:
