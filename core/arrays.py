@@ -78,6 +78,12 @@ def covered(starts: Ints, ends: Ints, length: int, weights: Ints | int = 1) -> I
     return np.cumsum(steps[:-1], dtype=np.int32)
 
 
+def marked(chosen: Ints, length: int) -> Mask:
+    is_chosen = np.zeros(length, dtype=bool)
+    is_chosen[chosen] = True
+    return is_chosen
+
+
 def narrowed(counts: Ints) -> Ints:
     """In 16 bits if they fit. For long arrays that are kept, and only looked up."""
     return counts.astype(np.uint16) if counts.max(initial=0) < 2**16 else counts

@@ -55,9 +55,10 @@ class Preview:
 def preview_outline(profile: Profile, xml: str) -> Preview:
     """`xml` may break off between two tags."""
     root = etree.fromstring(xml, etree.XMLParser(recover=True, huge_tree=True))
-    marks = mark_nodes(profile, root)
+    markup = Markup.of(root)
+    marks = mark_nodes(profile, root, markup)
     is_dummy = np.array([mark.is_dummy for mark in marks])
-    shape = shape_tree(node_depths(root, marks), profile.aligned, is_dummy)
+    shape = shape_tree(node_depths(markup, marks), profile.aligned, is_dummy)
     levels = []
     for level in range(int(shape.level.max()) + 1):
         here = shape.level == level
@@ -68,9 +69,8 @@ def preview_outline(profile: Profile, xml: str) -> Preview:
     return Preview(levels, _top_of(shape, marks), recognises(profile, root))
 
 
-def node_depths(root: etree._Element, marks: Sequence[NodeMark]) -> Ints:
+def node_depths(markup: Markup, marks: Sequence[NodeMark]) -> Ints:
     """Each node's level before alignment."""
-    markup = Markup.of(root)
     flags = assign_roles(DEFAULT_TABLE, markup, marks)
     return node_extents(flags, markup.parent, markup.end)[2]
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 from rapidfuzz import fuzz
 
-from core.arrays import Ints, Mask, among, first_of_runs, ranges, spread
+from core.arrays import Ints, Mask, among, first_of_runs, marked, ranges, spread
 from documents.revisions.fingerprints import Fingerprints
 
 # In bytes. A shorter text, such as a folder's number, is first looked for in its old place.
@@ -120,8 +120,8 @@ class _Matcher:
             parents = parents[self.origin[parents] >= 0]
             if not len(parents):
                 continue
-            news = np.flatnonzero(_marked(parents, len(new))[new.parent] & (new.depth > 0))
-            is_partner = _marked(self.origin[parents], len(old))
+            news = np.flatnonzero(marked(parents, len(new))[new.parent] & (new.depth > 0))
+            is_partner = marked(self.origin[parents], len(old))
             olds = np.flatnonzero(is_partner[old.parent] & (old.depth > 0))
             self._pair_siblings(olds, news)
 
@@ -182,14 +182,8 @@ def _are_numbered_apart(before: str, after: str) -> bool:
     return not (one <= other or other <= one)
 
 
-def _marked(places: Ints, length: int) -> Mask:
-    mask = np.zeros(length, dtype=bool)
-    mask[places] = True
-    return mask
-
-
 def _is_unique(keys: Ints) -> Mask:
-    return _marked(_unique_in_order(keys), len(keys))
+    return marked(_unique_in_order(keys), len(keys))
 
 
 def _unique_in_order(keys: Ints) -> Ints:

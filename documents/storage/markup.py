@@ -64,7 +64,7 @@ def _character(reference: re.Match[str]) -> str:
 
 def parted(texts: list[str]) -> str:
     """Unescaped, each after a NUL, and with a space at the end."""
-    return unescape("\0".join(["", *texts[:-1], "".join(texts[-1:]) + " "]))
+    return unescape("\0" + "\0".join(texts)) + " "
 
 
 def end_tag(start_tag: str) -> str:

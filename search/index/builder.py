@@ -7,7 +7,7 @@ from itertools import chain, compress
 
 import numpy as np
 
-from core.arrays import Ints, first_of_runs, joined, offsets, ranges
+from core.arrays import Ints, first_of_runs, gaps, joined, offsets, ranges
 from documents.storage.flags import SPANS
 from documents.storage.markup import Markup, unescape
 from documents.storage.partition import DecodedPartition
@@ -63,8 +63,9 @@ class Builder:
         word_bounds = found.span.searchsorted(span_bounds)
         low, high = word_bounds[0], word_bounds[-1]
         span, owner = found.span[low:high], found.owner[low:high]
-        boundaries = np.flatnonzero(spans.seam >= Seam.BLOCK)
-        passage = (spans.seam >= Seam.BLOCK).cumsum().take(span) - 1
+        is_boundary = spans.seam >= Seam.BLOCK
+        boundaries = np.flatnonzero(is_boundary)
+        passage = is_boundary.cumsum().take(span) - 1
         opens_passage = first_of_runs(passage)
         runs = np.flatnonzero(opens_passage | first_of_runs(owner))
         run_counts = np.diff(runs.searchsorted(word_bounds - low))
@@ -80,7 +81,7 @@ class Builder:
         self._spaced.append(found.spaced(low, high).encode())
         self._append(
             variety=word_varieties(window.flags[owner], found.sign[low:high]),
-            run_words=np.diff(runs, append=high - low).astype(np.int32),
+            run_words=gaps(runs, high - low).astype(np.int32),
             runs=run_counts,
             run_owner=local(owner[runs], run_counts),
             run_opens_passage=opens_passage[runs].view(np.uint8),
@@ -155,8 +156,8 @@ class Builder:
         run_words = arrays.pop("run_words")
         before = offsets(width[word])
         arrays["run_length"] = np.diff(before[offsets(run_words)])
-        gaps = np.cumsum(arrays["run_opens_passage"], dtype=np.int32)
-        position = before[:-1] + np.repeat(gaps, run_words)
+        skipped = np.cumsum(arrays["run_opens_passage"], dtype=np.int32)
+        position = before[:-1] + np.repeat(skipped, run_words)
         taken = offsets(arrays["run_length"] + arrays["run_opens_passage"])
         arrays["positions"] = np.diff(taken[offsets(arrays["runs"])])
         places = arrays.pop("jump_places")

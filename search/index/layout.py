@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from pyroaring import BitMap
 
-from core.arrays import Ints, Mask, among, first_of_runs, joined, offsets, ranges
+from core.arrays import Ints, Mask, among, first_of_runs, gaps, joined, offsets, ranges
 from core.errors import InputError
 from core.packing import from_steps, unpack_arrays
 from search.index.postings import SegmentFile
@@ -107,7 +107,7 @@ class Layout:
             first_of_runs(slots - np.arange(len(slots))) | first_of_runs(segment)
         )
         lows = slots[first] - self._bounds[segment[first]]
-        highs = lows + np.diff(first, append=len(slots))
+        highs = lows + gaps(first, len(slots))
         held = list(zip(segment[first].tolist(), lows.tolist(), highs.tolist(), strict=True))
         found = {}
         for counted in COUNTED[:-1]:

@@ -6,7 +6,6 @@ import numpy as np
 
 from core.arrays import Floats, Ints, first_of_runs, offsets
 from search.keywords.scores import Entry, Scorer
-from search.keywords.units import Ranges
 
 # With fewer hits, to score them all is quicker than to bound them first.
 FEWEST_BOUNDED = 1500
@@ -35,7 +34,7 @@ class HitList:
         for at, (searched, hits) in enumerate(self.entries):
             if cuts[at] < cuts[at + 1]:
                 some = indexes[cuts[at] : cuts[at + 1]] - self.bounds.item(at)
-                yield searched, Ranges(hits.starts[some], hits.stops[some])
+                yield searched, hits.take(some)
 
     def floor(self, scores: Floats, count: int, one_per_document: bool) -> float:
         """What the last hit of the page scores at least, if these hits score at least so much."""

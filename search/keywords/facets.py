@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, distinct, first_of_runs, joined
+from core.arrays import Ints, distinct, first_of_runs, gaps, joined
 from documents.access.rules import Access
 from documents.fields.names import USUAL_FIELDS, shown_period, shown_value
 from documents.profiles.level_names import shown_level_name
@@ -117,7 +117,7 @@ def _counted(values: Ints) -> dict[int, int]:
 def _commonest_documents(keys: Ints) -> list[tuple[int, int]]:
     """The hits of one document are neighbours."""
     firsts = first_of_runs(keys).nonzero()[0]
-    found, counts = keys[firsts], np.diff(firsts, append=len(keys))
+    found, counts = keys[firsts], gaps(firsts, len(keys))
     order = np.lexsort((found, -counts))[:MOST_VALUES]
     return list(zip(found[order].tolist(), counts[order].tolist(), strict=True))
 

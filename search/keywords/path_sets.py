@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.arrays import Floats, Ints, distinct, first_of_runs, joined
+from core.arrays import Floats, Ints, distinct, first_of_runs, gaps, joined
 from documents.storage.skeleton import Skeleton
 from search.keywords.emphasis import DECAY, weights_below
 from search.keywords.scores import USUAL_FRAGMENT, Searched, Statistics, saturated
@@ -41,7 +41,7 @@ def resemblances(sets: Sequence[tuple[Ints, Ints]], count: int) -> Floats:
     pairs = np.sort(joined([(part.astype(np.int64) << 32) + members for part, members in sets]))
     first = np.flatnonzero(first_of_runs(pairs))
     partition = pairs[first] >> 32
-    in_all = np.diff(first, append=len(pairs)) == present[partition]
+    in_all = gaps(first, len(pairs)) == present[partition]
     union = np.maximum(np.bincount(partition, minlength=count), 1)
     result = np.bincount(partition, in_all, count) / union
 

@@ -107,7 +107,7 @@ class Ranking:
                 hits = unit.hits(part.view.skeleton, plan, searched.found, restrictions.inside)
                 if inherit and isinstance(unit, Fragment) and restrictions.inside is None:
                     hits = with_lead_ins_lifted(part.view, plan, own_words, searched.found, hits)
-                hits = _some(hits, narrowing.passed_by(part.view, unit, hits.starts))
+                hits = hits.take(narrowing.passed_by(part.view, unit, hits.starts))
                 self.hits += [(searched, hits)] if len(hits.starts) else []
         self.documents = joined([_documents_of(*entry) for entry in self.hits])
         self.count, self._all = len(self.documents), HitList(self.hits, self.documents)
@@ -157,7 +157,7 @@ class Ranking:
     def scored(self, at: int, place: int) -> Ranked:
         """One hit of an entry of `hits`, for a page that is not in the order of scores."""
         searched, hits = self.hits[at]
-        one = [(searched, _some(hits, slice(place, place + 1)))]
+        one = [(searched, hits.take(slice(place, place + 1)))]
         words = self.scorer.word_scores(one)[:, 0].tolist()
         score = sum(words) + self.scorer.closeness(one).item(0)
         return self._ranked(self._all, at, self._all.bounds.item(at) + place, score, words)
@@ -172,10 +172,6 @@ class Ranking:
         return Ranked(
             searched, starts.item(local), stops.item(local), level, document, score, words
         )
-
-
-def _some(hits: Ranges, chosen: Ints | Mask | slice) -> Ranges:
-    return Ranges(hits.starts[chosen], hits.stops[chosen])
 
 
 def _documents_of(searched: Searched, hits: Ranges) -> Ints:

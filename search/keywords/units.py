@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 from django.utils.translation import gettext as _
 
-from core.arrays import Ints, distinct
+from core.arrays import Ints, Mask, distinct
 from core.errors import InputError
 from documents.access.levels import Level, read_level
 from documents.profiles.kinds import kind_name
@@ -27,6 +27,9 @@ class Ranges(NamedTuple):
 
     starts: Ints
     stops: Ints
+
+    def take(self, chosen: Ints | Mask | slice) -> "Ranges":
+        return Ranges(self.starts[chosen], self.stops[chosen])
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ It is no bound. It orders the work when there is too little time to prove an ord
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_of_runs, joined
+from core.arrays import Floats, Ints, first_of_runs, gaps, joined
 from search.similarity.comparison import Comparison
 from search.similarity.measures import ONE, SAME
 from search.similarity.structure import Shape
@@ -50,7 +50,7 @@ def estimate_lcs(comparison: Comparison, shape: Shape, anchors: Ints) -> Floats:
         pairs = np.sort(holder[is_known] * len(features) + at[is_known])
         first = first_of_runs(pairs).nonzero()[0]
         holder, at = np.divmod(pairs[first], len(features))
-        held = np.minimum(np.diff(first, append=len(pairs)), most[at])
+        held = np.minimum(gaps(first, len(pairs)), most[at])
         return np.bincount(holder, held * each[at], len(anchors)).astype(float, copy=False)
 
     tag_worth = rows.tag_weights[:, 0].astype(float)

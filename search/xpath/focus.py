@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Ints, first_of_runs, spread
+from core.arrays import Ints, first_of_runs, gaps, spread
 
 
 class Focus(NamedTuple):
@@ -18,7 +18,7 @@ class Focus(NamedTuple):
         firsts = np.flatnonzero(first_of_runs(groups[order]))
         position, size = positions = np.empty((2, count), dtype=np.int32)
         position[order] = np.arange(1, count + 1) - spread(firsts, firsts, count)
-        size[order] = spread(np.diff(firsts, append=count), firsts, count)
+        size[order] = spread(gaps(firsts, count), firsts, count)
         if is_reverse:
             position[:] = size + 1 - position
         return cls(nodes, positions)

@@ -10,6 +10,7 @@ from core.arrays import (
     Mask,
     distinct,
     first_of_runs,
+    marked,
     narrowed,
     offsets,
     ranges,
@@ -98,37 +99,29 @@ class PathTable:
     def elements(self, paths: Ints) -> Ints:
         counts = self.element_counts[paths]
         if counts.sum() > len(self.path_of) // 8:
-            return np.flatnonzero(_marked(paths, len(self.name)).take(self.path_of)).astype(
-                np.int32
-            )
+            return np.flatnonzero(marked(paths, len(self.name)).take(self.path_of)).astype(np.int32)
         return np.sort(self._elements.take(ranges(self._element_start[paths], counts)))
 
     def on_paths(self, elements: Ints, paths: Ints) -> Ints:
         if len(paths) == len(self.name):
             return elements
-        return elements[_marked(paths, len(self.name)).take(self.path_of.take(elements))]
+        return elements[marked(paths, len(self.name)).take(self.path_of.take(elements))]
 
     def documents(self, paths: Ints) -> Mask:
         """Which documents have one of the paths."""
         if len(paths) == len(self.name):
             return np.ones(len(self.document_signatures), dtype=bool)
         entries = ranges(self._document_start[paths], self.document_counts[paths])
-        return _marked(self._documents.take(entries), len(self.document_signatures))
+        return marked(self._documents.take(entries), len(self.document_signatures))
 
     def documents_of(self, elements: Ints) -> Mask:
-        return _marked(self.document_of.take(elements), len(self.document_signatures))
-
-
-def _marked(chosen: Ints, length: int) -> Mask:
-    marked = np.zeros(length, dtype=bool)
-    marked[chosen] = True
-    return marked
+        return marked(self.document_of.take(elements), len(self.document_signatures))
 
 
 def _distinct_below(values: Ints, bound: int) -> Ints:
     if bound > 16 * len(values):
         return distinct(values)
-    return np.flatnonzero(_marked(values, bound))
+    return np.flatnonzero(marked(values, bound))
 
 
 def _number_by_depth(skeleton: Skeleton) -> tuple[Ints, Ints, Ints, list[int]]:

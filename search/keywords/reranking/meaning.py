@@ -122,7 +122,7 @@ class Meaning:
                     view.skeleton, Plan(_NEAR), {_NEAR: some.take(near)}, shard.inside
                 )
                 passes = self._narrowing.passed_by(view, self._unit, hits.starts)
-                found[view] = Ranges(hits.starts[passes], hits.stops[passes])
+                found[view] = hits.take(passes)
         return found
 
     def nearness(self, view: View, hits: Ranges) -> Nearness:

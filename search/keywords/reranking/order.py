@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import EMPTY, Floats, Ints, Mask, among, joined
+from core.arrays import EMPTY, Floats, among, joined
 from search.index.view import View
 from search.keywords.ranking import Ranked, Ranking
 from search.keywords.reranking.feedback import likeness_to_best, say_of
@@ -56,10 +56,10 @@ class Reranking:
             hits = held.get(view, Ranges(EMPTY, EMPTY))
             if near := nearest.get(view):
                 is_new = ~among(near.starts, hits.starts)
-                self._near.append((searched, _some(near, ~is_new)))
+                self._near.append((searched, near.take(~is_new)))
                 for group in excluded:
                     is_new &= ~searched.found[group].any_between(*near)
-                self._near.append((self._wordless(searched), new := _some(near, is_new)))
+                self._near.append((self._wordless(searched), new := near.take(is_new)))
                 places = hits.starts.searchsorted(new.starts)
                 hits = Ranges(*(np.insert(a, places, b) for a, b in zip(hits, new, strict=True)))
             if len(hits.starts):
@@ -83,7 +83,7 @@ class Reranking:
     def scored(self, at: int, place: int) -> Ranked:
         searched, hits = self.hits[at]
         lifted = self._lifted.get((searched.part.view, hits.starts.item(place)))
-        return lifted or self._scored(searched, _some(hits, np.array([place])))[0]
+        return lifted or self._scored(searched, hits.take(np.array([place])))[0]
 
     def _scored(self, searched: Searched, hits: Ranges) -> list[Ranked]:
         view, scorer = searched.part.view, self._ranking.scorer
@@ -166,7 +166,3 @@ def _key(hit: Ranked) -> tuple[View, int]:
 
 def _in_order(hits: list[Ranked]) -> list[Ranked]:
     return sorted(hits, key=lambda hit: (-round(hit.score, 9), hit.document, hit.start))
-
-
-def _some(hits: Ranges, chosen: Ints | Mask) -> Ranges:
-    return Ranges(hits.starts[chosen], hits.stops[chosen])

@@ -9,6 +9,7 @@ from documents.outline.preview import node_depths
 from documents.profiles.nodes import mark_nodes
 from documents.profiles.profile import shipped_profiles
 from documents.profiles.recognition import choose_profile
+from documents.storage.markup import Markup
 
 SAMPLES = {
     "dodi": """<level_a nid="1" etid="0"> body (인체)
@@ -63,7 +64,7 @@ def profile_of(root):
 def outline(root, profile=None):
     """Each label after one dash for each level."""
     marks = mark_nodes(profile or profile_of(root), root)
-    depths = node_depths(root, marks)
+    depths = node_depths(Markup.of(root), marks)
     return ["-" * depth + mark.label for mark, depth in zip(marks, depths, strict=True)]
 
 
@@ -71,7 +72,7 @@ def annotated(root):
     """As the reader hands XML to a stylesheet."""
     marks = mark_nodes(profile_of(root), root)
     elements = list(root.iter(etree.Element))
-    for mark, depth in zip(marks, node_depths(root, marks), strict=True):
+    for mark, depth in zip(marks, node_depths(Markup.of(root), marks), strict=True):
         elements[mark.ordinal].set("{urn:dodi}level", str(depth))
         elements[mark.ordinal].set("{urn:dodi}label", mark.label)
     for number, element in enumerate(elements, 1):
