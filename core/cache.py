@@ -6,7 +6,7 @@ A key names immutable content by its generation, so nothing is ever invalidated;
 import mmap
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -15,7 +15,6 @@ from django.conf import settings
 from pyroaring import AbstractBitMap
 
 T = TypeVar("T")
-K = TypeVar("K", bound=Hashable)
 ENTRY_BYTES = 400
 # The system shares a mapped file's pages, and drops them at need. This keeps the maps few.
 MAPPED_SHARE = 32
@@ -64,16 +63,6 @@ class Cache:
             self._entries.move_to_end(key)
             return entry[0]
 
-    def find_each(self, owner: Hashable, parts: Iterable[K]) -> dict[K, Any]:
-        """`find((owner, part))` for many parts."""
-        found: dict[K, Any] = dict.fromkeys(parts)
-        with self._lock:
-            for part in found:
-                if entry := self._entries.get(key := (owner, part)):
-                    self._entries.move_to_end(key)
-                    found[part] = entry[0]
-        return found
-
     def keep(self, key: Hashable, value: T) -> T:
         size = weigh(value) + ENTRY_BYTES
         with self._lock:
@@ -100,6 +89,10 @@ class Cache:
             if found is None or found[0] != generation:
                 found = self.keep(key, (generation, make()))
         return found[1]
+
+    def drop(self, key: Hashable) -> None:
+        with self._lock:
+            self._bytes -= self._entries.pop(key, (None, 0))[1]
 
     def clear(self) -> None:
         with self._lock:

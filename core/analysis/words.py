@@ -31,7 +31,6 @@ ASCII_WORD = re.compile("[0-9A-Za-z]+")  # The same, and quicker, for text that 
 SIGN = r"\+\+|[+#](?![^\W_])"
 
 _WORD = re.compile(f"{WORD_CHARACTER}+")
-_NOT_PLAIN = re.compile(f"[{SYLLABIC}{_MARKS}{INVISIBLE}]")
 _SIGNED_WORD = re.compile(f"({WORD_CHARACTER}+)((?<![{SYLLABIC}])(?:{SIGN}))?")
 _OPTIONAL_MARKS = re.compile(
     f"[\u0300-\u036f\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe0f{INVISIBLE}"
@@ -81,11 +80,6 @@ def stem(word: str, algorithm: str = "english") -> str:
 
 def split_words(text: str) -> list[str]:
     return (ASCII_WORD if text.isascii() else _WORD).findall(text)
-
-
-def has_plain_words(text: str) -> bool:
-    """Whether its words are runs of letters and digits: it has no syllable and no mark."""
-    return not _NOT_PLAIN.search(text)
 
 
 def name_key(text: str) -> str:

@@ -17,6 +17,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from string import digits
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,6 +134,10 @@ def forget(source: str) -> None:
         _remove(path)
 
 
+def discard(file: ViewFile) -> None:
+    _remove(file.path)
+
+
 def clear() -> None:
     for path, _status in _files("*.view"):
         _remove(path)
@@ -164,7 +169,7 @@ def _is_forgotten(source: str) -> bool:
 
 
 def _make_room(file: ViewFile, size: int) -> None:
-    for path, _status in _files(f"{file.source}.{file.kind}.*.view"):
+    for path, _status in _files(f"{file.source}.{file.kind.rstrip(digits)}*.view"):
         _remove(path)
     for path, status in _files("*.draft") + _files("*.forgotten"):
         if time.time() - status.st_mtime > max(_ABANDONED_SECONDS, limits.REQUEST_SECONDS):

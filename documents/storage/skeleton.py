@@ -209,16 +209,14 @@ class Skeleton:
             pending = pending[found[pending] >= 0]
         return found
 
-    def node_trail(self, ordinal: int) -> list[int]:
-        """The element ids of the real outline nodes that hold an element, from the top."""
-        trail = []
-        node = bisect_right(self.nodes.data, ordinal) - 1
+    def nodes_above(self, ordinal: int) -> list[int]:
+        """The indexes in `nodes` of all that hold an element, from the nearest up."""
+        found, node = [], bisect_right(self.nodes.data, ordinal) - 1
         while node >= 0:
-            element = self.nodes.item(node)
-            if self.node_end.item(node) > ordinal and not self.flags.item(element) & DUMMY:
-                trail.append(self.ids.item(element))
+            if found or self.node_end.item(node) > ordinal:
+                found.append(node)
             node = self.node_parent.item(node)
-        return trail[::-1]
+        return found
 
     def tag(self, ordinal: int) -> str:
         return self.names[self.name.item(ordinal)]

@@ -14,10 +14,11 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.db import connections
 from django.urls import reverse
 
+from core.compiled.kernel import load_kernels
 from core.database import snapshot
 from documents.access.rules import Access
 from search.keywords.readiness import prepare_keywords
-from search.xpath.preparation import open_prepared
+from search.xpath.preparation import open_prepared, write_prepared_files
 
 # XPath's columns for fewer elements than this are decoded by the first query, which hardly notices.
 FEW_ELEMENTS = 50_000
@@ -39,7 +40,7 @@ def warmed_up() -> Iterator[None]:
         deadline = time.monotonic() + WAIT_SECONDS
         reverse("home")
         WSGIHandler()  # For its middleware. The application itself starts threads.
-        _open_keywords()
+        _open_keywords(deadline)
         if helper:
             try:
                 helper.wait(max(deadline - time.monotonic(), 0))
@@ -63,8 +64,10 @@ def _helper() -> Iterator[subprocess.Popen[bytes]]:
         helper.wait()
 
 
-def _open_keywords() -> None:
+def _open_keywords(deadline: float) -> None:
     try:
+        load_kernels()
+        write_prepared_files(deadline)
         with snapshot():
             prepare_keywords(Access.everything())
             prepare_keywords(Access.for_user(AnonymousUser()))

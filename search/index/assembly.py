@@ -173,7 +173,7 @@ def _text(
     piece_counts = gather("passage_pieces", "passages")
     return Text(
         run_start,
-        narrowed(run_length),
+        run_length.astype(np.int32, copy=False),
         owners("run_owner", "runs"),
         run_start[opens.view(bool)],
         gather("passage_seam", "passages"),

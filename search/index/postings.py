@@ -13,7 +13,7 @@ from pyroaring import FrozenBitMap
 from core.arrays import EMPTY, Ints, joined, offsets
 from core.cache import cache
 from core.packing import unpack_arrays
-from search.index.keys import WORD
+from search.index.keys import ATTRIBUTE, WORD
 from search.storage.blocks import block_content, block_keys, block_range, read_blocks
 from search.storage.segment import Columns, PostingsBlock, unpack_keys
 
@@ -33,6 +33,10 @@ class KeyRange(NamedTuple):
     @classmethod
     def starting(cls, prefix: str) -> "KeyRange":
         return cls(prefix, prefix + _LAST)
+
+
+# Word keys sort after all other kinds.
+WORD_KEYS, ELEMENT_KEYS = KeyRange.starting(WORD), KeyRange(ATTRIBUTE, WORD)
 
 
 class SegmentFile(NamedTuple):
@@ -79,21 +83,22 @@ def read_range(segment: SegmentFile, keys: KeyRange) -> Iterator[tuple[str, Ints
             yield block.keys[index], block.postings(index)
 
 
-def read_words(segment: SegmentFile) -> tuple[list[str], Ints, Ints]:
-    """Every word's key and count, and the positions of each in turn."""
+def read_keys(segment: SegmentFile, wanted: KeyRange) -> tuple[list[str], Ints, Ints]:
+    """Every key in the range with its count, and the postings of each in turn."""
     keys: list[str] = []
-    counts, positions = [], []
-    for packed_keys, content in block_range(segment.blocks_of(KeyRange.starting(WORD))):
-        words = unpack_keys(packed_keys)
-        # Word keys sort after all other kinds.
-        if words := words[bisect_left(words, WORD) :]:
+    counts, postings = [], []
+    for packed_keys, content in block_range(segment.blocks_of(wanted)):
+        held = unpack_keys(packed_keys)
+        low, high = bisect_left(held, wanted.low), bisect_right(held, wanted.high)
+        if low < high:
             arrays = unpack_arrays(content)[1]
-            counts.append(arrays["counts"][-len(words) :].astype(np.int32))
-            starts = offsets(counts[-1])
-            sums = np.append(0, np.cumsum(arrays["steps"][-starts[-1] :], dtype=np.int64))
-            positions.append((sums[1:] - sums[starts[:-1]].repeat(counts[-1])).astype(np.int32))
-            keys += words
-    return keys, joined(counts), joined(positions)
+            counts.append(arrays["counts"][low:high].astype(np.int32))
+            starts, first = offsets(counts[-1]), int(arrays["counts"][:low].sum())
+            steps = arrays["steps"][first : first + starts[-1]]
+            sums = np.append(0, np.cumsum(steps, dtype=np.int64))
+            postings.append((sums[1:] - sums[starts[:-1]].repeat(counts[-1])).astype(np.int32))
+            keys += held[low:high]
+    return keys, joined(counts), joined(postings)
 
 
 @dataclass(eq=False)

@@ -12,17 +12,21 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, distinct, first_of_runs, joined, offsets
+from core.arrays import EMPTY, Ints, distinct, joined, offsets
 from core.cache import cache
+from core.compiled.kernel import Int32s, kernel
+from core.compiled.ordered import seek
 from documents.access.mask import Rules, visible_elements
 from documents.storage.flags import RESTRICTED, SPANS
 from documents.storage.skeleton import Skeleton
 from documents.text.items import Seam
 from search.index.assembly import Assembly, TableMaker, Text, count_tokens
+from search.index.cards import Cards
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
 from search.index.postings import NO_POSTINGS, KeyRange, Postings, SegmentFile, read_postings
-from search.index.stems import Cover, StemTable
+from search.index.postings_table import Cover, PostingsTable
+from search.index.prepared_files import CARDS, ELEMENT_TABLE
 from search.index.view_files import may_have_stem_table, stem_table
 from search.index.visible_text import visible_text
 
@@ -120,7 +124,7 @@ class View:
         """For each range, the union of its keys' postings."""
         return find_postings([(self, wanted)])[0]
 
-    def stem_table(self) -> StemTable | None:
+    def stem_table(self) -> PostingsTable | None:
         """A limited reader's view uses the table of the whole shard, if that is at hand."""
         held = cache.find(("stems", self.shard))
         if held and held[0] == self._generation:
@@ -133,12 +137,23 @@ class View:
             return None
         return stem_table(self.shard, self._generation, whole.assembly, whole.sources)
 
-    def is_numbered_like(self, table: StemTable) -> bool:
+    def element_table(self) -> PostingsTable | None:
+        return ELEMENT_TABLE.find(self.shard, self._generation)
+
+    def cards(self) -> Cards | None:
+        return CARDS.find(self.shard, self._generation)
+
+    def write_prepared_files(self) -> None:
+        """Of a view of everything."""
+        for file in (CARDS, ELEMENT_TABLE):
+            file.write(self.shard, self._generation, self.assembly, self.sources)
+
+    def is_numbered_like(self, table: PostingsTable) -> bool:
         return self._ordinals is None and table.generation == self._generation
 
-    def cover(self, table: StemTable) -> Cover:
-        generations = self._generation, table.generation
-        return cache.latest(("cover", self._slot), generations, lambda: table.cover(self.sources))
+    def cover(self, table: PostingsTable) -> Cover:
+        key, generations = (table.numbering, self._slot), (self._generation, table.generation)
+        return cache.latest(key, generations, lambda: table.cover(self.sources))
 
     def elements(self, key: str) -> Ints:
         """The sorted ordinals of an attribute, value or namespace key."""
@@ -188,25 +203,13 @@ class View:
 
     def opening_passages(self, ordinal: int, most: int) -> list[tuple[int, int, int]]:
         """The first passages with words of this element: index, first position, token count."""
-        text, skeleton = self.text, self.skeleton
-        end, highest = skeleton.end.item(ordinal), self.derived(_highest_owners).data
+        text, end = self.text, self.skeleton.end.item(ordinal)
         # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
-        low, high = (bisect_left(highest, edge) * _RUNS_IN_STRIDE for edge in (ordinal, end))
-        high, count = high + _RUNS_IN_STRIDE - 1, len(text.run_owner)
-        if high < count:
-            # Asides and other readings come after the text around them, in the same partition.
-            partitions, run_start = text.partition_position.data, text.run_start.data
-            following = bisect_right(partitions, run_start[high])
-            is_last = following == len(partitions)
-            high = count if is_last else bisect_left(run_start, partitions[following], high)
-        owners = text.run_owner[low:high]
-        runs = low + ((owners >= ordinal) & (owners < end)).nonzero()[0][: 20 * most]
-        starts = text.run_start[runs]
-        passages = text.passage_position.searchsorted(starts, "right") - 1
-        first = first_of_runs(passages).nonzero()[0]
-        counts = np.add.reduceat(text.run_length[runs], first) if len(runs) else EMPTY
-        columns = passages[first], starts[first], counts
-        return list(zip(*(column[:most].tolist() for column in columns), strict=True))
+        run = bisect_left(self.derived(_highest_owners).data, ordinal) * _RUNS_IN_STRIDE
+        runs = text.run_owner, text.run_start, text.run_length
+        found = _opening(ordinal, end, run, most, *runs, self.tokens_before, text.passage_position)
+        numbers = iter(found.tolist())
+        return list(zip(numbers, numbers, numbers, strict=True))
 
 
 def find_postings(
@@ -217,21 +220,23 @@ def find_postings(
     lacking: list[tuple[View, dict[KeyRange, Postings], KeyRange, list[Ints]]] = []
     asked: dict[SegmentFile, tuple[Source, dict[KeyRange, list[Ints]]]] = {}
     for view, ranges in wanted:
-        found.append(held := cache.find_each(view.key, ranges))
-        absent = [keys for keys, postings in held.items() if postings is None]
-        table = view.stem_table() if any(keys.low[0] == WORD for keys in absent) else None
-        is_current = table and view.is_numbered_like(table)
-        for keys in absent:
-            parts, sources = [], view.sources
-            if table and keys.low[0] == WORD and (tabled := table.postings(keys)):
-                if is_current:
-                    held[keys] = tabled
-                    continue
-                shifts, sources, _count = view.cover(table)
-                parts.append(shifts.apply(tabled.element_positions))
-            lacking.append((view, held, keys, parts))
-            for source in sources:
-                asked.setdefault(source.segment, (source, {}))[1][keys] = parts
+        held: dict[KeyRange, Postings] = {}
+        found.append(held)
+        for keys in ranges:
+            table = view.stem_table() if keys.low[0] == WORD else view.element_table()
+            is_current = table and view.is_numbered_like(table)
+            if table and is_current and (tabled := table.postings(keys)):
+                held[keys] = tabled
+            elif kept := cache.find((view.key, keys)):
+                held[keys] = kept
+            else:
+                parts, sources = [], view.sources
+                if table and not is_current and (tabled := table.postings(keys)):
+                    shifts, sources, _size = view.cover(table)
+                    parts.append(shifts.apply(table.numbers(tabled)))
+                lacking.append((view, held, keys, parts))
+                for source in sources:
+                    asked.setdefault(source.segment, (source, {}))[1][keys] = parts
     for segment, keys, numbers in read_postings((one, some[1]) for one, some in asked.items()):
         source, missing = asked[segment]
         shifts = source.positions if keys.low[0] == WORD else source.elements
@@ -245,3 +250,32 @@ def _highest_owners(view: View) -> Ints:
     """Up to the end of each stride of runs."""
     highest = np.maximum.accumulate(view.text.run_owner)
     return highest[_RUNS_IN_STRIDE - 1 :: _RUNS_IN_STRIDE].copy()
+
+
+@kernel
+def _opening(
+    ordinal: int,
+    end: int,
+    run: int,
+    most: int,
+    run_owner: Int32s,
+    run_start: Int32s,
+    run_length: Int32s,
+    tokens_before: Int32s,
+    passage_position: Int32s,
+) -> Ints:
+    """`opening_passages` as one flat array. The element owns nothing before `run`."""
+    found, size, passage = np.zeros(3 * most, np.int32), 0, -1
+    tokens_left, runs_left = tokens_before[end] - tokens_before[ordinal], 20 * most
+    while tokens_left > 0 and runs_left and run < len(run_owner):
+        if ordinal <= run_owner[run] < end:
+            near = passage if size else run * len(passage_position) // len(run_owner)
+            passage = seek(passage_position, run_start[run] + 1, near) - 1
+            if not size or passage != found[size - 3]:
+                if size == len(found):
+                    break
+                found[size], found[size + 1], size = passage, run_start[run], size + 3
+            found[size - 1] += run_length[run]
+            tokens_left, runs_left = tokens_left - run_length[run], runs_left - 1
+        run += 1
+    return found[:size]

@@ -13,10 +13,11 @@ from documents.storage.skeleton import Skeleton
 from search.index.assembly import Assembly, Text, assemble
 from search.index.layout import COUNTED, Shifts, Source
 from search.index.postings import SegmentFile
-from search.index.stems import StemTable, tabulate_stems
+from search.index.postings_table import PostingsTable
+from search.index.tabulation import tabulate_stems
 from search.storage.shards import shard_source
 
-_ASSEMBLY, _STEMS = "assembly-2", "stems-2"
+_ASSEMBLY, _STEMS = "assembly-3", "stems-3"
 # In positions and elements. A smaller shard is decoded at once, and a map takes a file descriptor.
 LEAST_SHARED = 30_000
 # To make a stem table takes about 40 bytes a position.
@@ -48,7 +49,7 @@ def shared_assembly(
     shard: int, generation: int, assembly: Assembly, sources: list[Source]
 ) -> Assembly:
     """The same arrays on a map, if they can be had so."""
-    if not _is_worth_a_file(assembly) or not mapped.may_write(shard_source(shard)):
+    if not is_worth_a_file(assembly) or not mapped.may_write(shard_source(shard)):
         return assembly
     arrays = mapped.mapped(_assembly_file(shard, generation), lambda: _packed(assembly, sources))
     shared = _unpacked(arrays)[0]
@@ -58,33 +59,35 @@ def shared_assembly(
 
 def may_have_stem_table(shard: int, assembly: Assembly) -> bool:
     length = assembly.starts["positions"].item(-1)
-    is_fit = _is_worth_a_file(assembly) and 0 < length <= MOST_TABULATED
+    is_fit = is_worth_a_file(assembly) and 0 < length <= MOST_TABULATED
     return is_fit and mapped.may_write(shard_source(shard), 9 * length)
 
 
-def stem_table(shard: int, generation: int, assembly: Assembly, sources: list[Source]) -> StemTable:
-    def serves(table: StemTable) -> bool:
+def stem_table(
+    shard: int, generation: int, assembly: Assembly, sources: list[Source]
+) -> PostingsTable:
+    def serves(table: PostingsTable) -> bool:
         # A document may have been purged on another machine, which removed only its own files.
         if not among(table.documents, assembly.documents).all():
             return False
         wanted = LEAST_COVERED * assembly.starts["positions"][-1]
-        return bool(table.cover(sources).position_count >= wanted)
+        return bool(table.cover(sources).size >= wanted)
 
-    def find() -> StemTable:
+    def find() -> PostingsTable:
         if (held := cache.find(key)) and serves(held[1]):
             return held[1]
         if (file := mapped.newest(shard_source(shard), _STEMS)) and (arrays := mapped.read(file)):
-            written = StemTable(file.generation, arrays)
+            written = PostingsTable(file.generation, arrays)
             if serves(written):
                 return written
         file = ViewFile(shard_source(shard), _STEMS, generation)
-        return StemTable(generation, mapped.write(file, tabulate_stems(assembly, sources)))
+        return PostingsTable(generation, mapped.write(file, tabulate_stems(assembly, sources)))
 
     key = ("stems", shard)
     return cache.latest(key, generation, find)
 
 
-def _is_worth_a_file(assembly: Assembly) -> bool:
+def is_worth_a_file(assembly: Assembly) -> bool:
     return len(assembly.skeleton) + assembly.starts["positions"].item(-1) >= LEAST_SHARED
 
 

@@ -15,19 +15,19 @@ from search.index.keys import CONTINUED, JOINT
 from search.index.word_keys import signs_after
 
 _FUSED = "\x05"  # Where a word was broken. Unlike a JOINT, it leaves no trace in the word.
-_OTHER, _LETTER, _SYLLABLE = range(3)
+OTHER, LETTER, SYLLABLE = range(3)
 _PLANES = 0x33000
 _IS_SPACE = np.isin(np.arange(128), [0, *b" \t\r\n"])
 _ENDS_CLAUSE = np.isin(np.arange(128), list(b".,;:!?"))
 
 
 @cache
-def _character_classes() -> Ints:
+def character_classes() -> Ints:
     codes = np.arange(_PLANES + 1, dtype="<u4")
     codes[0xD800:0xE000] = codes[-1] = 0
     every = codes.tobytes().decode("utf-32-le")
     classes = np.zeros(len(codes), dtype=np.uint8)
-    for pattern, value in ((WORD_CHARACTER, _LETTER), (f"[{SYLLABIC}]", _SYLLABLE)):
+    for pattern, value in ((WORD_CHARACTER, LETTER), (f"[{SYLLABIC}]", SYLLABLE)):
         for run in re.finditer(f"{pattern}+", every):
             classes[run.start() : run.end()] = value
     return classes
@@ -54,7 +54,7 @@ def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
     # Each seam leaves one placeholder, which then becomes a space or stays inside a word.
     flat = markup.parted_text if spans.texts is markup.texts else parted(spans.texts)
     codes = np.frombuffer(flat.encode("utf-32-le"), dtype="<u4")
-    classes = _character_classes().take(codes, mode="clip")
+    classes = character_classes().take(codes, mode="clip")
     places = (codes == 0).nonzero()[0]
 
     # Seams with no text between them act as one.
@@ -64,12 +64,12 @@ def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
     before, after = classes[left], classes[right]
     seam = np.maximum.reduceat(spans.seam, groups)
     joins = seam <= Seam.FUSE
-    in_word = joins & (before == _LETTER) & (after == _LETTER)
-    goes_on = (joins & (before == _SYLLABLE)) | (seam == Seam.CONTINUED_READING)
-    continued = places[last[goes_on & (after == _SYLLABLE)]]
+    in_word = joins & (before == LETTER) & (after == LETTER)
+    goes_on = (joins & (before == SYLLABLE)) | (seam == Seam.CONTINUED_READING)
+    continued = places[last[goes_on & (after == SYLLABLE)]]
     joints = places[in_word.repeat(sizes)]
 
-    is_word = classes > _OTHER
+    is_word = classes > OTHER
     is_word[joints] = True
     shown = (codes - 32) * is_word + 32  # Unlike `where`, it has no branch to guess.
     shown[joints], shown[continued] = ord(JOINT), ord(CONTINUED)
@@ -87,7 +87,7 @@ def find_words(markup: Markup, flags: Ints, cuts: Ints = EMPTY) -> Words:
     sign = signs_after(codes, edges[1::2] + 1, places[joins.repeat(sizes)])
 
     ends, begins = np.minimum(codes[left], 127), np.minimum(codes[right], 127)
-    is_close = (after > _OTHER) & ((before > _OTHER) | _ENDS_CLAUSE[ends])
+    is_close = (after > OTHER) & ((before > OTHER) | _ENDS_CLAUSE[ends])
     is_close |= (seam == Seam.SPACE) & ~(_IS_SPACE[ends] | _IS_SPACE[begins])
     is_shown = (is_close & (seam < Seam.BLOCK)).repeat(sizes) & (spans.seam >= Seam.PART)
     return Words(spans, spaced, np.append(starts, len(spaced)), span, owner, sign, is_shown)

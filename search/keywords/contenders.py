@@ -1,16 +1,13 @@
-"""The hits that may reach the page. The count needs every hit, but few need a score."""
+"""The hits that may reach the page. Of all the others, no position is read."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 
-from core.arrays import Floats, Ints, first_of_runs, offsets
-from search.keywords.scores import Entry, Scorer
+from core.arrays import Floats, Ints, first_of_runs
+from search.keywords.scores import Entry
 
-# With fewer hits, to score them all is quicker than to bound them first.
-FEWEST_BOUNDED = 1500
-# For each place on the page, so many of the highest bounds are scored to learn what it takes.
-PROBES = 8
 # Scores that agree to nine places are equal.
 _TIE = 1e-8
 
@@ -20,7 +17,7 @@ class HitList:
 
     def __init__(self, entries: list[Entry], documents: Ints) -> None:
         self.entries, self.documents = entries, documents
-        self.bounds = offsets([len(hits.starts) for _searched, hits in entries])
+        self.bounds = [0, *accumulate(len(hits.starts) for _searched, hits in entries)]
 
     def __len__(self) -> int:
         return len(self.documents)
@@ -33,7 +30,7 @@ class HitList:
         cuts = indexes.searchsorted(self.bounds).tolist()
         for at, (searched, hits) in enumerate(self.entries):
             if cuts[at] < cuts[at + 1]:
-                some = indexes[cuts[at] : cuts[at + 1]] - self.bounds.item(at)
+                some = indexes[cuts[at] : cuts[at + 1]] - self.bounds[at]
                 yield searched, hits.take(some)
 
     def floor(self, scores: Floats, count: int, one_per_document: bool) -> float:
@@ -41,17 +38,6 @@ class HitList:
         if one_per_document:
             scores = np.maximum.reduceat(scores, first_of_runs(self.documents).nonzero()[0])
         return np.partition(scores, -count).item(-count) if count <= len(scores) else 0.0
-
-
-def within_reach(hits: HitList, scorer: Scorer, count: int, one_per_document: bool) -> HitList:
-    """Leaves out hits by how often they have each word, without looking at any occurrence."""
-    probes = PROBES * count
-    if len(hits) <= max(FEWEST_BOUNDED, 2 * probes) or not scorer.has_ceilings:
-        return hits
-    ceilings = scorer.ceilings(hits.entries)
-    probed = hits.take(np.sort(np.argpartition(ceilings, -probes)[-probes:]))
-    scores = np.add.reduce(scorer.word_scores(probed.entries))
-    return hits.take(reaching(ceilings, probed.floor(scores, count, one_per_document)))
 
 
 def reaching(bounds: Floats, floor: float) -> Ints:

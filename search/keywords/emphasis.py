@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.arrays import Floats, Ints, covered
+from core.compiled.kernel import Int32s, UInt16s, kernel
 from documents.storage.flags import BLOCK
 from documents.storage.roles import WEIGHTS, weight_steps
 from documents.storage.skeleton import Skeleton
@@ -21,16 +22,23 @@ def standings(view: View) -> Ints:
     return view.per_element(_tables)[0]
 
 
-def weights_between(own: Ints, above: Ints) -> Floats:
-    """What words count for in hits. Takes the standings of their elements, and of the hits."""
-    levels = (own & 255).view(np.int16) - (above & 255).view(np.int16)
-    return _WEIGHTS.take(own >> 8) * _DECAYS.take(levels, mode="clip")
+@kernel
+def weight_between(own: int, above: int) -> float:
+    """What a word counts for in a hit. Takes the standings of its element, and of the hit."""
+    return _WEIGHTS[own >> 8] * _DECAYS[max((own & 255) - (above & 255), 0)]
 
 
 def weights_below(view: View, elements: Ints, hits: Ints) -> Floats:
     """For words in these elements, what they count for in these hits."""
-    table = standings(view)
-    return weights_between(table.take(elements), table.take(hits))
+    return _weights_below(standings(view), elements, hits)
+
+
+@kernel
+def _weights_below(standing: UInt16s, elements: Int32s, hits: Int32s) -> Floats:
+    weights = np.empty(len(elements))
+    for at in range(len(elements)):
+        weights[at] = weight_between(standing[elements[at]], standing[hits[at]])
+    return weights
 
 
 def heaviest_within(view: View, hits: Ints) -> Floats:

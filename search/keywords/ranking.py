@@ -1,5 +1,6 @@
 """Finds the hits of a plan across the corpus, and the best of them."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,13 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import EMPTY, Ints, Mask, first_of_runs, joined
+from core.compiled.ordered import counts_between
 from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
 from search.index.kinds import at_levels
 from search.index.view import View
 from search.keywords.budget import DocumentRanker, choose_documents, within
-from search.keywords.contenders import HitList, reaching, within_reach
+from search.keywords.contenders import HitList, reaching
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.scores import (
     KEYWORDS,
@@ -61,12 +63,11 @@ class Ranked(NamedTuple):
     level: int
     document: int
     score: float
-    word_scores: list[float]
     lifts: tuple[tuple[str, float], ...] = ()  # The parts of its score that reranking added.
 
 
 class Ranking:
-    """All hits, in parallel arrays. Only those whose safe bound reaches the page are scored."""
+    """All hits, in parallel arrays. Only those whose bound reaches the page are fully scored."""
 
     def __init__(
         self,
@@ -114,6 +115,8 @@ class Ranking:
         self.evaluated_count = 0 if self.is_exact else budget
 
     def _keyed(self, part: Part, found: Found) -> Searched:
+        if self._unit.is_subtree:
+            return Searched(part, found)
         skeleton, keyed = part.view.skeleton, self._unit.keyed
         return Searched(
             part,
@@ -132,49 +135,33 @@ class Ranking:
         """The best hits in order; equal scores are in document order, so paging is stable."""
         if not (count and self.count):
             return []
-        scorer = self.scorer
-        hits = within_reach(self._all, scorer, count, one_per_document)
-        words = scorer.word_scores(hits.entries)
-        score = np.add.reduce(words)
-        floor = hits.floor(score, count, one_per_document)
-        near = reaching(score + scorer.closeness_bound(words), floor)
-        hits = hits.take(near)
-        score = score[near] + scorer.closeness(hits.entries)
+        words, slack = self.scorer.word_scores(self.hits)
+        near = reaching(words + slack, self._all.floor(words, count, one_per_document))
+        hits = self._all.take(near)
+        score = words.take(near) + self.scorer.closeness(hits.entries)
         if self.is_exact:
             self.evaluated_count = int(np.count_nonzero(first_of_runs(hits.documents)))
-
         order = np.lexsort((hits.documents, -score.round(9)))
         if one_per_document:
             order = order[np.sort(np.unique(hits.documents[order], return_index=True)[1])]
         order = order[:count]
-        places = (hits.bounds.searchsorted(order, "right") - 1).tolist()
-        parts = words.take(near.take(order), axis=1).T.tolist()
-        return [
-            self._ranked(hits, at, index, score.item(index), word_scores)
-            for at, index, word_scores in zip(places, order.tolist(), parts, strict=True)
-        ]
+        return list(map(self._ranked, near.take(order).tolist(), score.take(order).tolist()))
 
     def scored(self, at: int, place: int) -> Ranked:
         """One hit of an entry of `hits`, for a page that is not in the order of scores."""
         searched, hits = self.hits[at]
-        one = [(searched, hits.take(slice(place, place + 1)))]
-        words = self.scorer.word_scores(one)[:, 0].tolist()
-        score = sum(words) + self.scorer.closeness(one).item(0)
-        return self._ranked(self._all, at, self._all.bounds.item(at) + place, score, words)
+        score = self.scorer.scores((searched, hits.take(slice(place, place + 1))))
+        return self._ranked(self._all.bounds[at] + place, score.item())
 
-    def _ranked(
-        self, hits: HitList, at: int, index: int, score: float, words: list[float]
-    ) -> Ranked:
-        searched, (starts, stops) = hits.entries[at]
-        local = index - hits.bounds.item(at)
-        level = self._unit.levels(searched.part.view.skeleton, starts[local : local + 1]).item(0)
-        document = hits.documents.item(index)
-        return Ranked(
-            searched, starts.item(local), stops.item(local), level, document, score, words
-        )
+    def _ranked(self, index: int, score: float) -> Ranked:
+        at = bisect_right(self._all.bounds, index) - 1
+        searched, (starts, stops) = self.hits[at]
+        local = index - self._all.bounds[at]
+        start = starts.item(local)
+        level = self._unit.level_of(searched.part.view.skeleton, start)
+        return Ranked(searched, start, stops.item(local), level, self.documents.item(index), score)
 
 
 def _documents_of(searched: Searched, hits: Ranges) -> Ints:
     view = searched.part.view
-    firsts = hits.starts.searchsorted(view.skeleton.document_edges)
-    return view.documents.repeat(firsts[1:] - firsts[:-1])
+    return view.documents.repeat(counts_between(hits.starts, view.skeleton.document_edges))

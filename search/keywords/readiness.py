@@ -14,7 +14,7 @@ def prepare_keywords(access: Access) -> None:
     """Call it inside `snapshot`."""
     for part in open_corpus(access):
         view, roots = part.view, part.view.skeleton.roots
-        view.stem_table()
+        view.stem_table(), view.element_table(), view.cards()
         for derive in (held_languages, fields_of, jumps_of):
             derive(view)
         weights_below(view, roots, roots)

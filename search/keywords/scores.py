@@ -1,20 +1,27 @@
 """Scores hits: BM25 with level decay and emphasis, plus the closeness of the words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate, cycle, pairwise
+from itertools import pairwise
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints, batched_by_size, first_of_runs, joined
+from core.arrays import Floats, Ints
+from core.compiled.kernel import (
+    Int32s,
+    SpacedFloat64s,
+    UInt16s,
+    WrittenFloat64s,
+    WrittenInt32s,
+    kernel,
+)
+from core.compiled.ordered import count_distinct, seek
 from search.index.corpus import Part
-from search.index.view import View
-from search.keywords.emphasis import heaviest_within, standings, weights_between
+from search.keywords.closeness import add_closeness
+from search.keywords.emphasis import standings, weight_between
 from search.keywords.units import Ranges, Unit
-from search.matching.occurrences import NO_POSITION, Occurrences
 from search.matching.slca import Found
 from search.query.plan import Group
 
@@ -24,10 +31,7 @@ LENGTH_EFFECT = 0.75  # BM25's b.
 USUAL_FRAGMENT = 60
 # Two words side by side add this share of the commoner one's weight.
 CLOSENESS = 0.5
-REACH = 12
 MOST_RECURRENCE = 5
-# Pairs of a word and a hit that are scored in one pass. More would save no time.
-CELLS = 20_000
 
 
 class Weighting(NamedTuple):
@@ -74,9 +78,10 @@ def gather_statistics(
             tokens += int(part.view.token_counts(population.starts, ends).sum())
         size += count
         for group in groups:
-            if len(keys := found[group].keys):
-                held = found[group].any_between(*population) if population else first_of_runs(keys)
-                holders[group] += int(np.count_nonzero(held))
+            if population:
+                holders[group] += int(np.count_nonzero(found[group].any_between(*population)))
+            else:
+                holders[group] += count_distinct(found[group].keys)
     idf = {
         group: log(1 + (max(size - count, 0) + 0.5) / (count + 0.5))
         for group, count in holders.items()
@@ -99,139 +104,91 @@ def saturated(
 Entry = tuple[Searched, Ranges]
 
 
-class _Inside:
-    """The occurrences inside the hits of several parts, so that one pass scores them all.
+class WordScores(NamedTuple):
+    """For each hit."""
 
-    A *cell* is a group and a hit. The cells of the first group come first.
-    """
-
-    def __init__(self, entries: Sequence[Entry], groups: list[Group]) -> None:
-        self._found = [searched.found[group] for group in groups for searched, _hits in entries]
-        self._views = [searched.part.view for searched, _hits in entries] * len(groups)
-        every = zip(self._found, cycle(hits for _searched, hits in entries))
-        lows, highs = zip(*(found.between(*hits) for found, hits in every), strict=True)
-        self._low, self._sizes = joined(lows), list(map(len, lows))
-        self.counts = joined(highs) - self._low
-
-    @cached_property
-    def cell(self) -> Ints:
-        """Of each occurrence."""
-        return np.arange(len(self.counts)).repeat(self.counts)
-
-    @cached_property
-    def _places(self) -> list[tuple[View, Occurrences, Ints]]:
-        ends = self.counts.cumsum()
-        indexes = np.arange(len(self.cell)) + (self._low + self.counts - ends).take(self.cell)
-        cuts = [0, *(ends.item(cells - 1) if cells else 0 for cells in accumulate(self._sizes))]
-        every = zip(self._views, self._found, pairwise(cuts), strict=True)
-        return [
-            (view, found, indexes[low:high]) for view, found, (low, high) in every if low < high
-        ]
-
-    def column(self, name: str) -> Ints:
-        return joined([getattr(found, name)[indexes] for _view, found, indexes in self._places])
-
-    def standings(self) -> Ints:
-        return joined(
-            [standings(view).take(found.elements[indexes]) for view, found, indexes in self._places]
-        )
+    total: Floats
+    slack: Floats  # At least what closeness adds.
 
 
 class Scorer:
-    """Scores by word have a row for each group, and a column for each hit of the entries."""
-
     def __init__(self, groups: list[Group], unit: Unit, statistics: Statistics) -> None:
         self.groups, self._unit, self.statistics = groups, unit, statistics
-        self._idf = np.array([statistics.idf[group] for group in groups]).reshape(-1, 1)
-        commoner = np.minimum(self._idf[:-1], self._idf[1:])
-        self._pair_weights = statistics.weighting.closeness * commoner
-
-    def _batches(self, entries: Sequence[Entry]) -> Iterator[list[Entry]]:
-        return batched_by_size(entries, lambda one: len(one[1].starts) * len(self.groups), CELLS)
-
-    def word_scores(self, entries: Sequence[Entry]) -> Floats:
-        return np.concatenate(list(map(self._word_scores, self._batches(entries))), axis=1)
-
-    def _word_scores(self, entries: Sequence[Entry]) -> Floats:
-        inside, lengths = _Inside(entries, self.groups), self._lengths(entries)
-        if not len(inside.cell):
-            return np.zeros((len(self.groups), len(lengths)))
-        above = joined([standings(one.part.view).take(hits.starts) for one, hits in entries])
-        fit = inside.column("weights")
-        weights = fit * weights_between(inside.standings(), above.take(inside.cell % len(above)))
-        scores = self._saturated(np.bincount(inside.cell, weights, len(inside.counts)), lengths)
-        if np.minimum.reduce(fit) < 1:
-            # Again outside the saturation: no number of synonyms equals the typed word.
-            best = np.zeros(len(inside.counts))
-            np.maximum.at(best, inside.cell, fit)
-            scores *= best.reshape(scores.shape)
-        return scores
-
-    def _lengths(self, entries: Sequence[Entry]) -> Ints:
-        lengths = []
-        for (part, _found), (starts, stops) in entries:
-            ends = stops if self._unit.is_subtree else self._unit.ends(part.view.skeleton, starts)
-            lengths.append(part.view.token_counts(starts, ends))
-        return joined(lengths)
-
-    def _saturated(self, frequency: Floats | Ints, lengths: Ints) -> Floats:
-        by_group, statistics = frequency.reshape(len(self.groups), -1), self.statistics
-        return self._idf * saturated(
-            by_group, lengths, statistics.mean_length, statistics.weighting
+        self._idf = [statistics.idf[group] for group in groups]
+        saturation, length_effect, closeness, _recurrence = statistics.weighting
+        # Of each group, with the one before it.
+        self._pair_weights = [0.0, *(closeness * min(pair) for pair in pairwise(self._idf))]
+        self._norm = (
+            saturation,
+            saturation * (1 - length_effect),
+            saturation * length_effect / statistics.mean_length,
         )
 
-    @property
-    def has_ceilings(self) -> bool:
-        return self._unit.is_subtree
+    def word_scores(self, entries: Sequence[Entry]) -> WordScores:
+        """Without reading any position."""
+        count, first = sum(len(hits.starts) for _searched, hits in entries), 0
+        total, slack, held = np.zeros(count), np.zeros(count), np.zeros(count, dtype=np.int32)
+        for (part, found), (starts, stops) in entries:
+            view = part.view
+            ends = stops if self._unit.is_subtree else self._unit.ends(view.skeleton, starts)
+            hits = starts, stops, ends, view.tokens_before, standings(view)
+            for number, group in enumerate(self.groups):
+                keys, elements, _positions, _lengths, weights, _routes = found[group]
+                word = keys, elements, weights, self._idf[number], self._pair_weights[number]
+                _add_word(total, slack, held, first, number, *hits, *word, *self._norm)
+            first += len(starts)
+        return WordScores(total, slack)
 
-    def ceilings(self, entries: Sequence[Entry]) -> Floats:
-        """At least each hit's whole score: as if all its words stood where they weigh most."""
-        return joined(list(map(self._ceilings, self._batches(entries))))
-
-    def _ceilings(self, entries: Sequence[Entry]) -> Floats:
-        heaviest = joined([heaviest_within(one.part.view, hits.starts) for one, hits in entries])
-        counts = _Inside(entries, self.groups).counts.reshape(len(self.groups), -1)
-        scores = self._saturated(counts * heaviest, self._lengths(entries))
-        return np.add.reduce(scores) + self.closeness_bound(scores)
-
-    def closeness_bound(self, word_scores: Floats) -> Floats:
-        """At least `closeness`, without reading any position."""
-        is_held = word_scores > 0
-        return np.add.reduce(self._pair_weights * (is_held[:-1] & is_held[1:]))
+    def by_word(self, entry: Entry) -> list[float]:
+        """What each group adds to the score of one hit."""
+        alone = (Scorer([group], self._unit, self.statistics) for group in self.groups)
+        return [scorer.word_scores([entry]).total.item() for scorer in alone]
 
     def closeness(self, entries: Sequence[Entry]) -> Floats:
         """For each two words that are neighbours in the query, how near they come in the hit."""
-        count = sum(len(hits.starts) for _searched, hits in entries)
-        best = np.zeros((len(self.groups) - 1, count))
-        if best.size:
-            inside = _Inside(entries, self.groups)
-            positions = inside.column("positions")
-            starts = (inside.cell << 32) + positions
-            order = starts.argsort(kind="stable")
-            order = order[positions.take(order) != NO_POSITION]
-            lengths, weights = (inside.column(name).take(order) for name in ("lengths", "weights"))
-            starts = starts.take(order)
-            leading = starts[: starts.searchsorted(best.size << 32)]
-            nearness = _nearness(leading + (count << 32), starts, lengths, weights)
-            np.maximum.at(best.reshape(-1), leading >> 32, nearness)
-        return np.add.reduce(self._pair_weights * best)
+        scores, first = np.zeros(sum(len(hits.starts) for _searched, hits in entries)), 0
+        for (_part, found), hits in entries:
+            for pair, weight in zip(pairwise(self.groups), self._pair_weights[1:], strict=True):
+                add_closeness(scores[first:], hits, found[pair[0]], found[pair[1]], weight)
+            first += len(hits.starts)
+        return scores
+
+    def scores(self, entry: Entry) -> Floats:
+        return self.word_scores([entry]).total + self.closeness([entry])
 
 
-_NEARNESS = np.append(1 / np.arange(1, REACH + 1), 0)
-
-
-def _nearness(sought: Ints, starts: Ints, lengths: Ints, weights: Floats) -> Floats:
-    """From 1, if the other word follows at once, to 0 beyond `REACH`. Reversed order costs one.
-
-    `starts` are sorted: a cell in the high half, and a position in the low. `sought` has the first
-    of them, moved to the cells of the next word.
-    """
-    own, after = slice(len(sought)), starts.searchsorted(sought)
-    before, stops = after - 1, starts + lengths
-    gap_after = starts.take(after, mode="clip") - sought - lengths[own]
-    gap_after[after == len(starts)] = REACH
-    gap_before = np.maximum(sought - stops.take(before), 0) + 1
-    return weights[own] * np.maximum(
-        weights.take(after, mode="clip") * _NEARNESS.take(gap_after, mode="clip"),
-        weights.take(before) * _NEARNESS.take(gap_before, mode="clip"),
-    )
+@kernel
+def _add_word(
+    total: WrittenFloat64s,
+    slack: WrittenFloat64s,
+    held: WrittenInt32s,
+    first: int,
+    number: int,
+    starts: Int32s,
+    stops: Int32s,
+    ends: Int32s,
+    tokens_before: Int32s,
+    standing: UInt16s,
+    keys: Int32s,
+    elements: Int32s,
+    weights: SpacedFloat64s,
+    idf: float,
+    pair_weight: float,
+    saturation: float,
+    least_norm: float,
+    norm_per_token: float,
+) -> None:
+    """Adds one group to the hits from `first` on. `held` has the last group in each, from 1."""
+    low = 0
+    for hit in range(len(starts)):
+        start, frequency, best = starts[hit], 0.0, 0.0
+        at = low = seek(keys, start, low)
+        while at < len(keys) and keys[at] < stops[hit]:
+            frequency += weights[at] * weight_between(standing[elements[at]], standing[start])
+            at, best = at + 1, max(best, weights[at])
+        if frequency > 0:
+            norm = least_norm + norm_per_token * (tokens_before[ends[hit]] - tokens_before[start])
+            # `best` stands outside the saturation: no number of synonyms equals the typed word.
+            total[first + hit] += idf * best * frequency * (saturation + 1) / (frequency + norm)
+            slack[first + hit] += pair_weight * (held[first + hit] == number)
+            held[first + hit], low = number + 1, at

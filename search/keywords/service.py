@@ -21,10 +21,10 @@ from search.keywords.facets import Tally, count_facets
 from search.keywords.ranking import Narrowing, Ranked, Ranking
 from search.keywords.reranking.meaning import Meaning
 from search.keywords.reranking.order import Reranking
-from search.keywords.scores import KEYWORDS, QUESTION
+from search.keywords.scores import KEYWORDS, QUESTION, Scorer
 from search.keywords.spelling import suggest_query
 from search.keywords.strictness import is_question, telling_hits, wanted_hits
-from search.keywords.units import level_names, parse_levels, parse_unit
+from search.keywords.units import Ranges, level_names, parse_levels, parse_unit
 from search.matching.finder import Restrictions
 from search.query.plan import Group, make_plan
 from search.query.syntax import Query, parse_query, sought_text
@@ -159,7 +159,7 @@ class WordSearch(_Request):
         results = describe_hits([_found(ranked, words) for ranked in page], self.access)
         for hit, ranked in zip(results, page, strict=True):
             if parameters["explain"]:
-                hit["explain"] = _explain(ranked, words)
+                hit["explain"] = _explain(ranked, self.ranking.scorer)
         return results
 
     def report(self, with_hits: int) -> dict[str, Any]:
@@ -198,7 +198,7 @@ class _Browse(_Request):
         found = []
         for at, place in self.in_order(hits, self.parameters["sort"].replace("score", "title")):
             view, starts = hits[at]
-            level = self.unit.levels(view.skeleton, starts[place : place + 1]).item(0)
+            level = self.unit.level_of(view.skeleton, starts.item(place))
             found.append(Found(view, starts.item(place), level=level))
         return describe_hits(found, self.access)
 
@@ -234,13 +234,13 @@ def _found(ranked: Ranked, groups: Sequence[Group]) -> Found:
     return Found(ranked.searched.part.view, ranked.start, ranked.score, sorted(marks), ranked.level)
 
 
-def _explain(ranked: Ranked, groups: Sequence[Group]) -> dict[str, Any]:
-    scores = zip(groups, ranked.word_scores, strict=True)
+def _explain(ranked: Ranked, scorer: Scorer) -> dict[str, Any]:
+    hit = Ranges(*np.array([[ranked.start], [ranked.stop]], dtype=np.int32))
+    by_word = scorer.by_word((ranked.searched, hit))
+    scores = zip(scorer.groups, by_word, strict=True)
     lifts = dict(ranked.lifts)
     return {
         "words": [{"word": group.label, "score": round(score, 6)} for group, score in scores],
-        "closeness": round(
-            max(ranked.score - sum(ranked.word_scores) - sum(lifts.values()), 0.0), 6
-        ),
+        "closeness": round(max(ranked.score - sum(by_word) - sum(lifts.values()), 0.0), 6),
         **{name: round(amount, 6) for name, amount in lifts.items()},
     }

@@ -9,6 +9,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from core.arrays import Ints, Mask, distinct
+from core.compiled.kernel import Int32s, kernel
+from core.compiled.ordered import seek
 from core.errors import InputError
 from documents.access.levels import Level, read_level
 from documents.profiles.kinds import kind_name
@@ -65,6 +67,9 @@ class Unit:
     def levels(self, skeleton: Skeleton, hits: Ints) -> Ints:
         return skeleton.level[hits]
 
+    def level_of(self, skeleton: Skeleton, hit: int) -> int:
+        return skeleton.level.item(hit)
+
     def ends(self, skeleton: Skeleton, hits: Ints) -> Ints:
         return skeleton.end.take(hits)
 
@@ -82,7 +87,25 @@ def blocks_of(skeleton: Skeleton, elements: Ints) -> Ints:
 @dataclass(frozen=True)
 class Fragment(Unit):
     def _lift(self, skeleton: Skeleton, elements: Ints) -> Ints:
-        return distinct(blocks_of(skeleton, elements))
+        return _distinct_blocks(elements, skeleton.flags, skeleton.parent)
+
+
+@kernel
+def _distinct_blocks(elements: Int32s, flags: Int32s, parent: Int32s) -> Ints:
+    """`blocks_of` sorted elements, in order and once each."""
+    blocks, count = np.empty(len(elements), np.int32), 0
+    for block in elements:
+        while not flags[block] & BLOCK:
+            block = parent[block]
+        place = count
+        if count and block <= blocks[count - 1]:
+            place = seek(blocks[:count], block, count - 1)
+            if blocks[place] == block:
+                continue
+            for at in range(count, place, -1):
+                blocks[at] = blocks[at - 1]
+        blocks[place], count = block, count + 1
+    return blocks[:count]
 
 
 @dataclass(frozen=True)
@@ -167,6 +190,9 @@ class AtLevel(_Assigned):
 
     def levels(self, skeleton: Skeleton, hits: Ints) -> Ints:
         return np.full(len(hits), self.level)
+
+    def level_of(self, skeleton: Skeleton, hit: int) -> int:
+        return self.level
 
 
 @dataclass(frozen=True)

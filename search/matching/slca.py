@@ -4,7 +4,9 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, distinct, first_of_runs, joined
+from core.arrays import Ints, Mask, distinct, first_of_runs, joined
+from core.compiled.kernel import Int32s, kernel
+from core.compiled.ordered import counts_between, seek
 from documents.storage.skeleton import Skeleton
 from search.matching.occurrences import Occurrences
 from search.query.plan import AllOf, AnyOf, Formula, Group, NoneOf, Plan
@@ -19,12 +21,7 @@ def satisfies(formula: Formula, found: Found, starts: Ints, stops: Ints) -> Mask
 
 def satisfies_between(formula: Formula, found: Found, edges: Ints) -> Mask:
     """The same, for the ranges from each edge to the next."""
-
-    def holds(group: Group) -> Mask:
-        cuts = found[group].keys.searchsorted(edges)
-        return cuts[1:] > cuts[:-1]
-
-    return _evaluate(formula, holds)
+    return _evaluate(formula, lambda group: counts_between(found[group].keys, edges) > 0)
 
 
 def _evaluate(formula: Formula, holds: Callable[[Group], Mask]) -> Mask:
@@ -61,18 +58,19 @@ def _anchor_groups(formula: Formula, found: Found) -> list[Group]:
 
 def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found) -> Ints:
     """Climbs from each anchor to its first ancestor that satisfies, then keeps the innermost."""
-    frontier, formula = anchors(plan, found)
-    words = formula.children if isinstance(formula, AllOf) else [formula]
-    if isinstance(plan.formula, Group):
-        candidates = frontier
-    elif all(isinstance(word, Group) for word in words):
-        others = [found[word].keys for word in words if isinstance(word, Group)]
-        candidates = distinct(_climb_to_words(skeleton, frontier, others))
-    else:
-        candidates = distinct(joined(_climb(skeleton, frontier, formula, found)))
-    is_innermost = np.ones(len(candidates), dtype=bool)
-    is_innermost[:-1] = candidates[1:] >= skeleton.end.take(candidates[:-1])
-    return candidates[is_innermost]
+    if plan.clauses is None:
+        reached = _climb(skeleton, *anchors(plan, found), found)
+        return _innermost(distinct(joined(reached)), skeleton.end)
+    rarest, *others = sorted([_keys(clause, found) for clause in plan.clauses], key=len)
+    for keys in others:
+        rarest = _holding_too(rarest, keys, skeleton.parent, skeleton.end, skeleton.document_edges)
+    return rarest if others else _innermost(rarest, skeleton.end)
+
+
+def _keys(groups: list[Group], found: Found) -> Ints:
+    if len(groups) == 1:
+        return found[groups[0]].keys
+    return distinct(joined([found[group].keys for group in groups]))
 
 
 def _climb(skeleton: Skeleton, frontier: Ints, formula: Formula, found: Found) -> list[Ints]:
@@ -85,33 +83,38 @@ def _climb(skeleton: Skeleton, frontier: Ints, formula: Formula, found: Found) -
     return reached
 
 
-def _climb_to_words(skeleton: Skeleton, frontier: Ints, words: list[Ints]) -> Ints:
-    """An anchor's ancestor holds a word if it holds the one just before the anchor, or just after.
+@kernel
+def _innermost(elements: Int32s, end: Int32s) -> Ints:
+    """Those of the sorted elements that hold none of the others, once each."""
+    kept, count = np.empty(len(elements), np.int32), 0
+    for at in range(len(elements)):
+        kept[count] = element = elements[at]
+        count += at + 1 == len(elements) or elements[at + 1] >= end[element]
+    return kept[:count]
 
-    So each word is searched once, and not again at every level.
+
+@kernel
+def _holding_too(
+    elements: Int32s, keys: Int32s, parent: Int32s, end: Int32s, edges: Int32s
+) -> Ints:
+    """The innermost that hold both one of the sorted elements and one of the keys.
+
+    An element's ancestor holds a key if it holds the one just before the element, or just after.
     """
-    if not all(map(len, words)):
-        return EMPTY
-    # A column for each anchor: how far it has come, and then its neighbours.
-    climbers = np.empty((1 + 2 * len(words), len(frontier)), dtype=np.int32)
-    before, after = slice(1, 1 + len(words)), slice(1 + len(words), None)
-    climbers[0], earlier, later = frontier, climbers[before], climbers[after]
-    for row, keys in enumerate(words):
-        following = keys.searchsorted(frontier)
-        keys.take(following, out=later[row], mode="clip")
-        keys.take(following - 1, out=earlier[row], mode="clip")
-    earlier[earlier >= frontier] = -1
-    later[later < frontier] = len(skeleton)
-    edges = skeleton.document_edges
-    cuts = frontier.searchsorted(edges)
-    counts = cuts[1:] - cuts[:-1]
-    is_in_document = (earlier >= edges[:-1].repeat(counts)) | (later < edges[1:].repeat(counts))
-    climbers = climbers.take(np.logical_and.reduce(is_in_document).nonzero()[0], axis=1)
-    reached, left = climbers[0].copy(), np.arange(climbers.shape[1])
-    while len(left):
-        here = climbers[0]
-        lacks = (climbers[before] < here) & (climbers[after] >= skeleton.end.take(here))
-        going = (np.logical_or.reduce(lacks) if len(words) > 1 else lacks[0]).nonzero()[0]
-        climbers, left = climbers.take(going, axis=1), left.take(going)
-        climbers[0] = reached[left] = skeleton.parent.take(climbers[0])
-    return reached
+    kept, count, last = np.empty(len(elements), np.int32), 0, -1
+    following = document = 0
+    for element in elements:
+        following = seek(keys, element, following)
+        before = keys[following - 1] if following else -1
+        after = keys[following] if following < len(keys) else len(end)
+        while edges[document + 1] <= element:
+            document += 1
+        if before < edges[document] and after >= edges[document + 1]:
+            continue
+        # What starts no later than the last one found is that or holds it.
+        while element > last and before < element and after >= end[element]:
+            element = parent[element]
+        if element > last:
+            count += last < 0 or element >= end[last]
+            kept[count - 1] = last = element
+    return kept[:count]

@@ -61,6 +61,8 @@ class Plan:
         self.wanted = [group for group, is_negated in signed if not is_negated]
         # Holds for every element, and so document, that has a hit in it.
         self.without_exclusions = _relaxed(self.formula, False) or self.formula
+        # If the formula only asks for any group of each of some lists: those lists.
+        self.clauses = _clauses(self.formula)
 
 
 def make_plan(
@@ -188,6 +190,20 @@ def _groups(formula: Formula, is_negated: bool) -> Iterator[tuple[Group, bool]]:
     else:
         for child in formula.children:
             yield from _groups(child, is_negated)
+
+
+def _clauses(formula: Formula) -> list[list[Group]] | None:
+    if isinstance(formula, Group):
+        return [[formula]]
+    if isinstance(formula, NoneOf):
+        return None
+    inner = [some for child in formula.children if (some := _clauses(child))]
+    if len(inner) < len(formula.children):
+        return None
+    if isinstance(formula, AllOf):
+        return [clause for some in inner for clause in some]
+    is_flat = all(len(some) == 1 for some in inner)
+    return [[group for [clause] in inner for group in clause]] if is_flat else None
 
 
 def _relaxed(formula: Formula, is_negated: bool) -> Formula | None:

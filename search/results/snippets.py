@@ -10,7 +10,7 @@ from documents.text.display import tidy
 from documents.text.items import Seam
 from search.index.view import Passage, View
 from search.results.marks import Mark
-from search.results.wording import Readings, Swap, Wording, passage_text, read_passage
+from search.results.wording import Readings, Swap, Wording, Xml, passage_text, read_passage
 
 # All in tokens.
 LENGTH = 44
@@ -118,7 +118,7 @@ def _best_clusters(marks: Sequence[Mark], passages: list[int]) -> list[tuple[int
 
 
 def write_snippet(
-    excerpts: Sequence[Excerpt], marks: Sequence[Mark], partitions: Mapping[int, str]
+    excerpts: Sequence[Excerpt], marks: Sequence[Mark], partitions: Mapping[int, Xml]
 ) -> tuple[str, list[str]]:
     """The HTML, and the marked words as they are written."""
     parts: list[str] = []

@@ -1,25 +1,22 @@
 """A passage as text, in the readings that matched."""
 
-import re
+from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from core.analysis.words import ASCII_WORD, has_plain_words
 from documents.storage.markup import MARKUP, unescape
 from documents.text.display import BREAK, SHOWN_SEAMS
 from documents.text.items import Seam
-from search.index.keys import TOKEN
 from search.index.view import Passage, View
 from search.results.marks import Mark
+from search.results.tokens import token_spans
 
-_STRIDE = 12
-_PLAIN_WORD = re.compile(r"[^\W_]+")
-_PLAIN_STRIDE = re.compile(rf"(?:[\W_]*+[^\W_]++){{{_STRIDE}}}")
-_ASCII_STRIDE = re.compile(f"(?:[^0-9A-Za-z]*+[0-9A-Za-z]++){{{_STRIDE}}}")
+
+class Xml(Protocol):
+    def __getitem__(self, wanted: slice, /) -> str: ...
 
 
 @dataclass
@@ -49,8 +46,14 @@ class Readings:
                 self.passages = self._passages([mark.position for mark in self.marks])
 
     def _passages(self, positions: list[int]) -> list[int]:
-        wanted = np.array(positions, dtype=np.int32)
-        return (self._view.text.passage_position.searchsorted(wanted, "right") - 1).tolist()
+        starts = self._view.text.passage_position.data
+        found, passage, low, high = [], 0, 0, 0
+        for position in positions:
+            if not low <= position < high:
+                passage = bisect_right(starts, position) - 1
+                low, high = starts[passage], self._view.passage_stop(passage)
+            found.append(passage)
+        return found
 
     def _place(self, mark: Mark, index: int) -> Mark:
         while found := self._origin(index):
@@ -89,7 +92,7 @@ class Wording(NamedTuple):
     homes: Sequence[int]  # Sorted: each token's position, or the first of those that it replaces.
 
 
-def passage_text(passage: Passage, partitions: Mapping[int, str]) -> str:
+def passage_text(passage: Passage, partitions: Mapping[int, Xml]) -> str:
     """Without tags, and with the same tokens as the index found in it."""
     xml = partitions[passage.partition]
     text = "".join(
@@ -104,19 +107,15 @@ def passage_text(passage: Passage, partitions: Mapping[int, str]) -> str:
 def read_passage(
     passage: Passage,
     swaps: Sequence[Swap],
-    partitions: Mapping[int, str],
+    partitions: Mapping[int, Xml],
     wanted: range | None = None,
 ) -> Wording:
     """With at least the tokens at the wanted positions."""
     text, first = passage_text(passage, partitions), passage.position
-    token, stride = _patterns(text)
-    at, most = 0, None
+    skipped, stop = 0, len(text)
     if wanted is not None and not swaps:
-        # Tokens are passed over in strides, at a fifth of the cost of listing them.
-        while stride and first + _STRIDE <= wanted.start and (passed := stride.match(text, at)):
-            at, first = passed.end(), first + _STRIDE
-        most = wanted.stop - first
-    spans = list(map(re.Match.span, islice(token.finditer(text, at), most)))
+        skipped, stop = max(wanted.start - first, 0), wanted.stop - first
+    spans, first = token_spans(text, skipped, stop), first + skipped
     positions = range(first, first + len(spans))
     wording = Wording(text, spans, positions, positions)
     for swap in sorted(swaps, key=lambda swap: -swap.fork):
@@ -124,13 +123,6 @@ def read_passage(
         if other.spans and spans:
             wording = _swapped(wording, swap.fork - first, swap.merge - first, other, swap.fork)
     return wording
-
-
-def _patterns(text: str) -> tuple[re.Pattern[str], re.Pattern[str] | None]:
-    """The simplest that find this text's tokens: one, and a stride of them."""
-    if text.isascii():
-        return ASCII_WORD, _ASCII_STRIDE
-    return (_PLAIN_WORD, _PLAIN_STRIDE) if has_plain_words(text) else (TOKEN, None)
 
 
 def _swapped(wording: Wording, low: int, high: int, other: Wording, home: int) -> Wording:

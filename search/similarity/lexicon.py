@@ -10,7 +10,7 @@ import numpy as np
 from core.arrays import EMPTY, Ints, distinct, joined, offsets, ranges
 from search.index.layout import Source
 from search.index.numbering import Numbering
-from search.index.postings import read_words
+from search.index.postings import WORD_KEYS, read_keys
 from search.index.view import View
 from search.similarity.words import may_be_part, spell, stems_of
 
@@ -104,6 +104,6 @@ def _tokens(view: View) -> tuple[list[str], Ints, Ints]:
 
 def _entries(source: Source, numbering: Numbering) -> Ints:
     """Position and key of each live token, in the two halves of one number."""
-    keys, counts, positions = read_words(source.segment)
+    keys, counts, positions = read_keys(source.segment, WORD_KEYS)
     positions = positions.astype(np.int64) + source.positions.at(positions)
     return ((positions << 32) | np.repeat(numbering.of(keys), counts))[positions >= 0]

@@ -1,15 +1,14 @@
-"""Reads what a page of hits shows in one trip to the database, where a trip is most of the cost."""
+"""Reads what a page of hits shows."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from core.database import rows, rows_in
-from core.packing import unpack_text
 from documents.access.rules import Access
 from documents.models.profile import applied_definition
 from documents.profiles.anchors import USUAL_ANCHORS
 
-_PARTITION, _DOCUMENT, _NODE = range(3)
+_NODES = "SELECT document_id, id, label, element, level_name, anchor FROM documents_outlinenode"
 
 
 class NodeRow(NamedTuple):
@@ -20,54 +19,47 @@ class NodeRow(NamedTuple):
     anchor: str
 
 
-class SourceRow(NamedTuple):
-    """What a document's permalinks are made of."""
+class DocumentRow(NamedTuple):
+    key: int
+    collection: int
+    name: str
+    title: str
+    generation: int
+    collection_name: str
+    profile: str
 
-    collection: str
-    anchor_names: Sequence[str]
-    shows_root: bool
+    @property
+    def anchor_names(self) -> Sequence[str]:
+        names = applied_definition(self.profile).get("anchors")
+        return USUAL_ANCHORS if names is None else names
 
 
-class HitRows(NamedTuple):
-    texts: dict[int, str]  # By partition.
-    arrays: dict[int, bytes]
-    documents: dict[int, dict[str, Any]]
-    sources: dict[int, SourceRow]
-    nodes: dict[tuple[int, int], NodeRow]  # By document and element.
+def read_document_rows(keys: Iterable[int]) -> list[DocumentRow]:
+    sql = (
+        "SELECT d.id, collection_id, d.name, title, generation, c.name, applied_profile_id"
+        " FROM documents_document d JOIN documents_collection c ON c.id = collection_id"
+        " WHERE d.id IN ({})"
+    )
+    return list(map(DocumentRow._make, rows_in(sql, keys)))
 
 
-def read_hit_rows(
-    partitions: Iterable[int], elements: Mapping[int, Collection[int]], access: Access
-) -> HitRows:
-    """`elements` has, for each document, the element ids of the outline nodes that are wanted."""
-    nodes = " OR ".join(
+def read_nodes(elements: Mapping[int, Collection[int]]) -> dict[tuple[int, int], NodeRow]:
+    """By document and element. Takes the element ids that are wanted of each document."""
+    wanted = " OR ".join(
         f"(document_id = {document:d} AND element IN ({_listed(some)}))"
         for document, some in elements.items()
     )
-    sql = (
-        f"SELECT {_PARTITION}, id, 0, 0, '', '', '', '', xml, arrays FROM documents_partition"
-        f" WHERE id IN ({_listed(partitions)}) UNION ALL"
-        f" SELECT {_DOCUMENT}, d.id, collection_id, 0, d.name, title, c.name,"
-        " applied_profile_id, NULL, NULL"
-        " FROM documents_document d JOIN documents_collection c ON c.id = collection_id"
-        f" WHERE d.id IN ({_listed(elements)}) UNION ALL"
-        f" SELECT {_NODE}, id, document_id, element, label, level_name, anchor, '', NULL, NULL"
-        f" FROM documents_outlinenode WHERE {nodes}"
-    )
-    found = HitRows({}, {}, {}, {}, {})
-    for kind, key, owner, element, *texts, xml, arrays in rows(sql):
-        if kind == _PARTITION:
-            found.texts[key], found.arrays[key] = unpack_text(xml), arrays
-        elif kind == _DOCUMENT:
-            name, title, collection, profile = texts
-            found.documents[key] = access.describe(key, owner, name, title)
-            names = applied_definition(profile).get("anchors")
-            found.sources[key] = SourceRow(
-                collection, USUAL_ANCHORS if names is None else names, access.sees_root(key, owner)
-            )
-        else:
-            found.nodes[owner, element] = NodeRow(key, texts[0], element, texts[1], texts[2])
-    return found
+    return _by_element(rows(f"{_NODES} WHERE {wanted}"))
+
+
+def read_all_nodes(documents: Iterable[int]) -> dict[tuple[int, int], NodeRow]:
+    """Less the dummies."""
+    sql = f"{_NODES} WHERE element IS NOT NULL AND document_id IN ({{}})"
+    return _by_element(rows_in(sql, documents))
+
+
+def _by_element(found: list[tuple]) -> dict[tuple[int, int], NodeRow]:
+    return {(row[0], row[3]): NodeRow._make(row[1:]) for row in found}
 
 
 def read_documents(keys: Iterable[int], access: Access) -> dict[int, dict[str, Any]]:

@@ -1,34 +1,50 @@
 """Does ahead of time what the first XPath queries would have to."""
 
+import math
+import time
 from collections.abc import Iterator
 
 from core import limits
 from core.database import snapshot
 from documents.access.rules import Access
 from search.index.corpus import Part, open_corpus
+from search.index.view import View
 from search.xpath.answers import Query
 from search.xpath.parser import parse_xpath
 from search.xpath.paths import PathTable
 from search.xpath.shelf import open_columns, prepare_columns
 
 # Of all view files, in journal articles. Shards that the folder has no room for are left alone.
-BYTES_PER_ELEMENT = 150
+BYTES_PER_ELEMENT = 260
 # It looks only at roots, and uses what else is loaded or derived at its first use.
 _REHEARSAL = "/*[@a = 'a' or . = 'a' or @b > 1 or contains(normalize-space(name()), '')][1]"
 
 
 def prepare_index() -> int:
-    """Writes the columns that are missing or stale, and counts their shards."""
+    """Writes the files that are missing or stale, and counts the shards that lacked columns."""
     with snapshot():
         lacking = [part.view.shard for part in _parts() if not open_columns(part.view)]
     # From the end, to meet halfway a query that starts on them meanwhile.
-    for shard in reversed(lacking):
-        # One for each, since an old snapshot could bring back the text of a purged document.
-        with snapshot():
-            for part in _parts():
-                if part.view.shard == shard:
-                    prepare_columns(part.view)
+    for view in _one_by_one(lacking[::-1]):
+        prepare_columns(view)
+    write_prepared_files()
     return len(lacking)
+
+
+def write_prepared_files(deadline: float = math.inf) -> None:
+    """Begins no shard after the deadline."""
+    with snapshot():
+        shards = [part.view.shard for part in _parts()]
+    for view in _one_by_one(shards):
+        if time.monotonic() < deadline:
+            view.write_prepared_files()
+
+
+def _one_by_one(shards: list[int]) -> Iterator[View]:
+    """Each in a snapshot of its own, since an old one could bring back a purged document."""
+    for shard in shards:
+        with snapshot():
+            yield from (part.view for part in _parts() if part.view.shard == shard)
 
 
 def open_prepared() -> int:

@@ -1,12 +1,11 @@
 """The field values that a view shows, as arrays. A *node* here is an index in `skeleton.nodes`."""
 
 import time
-from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
-from operator import itemgetter
 
 import numpy as np
+import orjson
 
 from core.arrays import Ints, distinct, offsets
 from documents.fields.dates import days_of
@@ -21,7 +20,6 @@ from search.storage.hits import aligned_documents
 # A field's name and a value, of which all spellings that differ only in case are one.
 Key = tuple[str, str]
 SMALL_SHARE = 1 / 8
-_NAME, _TEXT = itemgetter(0), itemgetter(1)
 
 
 def fields_of(view: View) -> "FieldTable":
@@ -49,9 +47,11 @@ class FieldTable:
         """With `only`, the documents of other keys have no values."""
         skeleton, documents = view.skeleton, (view.documents if only is None else only).tolist()
         numbers: dict[tuple[str, str], int] = {}
+        valued = list(_own_fields(view, documents))
+        self._keep_as_json(valued, len(skeleton.nodes))
         rows = [
             (node, numbers.setdefault((name, text), len(numbers)))
-            for node, fields in _own_fields(view, documents)
+            for node, fields in valued
             for name, texts in fields.items()
             for text in texts
         ]
@@ -69,6 +69,13 @@ class FieldTable:
         # For each document, whether its parts are things in their own right, as folders are.
         self.has_entries = np.isin(view.documents, aligned_documents(documents))
         self.has_entries[skeleton.document_of(owners[skeleton.depth[owners] > 0])] = True
+
+    def _keep_as_json(self, valued: list[tuple[int, Fields]], node_count: int) -> None:
+        """A hit's fields are read from this in a tenth of the time that its rows would take."""
+        encoded = [orjson.dumps(fields) for _node, fields in valued]
+        sizes = np.zeros(node_count, dtype=np.int32)
+        sizes[[node for node, _fields in valued]] = list(map(len, encoded))
+        self._json, self._json_start = b"".join(encoded), offsets(sizes)
 
     def named(self, *names: str) -> Ints:
         """For each spelling, whether it is of one of these fields."""
@@ -111,19 +118,14 @@ class FieldTable:
         """As an index in `dated_document`; one past the last for an element that has no date."""
         return self._dated_from_edge.take(self._edges.searchsorted(ordinals, "right") - 1)
 
-    def trail(self, skeleton: Skeleton, ordinal: int) -> list[Fields]:
-        """The own fields of the nodes that hold an element, from the nearest up."""
-        trail = []
-        node = bisect_right(skeleton.nodes.data, ordinal) - 1
-        while node >= 0:
-            if skeleton.node_end.item(node) > ordinal:
-                rows = self.row_spelling[self.first_row.item(node) : self.first_row.item(node + 1)]
-                values = map(self.spellings.__getitem__, rows.tolist())
-                trail.append(
-                    {name: list(map(_TEXT, some)) for name, some in groupby(values, _NAME)}
-                )
-            node = skeleton.node_parent.item(node)
-        return trail
+    def own_fields(self, nodes: Iterable[int]) -> list[Fields]:
+        """Of those that have any."""
+        starts, content = self._json_start.data, self._json
+        return [
+            orjson.loads(some)
+            for node in nodes
+            if (some := content[starts[node] : starts[node + 1]])
+        ]
 
 
 def _own_fields(view: View, documents: list[int]) -> Iterator[tuple[int, Fields]]:

@@ -86,15 +86,10 @@ class Reranking:
         return lifted or self._scored(searched, hits.take(np.array([place])))[0]
 
     def _scored(self, searched: Searched, hits: Ranges) -> list[Ranked]:
-        view, scorer = searched.part.view, self._ranking.scorer
-        words = np.zeros((len(hits.starts), len(self._plan.wanted)))
-        scores = words[:, 0]
-        if len(hits.starts) and any(len(found.keys) for found in searched.found.values()):
-            words = scorer.word_scores([(searched, hits)]).T
-            scores = words.sum(axis=1) + scorer.closeness([(searched, hits)])
+        view, scores = searched.part.view, self._ranking.scorer.scores((searched, hits))
         levels = self._unit.levels(view.skeleton, hits.starts)
         documents = view.documents[view.skeleton.document_of(hits.starts)]
-        columns = (one.tolist() for one in (*hits, levels, documents, scores, words))
+        columns = (one.tolist() for one in (*hits, levels, documents, scores))
         return [Ranked(searched, *row) for row in zip(*columns, strict=True)]
 
     @cached_property

@@ -26,4 +26,4 @@ def surroundings_of(view: View, hits: Ints) -> Ints:
 
 def scores_of(scorer: Scorer, searched: Searched, elements: Ints) -> Floats:
     ranges = Ranges(elements, searched.part.view.skeleton.end[elements])
-    return scorer.word_scores([(searched, ranges)]).sum(axis=0)
+    return scorer.word_scores([(searched, ranges)]).total

@@ -1,0 +1,92 @@
+"""Loops that Numba compiles, for work on which NumPy would spend its time between the calls.
+
+A kernel's annotations are its one signature, so it is compiled once for an installation. Numba is
+loaded at the first call, and a command that does not search never waits for it.
+"""
+
+from collections.abc import Callable
+from functools import cached_property, update_wrapper
+from inspect import get_annotations
+from typing import Annotated, Any, NamedTuple, TypeVar, cast, get_args
+
+import numpy as np
+
+from core.arrays import Ints
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Column(NamedTuple):
+    dtype: str
+    is_written: bool = False
+    layout: str = "C"
+
+
+Bytes = Annotated[Ints, Column("uint8")]
+UInt16s = Annotated[Ints, Column("uint16")]
+Int32s = Annotated[Ints, Column("int32")]
+UInt32s = Annotated[Ints, Column("uint32")]
+Int64s = Annotated[Ints, Column("int64")]
+Float64s = Annotated[Ints, Column("float64")]
+# These may be one value that is broadcast.
+SpacedInt32s = Annotated[Ints, Column("int32", layout="A")]
+SpacedFloat64s = Annotated[Ints, Column("float64", layout="A")]
+WrittenBytes = Annotated[Ints, Column("uint8", is_written=True)]
+WrittenInt32s = Annotated[Ints, Column("int32", is_written=True)]
+WrittenInt64s = Annotated[Ints, Column("int64", is_written=True)]
+WrittenFloat64s = Annotated[Ints, Column("float64", is_written=True)]
+
+kernels: list["Kernel"] = []
+
+
+class Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.function = function
+        hints = [hint for name, hint in get_annotations(function).items() if name != "return"]
+        self.parameters = [get_args(hint)[1] if get_args(hint) else hint for hint in hints]
+
+    def __call__(self, *arguments: Any) -> Any:
+        try:
+            return self.machine_code(*arguments)
+        except TypeError:
+            return self.machine_code(*map(_fitted, arguments, self.parameters))
+
+    @cached_property
+    def machine_code(self) -> Any:
+        import numba
+
+        def type_of(parameter: Any) -> Any:
+            if not isinstance(parameter, Column):
+                return numba.typeof(parameter())
+            item = getattr(numba, parameter.dtype)
+            return numba.types.Array(item, 1, parameter.layout, readonly=not parameter.is_written)
+
+        signature = tuple(map(type_of, self.parameters))
+        # With its bounds checked, a damaged index raises an error like any other.
+        options = {"boundscheck": True, "error_model": "numpy"}
+        try:
+            return numba.njit(signature, cache=True, **options)(self.function)
+        except (RuntimeError, OSError):  # There is nowhere to keep the code.
+            return numba.njit(signature, **options)(self.function)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Lets another kernel call it."""
+        return self.machine_code._numba_type_
+
+
+def _fitted(argument: Any, parameter: Any) -> Any:
+    is_read = isinstance(parameter, Column) and not parameter.is_written
+    return np.ascontiguousarray(argument, parameter.dtype) if is_read else argument
+
+
+def kernel(function: F) -> F:
+    kernels.append(made := Kernel(function))
+    return cast(F, made)
+
+
+def load_kernels() -> None:
+    """Compiles those of the imported modules, or reads their code from the last time."""
+    for one in kernels:
+        _code = one.machine_code

@@ -1,0 +1,113 @@
+"""What a hit shows of a shard's documents, unpacked: their XML, outline nodes and anchors.
+
+The cards hold hidden parts too. Like the database's rows, they are asked only for what a view has.
+"""
+
+from bisect import bisect_left
+from typing import Any
+
+import numpy as np
+import orjson
+
+from core.arrays import Ints, joined
+from core.files.mapped import Arrays
+from documents.profiles.anchors import anchor_in
+from documents.storage.flags import ANCHORED
+from documents.storage.markup import read_tag
+from documents.storage.partition_rows import read_packed
+from search.index.assembly import Assembly
+from search.storage.hits import NodeRow, read_all_nodes, read_document_rows
+
+# The offset in bytes is kept for each run of so many characters.
+_STRIDE = 256
+
+
+class _Records:
+    """JSON values, by a document's key and an element's id."""
+
+    def __init__(self, arrays: Arrays, name: str) -> None:
+        parts = (arrays[f"{name}.{part}"].data for part in ("keys", "starts", "content"))
+        self._keys, self._starts, self._content = parts
+
+    def get(self, document: int, element: int) -> Any:
+        at = bisect_left(self._keys, key := document << 32 | element)
+        if self._keys[at] != key:
+            raise KeyError(element)
+        return orjson.loads(self._content[self._starts[at] : self._starts[at + 1]])
+
+    @staticmethod
+    def packed(name: str, values: dict[tuple[int, int], Any]) -> Arrays:
+        keys = sorted(values)
+        encoded = [orjson.dumps(values[key]) for key in keys]
+        return {
+            f"{name}.keys": np.array([one << 32 | other for one, other in keys], dtype=np.int64),
+            f"{name}.starts": np.cumsum([0, *map(len, encoded)], dtype=np.int64),
+            f"{name}.content": np.frombuffer(b"".join(encoded), np.uint8),
+        }
+
+
+class FiledXml:
+    """A partition's XML, of which a slice decodes little more than itself."""
+
+    def __init__(self, content: memoryview, strides: memoryview) -> None:
+        self._content, self._strides = content, strides
+
+    def __getitem__(self, wanted: slice) -> str:
+        first, skipped = divmod(wanted.start, _STRIDE)
+        low, high = self._strides[first], self._strides[-(-wanted.stop // _STRIDE)]
+        return str(self._content[low:high], "utf-8")[skipped : skipped + wanted.stop - wanted.start]
+
+
+class Cards:
+    def __init__(self, generation: int, arrays: Arrays) -> None:
+        self.generation, self.documents, self.arrays = generation, arrays["documents"], arrays
+        self._documents, self._generations = self.documents.data, arrays["generations"].data
+        self._partitions, self._first_stride = (
+            arrays["partitions"].data,
+            arrays["first_stride"].data,
+        )
+        self._content, self._strides = arrays["content"].data, arrays["strides"].data
+        self._nodes, self._anchors = _Records(arrays, "nodes"), _Records(arrays, "anchors")
+
+    def holds(self, document: int, generation: int) -> bool:
+        at = bisect_left(self._documents, document)
+        return at < len(self._generations) and self._generations[at] == generation
+
+    def xml(self, partition: int) -> FiledXml:
+        first = self._first_stride[bisect_left(self._partitions, partition)]
+        return FiledXml(self._content, self._strides[first:])
+
+    def node(self, document: int, element: int) -> NodeRow:
+        return NodeRow(*self._nodes.get(document, element))
+
+    def anchor(self, document: int, element: int) -> str:
+        """Of an element that is flagged as having one."""
+        return self._anchors.get(document, element)
+
+
+def make_cards(assembly: Assembly) -> Arrays:
+    documents, partitions = assembly.documents.tolist(), np.sort(assembly.text.partition_key)
+    names = {row.key: row.anchor_names for row in read_document_rows(documents)}
+    content = bytearray()
+    strides: list[Ints] = []
+    anchors: dict[tuple[int, int], str] = {}
+    for row in read_packed(partitions.tolist()):
+        partition = row.unpack()
+        for index in np.flatnonzero(partition.flags & ANCHORED).tolist():
+            anchor = anchor_in(read_tag(partition.start_tag(index)), names[row.document])
+            anchors[row.document, partition.ids.item(index)] = anchor
+        encoded = partition.xml.encode()
+        characters = np.flatnonzero(np.frombuffer(encoded, np.int8) >= -64)
+        strides.append(characters[::_STRIDE] + len(content))
+        content += encoded
+    nodes = {key: tuple(node) for key, node in read_all_nodes(documents).items()}
+    return {
+        "documents": assembly.documents,
+        "generations": assembly.generations,
+        "partitions": partitions,
+        "first_stride": np.cumsum([0, *map(len, strides)], dtype=np.int64),
+        "strides": np.append(joined(strides), len(content)),
+        "content": np.frombuffer(content, np.uint8),
+        **_Records.packed("nodes", nodes),
+        **_Records.packed("anchors", anchors),
+    }

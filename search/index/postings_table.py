@@ -1,0 +1,114 @@
+"""A shard's keys with their postings decoded, in a file that processes map.
+
+A key's first use is then a binary search and a slice. The table outlives edits: its numbers are
+shifted to where their partitions now lie, and only the newer segments are read from the database.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import EMPTY, Ints, distinct, joined
+from core.compiled.kernel import Bytes, Int32s, kernel
+from core.compiled.ordered import seek
+from core.files.mapped import Arrays
+from search.index.layout import DEAD, Shifts, Source
+from search.index.postings import NO_POSTINGS, KeyRange, Postings
+
+MOST_RECENT = 2000
+
+
+class PostingsTable:
+    """The forms of a stem share one *entry*, and any other key has its own. An entry's postings
+    are a range of `elements` and, for words, of `positions`, in the order of elements."""
+
+    def __init__(self, generation: int, arrays: Arrays) -> None:
+        self.generation, self.arrays, self.documents = generation, arrays, arrays["documents"]
+        self.numbering = "positions" if "positions" in arrays else "elements"
+        self._elements, self._positions = arrays["elements"], arrays.get("positions", EMPTY)
+        self._keys = arrays["keys"], arrays["key_start"], arrays["first_key"], arrays["starts"]
+        # Not in the cache, where they would keep the map open after the table has gone.
+        self._recent: dict[KeyRange, Postings] = {}
+
+    def postings(self, keys: KeyRange) -> Postings | None:
+        """None if the keys are not those of one entry, or of none."""
+        if found := self._recent.get(keys):
+            return found
+        low, high = _entry(*self._keys, *_encoded(keys))
+        if low >= high:
+            return NO_POSTINGS if low == high else None
+        if len(self._recent) >= MOST_RECENT:
+            self._recent.clear()
+        found = self._recent[keys] = Postings(self._elements[low:high], self._positions[low:high])
+        return found
+
+    def numbers(self, postings: Postings) -> Ints:
+        """What a `Cover` shifts."""
+        return postings.element_positions if self.numbering == "positions" else postings.elements
+
+    def cover(self, sources: Sequence[Source]) -> "Cover":
+        """How it serves a view of any generation, and for any reader."""
+        others = {source.segment.id: source for source in sources}
+        starts, shifts = [np.zeros(1, np.int64)], [np.full(1, DEAD, np.int64)]
+        for segment, low, high, length in self.arrays["segments"].tolist():
+            then = Shifts(*self.arrays["shifts"][:, low:high])
+            now = getattr(others[segment], self.numbering) if segment in others else _GONE
+            edges = distinct(joined([then.starts, now.starts]))
+            edges = edges[edges < length]
+            old, new = (one.at(edges).astype(np.int64) for one in (then, now))
+            if (new[old == DEAD] != DEAD).any():
+                new[:] = DEAD  # The view is older than the table, and has more of this segment.
+            else:
+                others.pop(segment, None)
+            starts.append((edges + old)[old != DEAD])
+            shifts.append(np.where(new == DEAD, DEAD, new - old)[old != DEAD])
+        order = joined(starts).argsort(kind="stable")
+        moves = Shifts(*(joined(column)[order].astype(np.int32) for column in (starts, shifts)))
+        sizes = np.diff(moves.starts, append=self.arrays["length"])
+        return Cover(moves, list(others.values()), int(sizes[moves.shifts != DEAD].sum()))
+
+
+_GONE = Shifts(np.zeros(1, np.int32), np.full(1, DEAD, np.int32))
+
+
+class Cover(NamedTuple):
+    shifts: Shifts  # From the table's numbers to the shard's.
+    others: list[Source]  # The segments that the table knows nothing of.
+    size: int  # How many of its numbers the shard still has.
+
+
+@lru_cache(maxsize=256)  # Each shard asks in turn.
+def _encoded(keys: KeyRange) -> list[Ints]:
+    return [np.frombuffer(key.encode(), np.uint8) for key in keys]
+
+
+@kernel
+def _place(keys: Bytes, key_start: Int32s, wanted: Bytes, after_equal: bool) -> int:
+    low, high = 0, len(key_start) - 1
+    while low < high:
+        middle = (low + high) >> 1
+        start, length = key_start[middle], key_start[middle + 1] - key_start[middle]
+        difference = length - len(wanted)
+        for at in range(min(length, len(wanted))):
+            if keys[start + at] != wanted[at]:
+                difference = 1 if keys[start + at] > wanted[at] else -1
+                break
+        is_before = difference < 0 or (after_equal and difference == 0)
+        low, high = (middle + 1, high) if is_before else (low, middle)
+    return low
+
+
+@kernel
+def _entry(
+    keys: Bytes, key_start: Int32s, first_key: Int32s, starts: Int32s, low: Bytes, high: Bytes
+) -> tuple[int, int]:
+    """The range of postings of the keys from `low` to `high`; reversed if they are no entry."""
+    first, stop = _place(keys, key_start, low, False), _place(keys, key_start, high, True)
+    if first >= stop:
+        return 0, 0
+    entry = seek(first_key, first, min(first, len(first_key) - 1))
+    if first_key[entry] != first or first_key[entry + 1] != stop:
+        return 1, 0
+    return starts[entry], starts[entry + 1]
