@@ -4,12 +4,10 @@ A *place* is a point between tokens: place p is just before position p. A jump l
 to another: into a reading and back, past an optional part, or from one line to the next.
 """
 
-from array import array
-
 import numpy as np
-from pyroaring import FrozenBitMap
 
-from core.arrays import Ints, distinct, joined, offsets, ranges
+from core.arrays import Ints, distinct, joined, marked, offsets, ranges
+from core.compiled.kernel import Bytes, Int32s, kernel
 from documents.storage.roles import Role, RoleSet, roles_of
 from documents.text.items import Seam
 from search.index.view import View
@@ -29,8 +27,15 @@ class Jumps:
             source, target = np.append(self.source, ends), np.append(self.target, starts)
             order = source.argsort(kind="stable")
             self.source, self.target = source[order], target[order]
-        # The positions that a jump may follow, and those that may follow one.
-        self.before, self.after = as_bitmap(self.source - 1), as_bitmap(self.target)
+        self._before, self._after = _as_bits(self.source - 1), _as_bits(self.target)
+
+    def before(self, positions: Ints) -> Ints:
+        """Those that a jump may follow."""
+        return _with_bit(positions, self._before)
+
+    def after(self, positions: Ints) -> Ints:
+        """Those that may follow a jump."""
+        return _with_bit(positions, self._after)
 
     def beyond(self, places: Ints) -> tuple[Ints, Ints]:
         """Each place that one or more jumps reach, with the index of the place they start at."""
@@ -59,8 +64,17 @@ def jumps_of(view: View) -> Jumps:
     return view.derived(Jumps)
 
 
-def as_bitmap(positions: Ints) -> FrozenBitMap:
-    return FrozenBitMap(array("I", positions.astype(np.int32).tobytes()), optimize=False)
+def _as_bits(positions: Ints) -> Ints:
+    return np.packbits(marked(positions, positions.max(initial=-1) + 1), bitorder="little")
+
+
+@kernel
+def _with_bit(positions: Int32s, bits: Bytes) -> Ints:
+    kept, count = np.empty(len(positions), np.int32), 0
+    for position in positions:
+        if position >> 3 < len(bits) and bits[position >> 3] >> (position & 7) & 1:
+            kept[count], count = position, count + 1
+    return kept[:count]
 
 
 def _between_lines(view: View) -> tuple[Ints, Ints]:

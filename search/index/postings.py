@@ -1,14 +1,11 @@
 """Reads postings from a segment's blocks."""
 
-from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from pyroaring import FrozenBitMap
 
 from core.arrays import EMPTY, Ints, joined, offsets
 from core.cache import cache
@@ -106,16 +103,11 @@ class Postings:
     """Where a key occurs. Only a word has positions."""
 
     elements: Ints  # Sorted; an element is there once for each position that it owns.
-    element_positions: Ints  # In the order of `elements`.
+    positions: Ints  # In the order of `elements`.
 
     @property
     def is_found(self) -> bool:
         return len(self.elements) > 0
-
-    @cached_property
-    def positions(self) -> FrozenBitMap:
-        """Only phrases need it."""
-        return FrozenBitMap(array("I", self.element_positions.tobytes()), optimize=False)
 
 
 NO_POSTINGS = Postings(EMPTY, EMPTY)

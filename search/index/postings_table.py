@@ -15,7 +15,7 @@ from core.compiled.kernel import Bytes, Int32s, kernel
 from core.compiled.ordered import seek
 from core.files.mapped import Arrays
 from search.index.layout import DEAD, Shifts, Source
-from search.index.postings import NO_POSTINGS, KeyRange, Postings
+from search.index.postings import KeyRange, Postings
 
 MOST_RECENT = 2000
 
@@ -37,16 +37,12 @@ class PostingsTable:
         if found := self._recent.get(keys):
             return found
         low, high = _entry(*self._keys, *_encoded(keys))
-        if low >= high:
-            return NO_POSTINGS if low == high else None
+        if low > high:
+            return None
         if len(self._recent) >= MOST_RECENT:
             self._recent.clear()
         found = self._recent[keys] = Postings(self._elements[low:high], self._positions[low:high])
         return found
-
-    def numbers(self, postings: Postings) -> Ints:
-        """What a `Cover` shifts."""
-        return postings.element_positions if self.numbering == "positions" else postings.elements
 
     def cover(self, sources: Sequence[Source]) -> "Cover":
         """How it serves a view of any generation, and for any reader."""

@@ -233,7 +233,7 @@ def find_postings(
                 parts, sources = [], view.sources
                 if table and not is_current and (tabled := table.postings(keys)):
                     shifts, sources, _size = view.cover(table)
-                    parts.append(shifts.apply(table.numbers(tabled)))
+                    parts.append(shifts.apply(getattr(tabled, table.numbering)))
                 lacking.append((view, held, keys, parts))
                 for source in sources:
                     asked.setdefault(source.segment, (source, {}))[1][keys] = parts

@@ -94,7 +94,7 @@ def in_order(elements: Ints, positions: Ints, lengths: Ints, weights: Floats) ->
     return Occurrences(elements, elements, positions[kept], lengths, weights)
 
 
-def alike(elements: Ints, positions: Ints, weight: float) -> Occurrences:
+def alike(elements: Ints, positions: Ints, weight: float, length: int = 1) -> Occurrences:
     count = len(elements)
-    lengths, weights = _endless(1, np.int32)[:count], _endless(weight, np.float64)[:count]
+    lengths, weights = _endless(length, np.int32)[:count], _endless(weight, np.float64)[:count]
     return Occurrences(elements, elements, positions, lengths, weights)

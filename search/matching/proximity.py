@@ -104,4 +104,4 @@ def _inner_syllables(view: View) -> Ints:
         for key, numbers in read_range(source.segment, hangul)
         if key.endswith(FORM + INNER)
     ]
-    return np.sort(postings_of(view, parts).element_positions)
+    return np.sort(postings_of(view, parts).positions)

@@ -1,38 +1,33 @@
 """Matches the phrases that take a jump. A *route* is a row with the position of each word."""
 
 import numpy as np
-from pyroaring import AbstractBitMap
 
-from core.arrays import Ints, Mask, among, common_ancestors, first_of_runs
-from search.index.jumps import Jumps, as_bitmap
+from core.arrays import Ints, common_ancestors, first_of_runs
+from search.index.jumps import Jumps
 from search.index.view import View
 from search.matching.occurrences import Occurrences, in_order
+from search.matching.phrases import held_by
 
 
-def phrase_routes(words: list[AbstractBitMap], jumps: Jumps) -> Ints | None:
-    """Few words stand beside a jump, so the bitmaps rule out nearly all before any is followed."""
+def phrase_routes(words: list[Ints], jumps: Jumps) -> Ints | None:
+    """Takes each word's positions. Few stand beside a jump, so few are followed."""
     found = []
     for last in range(len(words) - 1):  # The word before the first jump.
-        if not (words[last].intersect(jumps.before) and words[last + 1].intersect(jumps.after)):
+        if not (len(ends := jumps.before(words[last])) and len(on := jumps.after(words[last + 1]))):
             continue
-        ends = words[last] & jumps.before
         for back in range(1, last + 1):
-            ends = (ends.shift(-back) & words[last - back]).shift(back)
-        routes = _as_array(ends)[:, None] + np.arange(-last, 1, dtype=np.int32)
+            ends = ends[held_by(words[last - back], ends - back)]
+        routes = ends[:, None] + np.arange(-last, 1, dtype=np.int32)
         for at in range(last + 1, len(words)):
             if not len(routes):
                 break
             tips = routes[:, -1]
             rows, positions = jumps.beyond(tips + 1) if at == last + 1 else jumps.following(tips)
-            fits = held_by(words[at], positions)
+            fits = held_by(on if at == last + 1 else words[at], positions)
             routes = _one_each(np.column_stack([routes[rows[fits]], positions[fits]]))
         if len(routes):
             found.append(routes)
     return _one_each(np.concatenate(found)) if found else None
-
-
-def held_by(bitmap: AbstractBitMap, positions: Ints) -> Mask:
-    return among(positions, _as_array(bitmap & as_bitmap(positions)))
 
 
 def along_routes(view: View, routes: Ints, weight: float) -> Occurrences:
@@ -43,10 +38,6 @@ def along_routes(view: View, routes: Ints, weight: float) -> Occurrences:
     lengths = np.full(len(routes), routes.shape[1], dtype=np.int32)
     found = in_order(elements, routes[:, 0], lengths, np.full(len(routes), weight))
     return found._replace(routes=(routes,))
-
-
-def _as_array(bitmap: AbstractBitMap) -> Ints:
-    return np.frombuffer(bitmap.to_array(), np.int32)
 
 
 def _one_each(routes: Ints) -> Ints:

@@ -102,9 +102,13 @@ def _holding_too(
     An element's ancestor holds a key if it holds the one just before the element, or just after.
     """
     kept, count, last = np.empty(len(elements), np.int32), 0, -1
-    following = document = 0
+    following, document, previous = 0, 0, -1
     for element in elements:
-        following = seek(keys, element, following)
+        if element == previous:
+            continue
+        previous = element
+        if following < len(keys) and keys[following] < element:
+            following = seek(keys, element, following + 1)
         before = keys[following - 1] if following else -1
         after = keys[following] if following < len(keys) else len(end)
         while edges[document + 1] <= element:
