@@ -15,7 +15,7 @@ from search.matching.finder import Restrictions, find_occurrences
 from search.query.plan import Group, Plan
 from search.query.terms import looks_like_acronym, term_alternatives
 from search.results.hits import Found, describe_hits
-from search.results.marks import marks_of
+from search.results.marks import marks_of, packed
 from thesaurus.models import Concept, Term
 
 
@@ -42,7 +42,7 @@ def term_evidence(texts: Sequence[str], access: Access) -> list[dict[str, Any]]:
             for best in ranking.best(1, False):
                 found = best.searched.found[group]
                 first = found.keys.searchsorted(best.start)
-                marks = sorted(marks_of(found, slice(first, first + 1), 0))
+                marks = packed(marks_of(found, slice(first, first + 1), 0))
                 hit = Found(best.searched.part.view, best.start, best.score, marks)
                 [sample] = describe_hits([hit], access)
         evidence.append({"term": text, "count": count, "sample": sample})

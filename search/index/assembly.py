@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.arrays import Ints, Mask, first_of_runs, joined, narrowed, offsets
+from core.arrays import Ints, Mask, first_of_runs, joined, offsets
 from documents.storage.skeleton import Skeleton, gathered
 from search.index.layout import COUNTED, Layout, Sizes, Source
 from search.index.numbering import Numbering
@@ -173,14 +173,14 @@ def _text(
     piece_counts = gather("passage_pieces", "passages")
     return Text(
         run_start,
-        run_length.astype(np.int32, copy=False),
+        run_length,
         owners("run_owner", "runs"),
         run_start[opens.view(bool)],
         gather("passage_seam", "passages"),
         offsets(piece_counts)[:-1],
-        narrowed(piece_counts),
-        narrowed(gather("piece_start", "pieces")),
-        narrowed(gather("piece_length", "pieces")),
+        piece_counts,
+        gather("piece_start", "pieces"),
+        gather("piece_length", "pieces"),
         gather("piece_seam", "pieces"),
         owners("piece_owner", "pieces"),
         gather("jump_source", "jumps") + first_positions.repeat(counts["jumps"]),

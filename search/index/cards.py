@@ -16,10 +16,8 @@ from documents.storage.flags import ANCHORED
 from documents.storage.markup import read_tag
 from documents.storage.partition_rows import read_packed
 from search.index.assembly import Assembly
+from search.index.xml_text import XmlText
 from search.storage.hits import NodeRow, read_all_nodes, read_document_rows
-
-# The offset in bytes is kept for each run of so many characters.
-_STRIDE = 256
 
 
 class _Records:
@@ -46,18 +44,6 @@ class _Records:
         }
 
 
-class FiledXml:
-    """A partition's XML, of which a slice decodes little more than itself."""
-
-    def __init__(self, content: memoryview, strides: memoryview) -> None:
-        self._content, self._strides = content, strides
-
-    def __getitem__(self, wanted: slice) -> str:
-        first, skipped = divmod(wanted.start, _STRIDE)
-        low, high = self._strides[first], self._strides[-(-wanted.stop // _STRIDE)]
-        return str(self._content[low:high], "utf-8")[skipped : skipped + wanted.stop - wanted.start]
-
-
 class Cards:
     def __init__(self, generation: int, arrays: Arrays) -> None:
         self.generation, self.documents, self.arrays = generation, arrays["documents"], arrays
@@ -66,16 +52,16 @@ class Cards:
             arrays["partitions"].data,
             arrays["first_stride"].data,
         )
-        self._content, self._strides = arrays["content"].data, arrays["strides"].data
+        self._content, self._strides = arrays["content"], arrays["strides"]
         self._nodes, self._anchors = _Records(arrays, "nodes"), _Records(arrays, "anchors")
 
     def holds(self, document: int, generation: int) -> bool:
         at = bisect_left(self._documents, document)
         return at < len(self._generations) and self._generations[at] == generation
 
-    def xml(self, partition: int) -> FiledXml:
+    def xml(self, partition: int) -> XmlText:
         first = self._first_stride[bisect_left(self._partitions, partition)]
-        return FiledXml(self._content, self._strides[first:])
+        return XmlText(self._content, self._strides[first:])
 
     def node(self, document: int, element: int) -> NodeRow:
         return NodeRow(*self._nodes.get(document, element))
@@ -97,8 +83,7 @@ def make_cards(assembly: Assembly) -> Arrays:
             anchor = anchor_in(read_tag(partition.start_tag(index)), names[row.document])
             anchors[row.document, partition.ids.item(index)] = anchor
         encoded = partition.xml.encode()
-        characters = np.flatnonzero(np.frombuffer(encoded, np.int8) >= -64)
-        strides.append(characters[::_STRIDE] + len(content))
+        strides.append(XmlText.of(encoded).strides + len(content))
         content += encoded
     nodes = {key: tuple(node) for key, node in read_all_nodes(documents).items()}
     return {
@@ -106,7 +91,7 @@ def make_cards(assembly: Assembly) -> Arrays:
         "generations": assembly.generations,
         "partitions": partitions,
         "first_stride": np.cumsum([0, *map(len, strides)], dtype=np.int64),
-        "strides": np.append(joined(strides), len(content)),
+        "strides": joined(strides),
         "content": np.frombuffer(content, np.uint8),
         **_Records.packed("nodes", nodes),
         **_Records.packed("anchors", anchors),

@@ -14,10 +14,11 @@ from core.database import snapshot
 from core.errors import LimitError
 from core.http.responses import Export
 from core.http.rest import ListSchema
-from core.packing import unpack_text
+from core.packing import decompress
 from documents.access.rules import Access
 from documents.storage.partition_rows import read_packed
 from search.index.view import View
+from search.index.xml_text import XmlText
 from search.keywords.parameters import HitParameters
 from search.keywords.service import WordSearch
 from search.keywords.units import blocks_of
@@ -26,7 +27,7 @@ from search.matching.slca import satisfies
 from search.results.context import Context, ContextReader
 from search.results.downloads import csv_table
 from search.results.hits import Found, describe_hits
-from search.results.marks import marks_of
+from search.results.marks import marks_of, packed
 from search.results.parameters import HitSchema
 
 # So many occurrences have their text in memory at once.
@@ -68,7 +69,7 @@ class _Row(NamedTuple):
     def hit(self) -> Found:
         own = slice(self.at, self.at + 1)
         block = blocks_of(self.view.skeleton, self.found.elements[own]).item(0)
-        return Found(self.view, block, marks=sorted(marks_of(self.found, own, 0)))
+        return Found(self.view, block, marks=packed(marks_of(self.found, own, 0)))
 
 
 def concordance(parameters: dict[str, Any], access: Access) -> dict[str, Any]:
@@ -145,7 +146,9 @@ def _contexts(rows: Sequence[_Row]) -> Iterator[Context]:
             for row in rows[start : start + _AT_ONCE]
         ]
         wanted = {view.partition_at(mark.position) for view, marks in some for mark in marks}
-        reader = ContextReader({row.key: unpack_text(row.xml) for row in read_packed(wanted)})
+        reader = ContextReader(
+            {row.key: XmlText.of(decompress(row.xml)) for row in read_packed(wanted)}
+        )
         yield from (reader.read(view, marks) for view, marks in some)
 
 

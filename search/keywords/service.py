@@ -29,13 +29,11 @@ from search.matching.finder import Restrictions
 from search.query.plan import Group, make_plan
 from search.query.syntax import Query, parse_query, sought_text
 from search.results.hits import Found, describe_hits
-from search.results.marks import marks_of
+from search.results.marks import marks_within
 from search.storage.thesauri import thesauri_by_collection
 from search.storage.vocabulary import Vocabulary
 from search.xpath.service import matching_elements
 
-# Per word and hit; more could not be shown.
-MOST_MARKS = 200
 # Words. Inheriting costs the square of their number, and a pasted paragraph has no use for it.
 MOST_INHERITING = 32
 
@@ -224,14 +222,8 @@ def _report(
 
 
 def _found(ranked: Ranked, groups: Sequence[Group]) -> Found:
-    bounds = np.array([ranked.start, ranked.stop], dtype=np.int32)
-    marks = []
-    for number, group in enumerate(groups):
-        found = ranked.searched.found[group]
-        low, high = found.keys.searchsorted(bounds).tolist()
-        some = slice(low, min(high, low + MOST_MARKS))
-        marks += marks_of(found, some, number)
-    return Found(ranked.searched.part.view, ranked.start, ranked.score, sorted(marks), ranked.level)
+    marks = marks_within([ranked.searched.found[one] for one in groups], ranked.start, ranked.stop)
+    return Found(ranked.searched.part.view, ranked.start, ranked.score, marks, ranked.level)
 
 
 def _explain(ranked: Ranked, scorer: Scorer) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from documents.text.display import tidy
 from search.index.view import View
+from search.index.xml_text import XmlText
 from search.results.marks import Mark
 from search.results.wording import Readings, Wording, read_passage
 
@@ -20,7 +21,7 @@ class Context(NamedTuple):
 class ContextReader:
     """Keeps the last passage, since the next occurrence is often in it too."""
 
-    def __init__(self, partitions: Mapping[int, str]) -> None:
+    def __init__(self, partitions: Mapping[int, XmlText]) -> None:
         self._partitions = partitions
         self._last: dict[tuple[View, int], Wording] = {}
 

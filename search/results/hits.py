@@ -9,6 +9,7 @@ from urllib.parse import quote_plus
 
 from django.urls import reverse
 
+from core.arrays import Ints
 from documents.access.anchors import anchored
 from documents.access.rules import Access
 from documents.fields.names import whereabouts
@@ -17,7 +18,9 @@ from documents.storage.flags import ANCHORED, DUMMY
 from documents.storage.skeleton import Skeleton
 from search.index.fields.table import FieldTable, fields_at
 from search.index.view import View
-from search.results.snippets import Excerpt, Mark, choose_excerpts, write_snippet
+from search.results.excerpts import Excerpt, choose_excerpts
+from search.results.marks import NO_MARKS
+from search.results.snippets import write_snippet
 from search.results.sources import Source, Wanted, read_sources
 
 MOST_MARKS_IN_URL = 8
@@ -28,7 +31,7 @@ class Found(NamedTuple):
     view: View
     ordinal: int
     score: float | None = None
-    marks: Sequence[Mark] = ()  # Sorted. Without any, the snippet is the element's opening.
+    marks: Ints = NO_MARKS  # Packed. Without any, the snippet is the element's opening.
     level: int | None = None  # If not the element's own.
 
 
@@ -56,7 +59,7 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
         key = hit.view.documents.item(place.document)
         some = wanted.get(key) or wanted.setdefault(key, Wanted(hit.view))
         some.nodes.update(map(hit.view.skeleton.ids.item, place.trail))
-        some.partitions.update([excerpt.passage.partition for excerpt in place.excerpts])
+        some.partitions.update([hit.view.partition_at(excerpt.first) for excerpt in place.excerpts])
         in_view[hit.view].append(hit.ordinal)
     sources = read_sources(wanted, access)
     tables = {view: fields_at(view, ordinals) for view, ordinals in in_view.items()}
@@ -81,7 +84,7 @@ def _place(hit: Found) -> _Placed:
 def _hit(hit: Found, place: _Placed, source: Source, table: FieldTable) -> dict[str, Any]:
     skeleton, ordinal, document = hit.view.skeleton, hit.ordinal, source.described
     element = skeleton.ids.item(ordinal)
-    snippet, marked = write_snippet(place.excerpts, hit.marks, source.texts)
+    snippet, marked = write_snippet(hit.view, place.excerpts, hit.marks, source.texts)
     marks = "".join(map(_mark_parameter, marked[:MOST_MARKS_IN_URL]))
     own_fields = table.own_fields(place.nodes)
     nodes = [source.nodes[skeleton.ids.item(step)] for step in place.trail]

@@ -1,161 +1,76 @@
 """The text that a hit shows, as escaped HTML with its matches marked."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from html import escape
-from itertools import pairwise
 
+from core.arrays import Ints
+from documents.storage.markup import unescape
 from documents.text.display import tidy
-from documents.text.items import Seam
-from search.index.view import Passage, View
-from search.results.marks import Mark
-from search.results.wording import Readings, Swap, Wording, Xml, passage_text, read_passage
+from search.index.view import View
+from search.index.xml_text import XmlText
+from search.results.excerpts import Excerpt
+from search.results.marks import Mark, unpacked
+from search.results.plain_excerpts import CLOSE, OPEN, plain_excerpt
+from search.results.wording import Wording, read_passage
 
-# All in tokens.
-LENGTH = 44
-CLUSTER = 20
-MOST_CLUSTERS = 3
-MOST_PASSAGES = 12
-# They stand for the tags of a mark until the text is escaped. XML cannot hold them.
-_OPEN, _CLOSE = "\x06", "\x07"
-
-
-@dataclass
-class Excerpt:
-    """Some tokens of one passage."""
-
-    index: int
-    passage: Passage
-    first: int  # Positions; `last` is included and may lie past the passage.
-    last: int
-    swaps: Sequence[Swap] = ()
-    is_whole: bool = False  # Known to be all of its passage.
-    skipped_readings: int = 0  # The passages just before it that are only other readings.
-
-
-def choose_excerpts(view: View, ordinal: int, marks: Sequence[Mark]) -> list[Excerpt]:
-    """A short element whole; of a longer one, the places that show the most query words."""
-    readings = Readings(view, marks)
-    excerpts = _excerpts(view, ordinal, readings.marks, readings.passages)
-    for excerpt in excerpts if readings.swaps else ():
-        excerpt.swaps = readings.swaps.get(excerpt.index, ())
-    for before, excerpt in pairwise(excerpts) if view.has_readings else ():
-        seams = view.text.passage_seam[before.index + 1 : excerpt.index + 1]
-        if len(seams) > 1 and seams[:-1].min() >= Seam.READING > seams[-1]:
-            excerpt.skipped_readings = len(seams) - 1
-    return excerpts
-
-
-def _excerpts(
-    view: View, ordinal: int, marks: Sequence[Mark], passages: list[int]
-) -> list[Excerpt]:
-    end = view.skeleton.end.item(ordinal)
-    is_short = view.tokens_before.item(end) - view.tokens_before.item(ordinal) <= LENGTH
-    if not marks or (is_short and end > ordinal + 1):
-        opening = _opening(view, ordinal)
-        if not marks or (
-            {excerpt.index for excerpt in opening}.issuperset(passages)
-            and marks[-1].position <= opening[-1].last
-        ):
-            return opening
-    clusters = _best_clusters(marks, passages)
-    excerpts: list[Excerpt] = []
-    for low, high in clusters:
-        first = marks[low].position
-        last = max(mark.position + mark.length - 1 for mark in marks[low:high])
-        margin = max((LENGTH // len(clusters) - (last - first)) // 2, 4)
-        passage = view.passage(passages[low])
-        before = first - passage.position if first - passage.position < margin + 4 else margin
-        excerpt = Excerpt(passages[low], passage, first - before, last + 2 * margin - before)
-        excerpt.last = max(excerpt.last, last + 2)
-        if (
-            excerpts
-            and excerpts[-1].index == excerpt.index
-            and excerpts[-1].last + 3 >= excerpt.first
-        ):
-            excerpts[-1].last = max(excerpts[-1].last, excerpt.last)
-        else:
-            excerpts.append(excerpt)
-    return excerpts
-
-
-def _opening(view: View, ordinal: int) -> list[Excerpt]:
-    excerpts, room = [], LENGTH
-    passages, seams = view.opening_passages(ordinal, MOST_PASSAGES), view.text.passage_seam
-    first_readings = [one for one in passages if seams.item(one[0]) < Seam.READING]
-    for index, first, count in first_readings or passages:
-        if room > 0:
-            passage, last = view.passage(index), first + min(count, room) - 1
-            is_whole = first == passage.position and last + 1 == view.passage_stop(index)
-            excerpts.append(Excerpt(index, passage, first, last, is_whole=is_whole))
-            room -= count
-    return excerpts
-
-
-def _best_clusters(marks: Sequence[Mark], passages: list[int]) -> list[tuple[int, int]]:
-    """Ranges of marks that lie close together, chosen so as to cover the query."""
-    clusters, low = [], 0
-    for at in range(1, len(marks) + 1):
-        is_last = at == len(marks)
-        if (
-            is_last
-            or passages[at] != passages[low]
-            or marks[at].position > marks[low].position + CLUSTER
-        ):
-            clusters.append((low, at, {mark.group for mark in marks[low:at]}))
-            low = at
-    if len(clusters) <= MOST_CLUSTERS:
-        return [cluster[:2] for cluster in clusters]
-    chosen: list[tuple[int, int]] = []
-    shown: set[int] = set()
-    while len(chosen) < MOST_CLUSTERS:
-        best = max(clusters, key=lambda cluster: (len(cluster[2] - shown), len(cluster[2])))
-        clusters.remove(best)
-        chosen.append(best[:2])
-        shown |= best[2]
-    return sorted(chosen)
+_MARKED = re.compile(f"{OPEN}([^{CLOSE}]*)")
 
 
 def write_snippet(
-    excerpts: Sequence[Excerpt], marks: Sequence[Mark], partitions: Mapping[int, Xml]
+    view: View, excerpts: Sequence[Excerpt], marks: Ints, partitions: Mapping[int, XmlText]
 ) -> tuple[str, list[str]]:
     """The HTML, and the marked words as they are written."""
     parts: list[str] = []
-    marked: dict[str, None] = {}
+    marked: list[str] = []
     previous, was_cut = None, False
     for excerpt in excerpts:
-        shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
-        skips = previous is not None and excerpt.index - excerpt.skipped_readings > previous + 1
-        if excerpt.is_whole and not (shown or excerpt.swaps):
-            parts += [" … " if was_cut or skips else " ", passage_text(excerpt.passage, partitions)]
-            previous, was_cut = excerpt.index, False
+        xml = partitions[view.partition_at(excerpt.first)]
+        if not excerpt.swaps and (plain := plain_excerpt(view, excerpt, marks, xml)):
+            text, is_cut = plain
+            starts_cut = excerpt.first > view.text.passage_position.item(excerpt.passage)
+            marked += map(unescape, _MARKED.findall(text))
+        elif worded := _worded_excerpt(view, excerpt, unpacked(marks), partitions, marked):
+            text, starts_cut, is_cut = worded
+        else:
             continue
-        # With a token on either side, which tells that the excerpt is cut there.
-        lowest = min(excerpt.first, shown[0].position) if shown else excerpt.first
-        wanted = range(lowest - 1, excerpt.last + 2)
-        wording = read_passage(excerpt.passage, excerpt.swaps, partitions, wanted)
-        text, spans = wording.text, wording.spans
-        first = bisect_left(wording.homes, excerpt.first)
-        last = bisect_right(wording.homes, excerpt.last) - 1
-        if first > last:
-            continue
-        is_cut = last + 1 < len(spans)
-        begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
-        parts.append(" … " if first or was_cut or skips else " ")
-        for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
-            start, stop = spans[low][0], spans[high - 1][1]
-            gap, words = text[begin:start], text[start:stop]
-            if continues:
-                parts[-1:] = [gap, words, _CLOSE]
-            else:
-                parts += [gap, _OPEN, words, _CLOSE]
-            marked[words] = None
-            begin = stop
-        parts.append(text[begin:end])
-        previous, was_cut = excerpt.index, is_cut
-    html = escape("".join(parts), False).replace(_OPEN, "<mark>").replace(_CLOSE, "</mark>")
-    return tidy(html + " …" * was_cut), list(dict.fromkeys(map(tidy, marked)))
+        skips = previous is not None and excerpt.passage - excerpt.skipped_readings > previous + 1
+        parts += " … " if starts_cut or was_cut or skips else " ", text
+        previous, was_cut = excerpt.passage, is_cut
+    html = "".join(parts).replace(OPEN, "<mark>").replace(CLOSE, "</mark>")
+    return tidy(html + " …" * was_cut), list(dict.fromkeys(map(tidy, dict.fromkeys(marked))))
+
+
+def _worded_excerpt(
+    view: View,
+    excerpt: Excerpt,
+    marks: list[Mark],
+    partitions: Mapping[int, XmlText],
+    marked: list[str],
+) -> tuple[str, bool, bool] | None:
+    """The escaped text, and whether it is cut at its start and at its end. Adds to `marked`."""
+    # With a token after it, which tells that the excerpt is cut there.
+    passage = view.passage(excerpt.passage)
+    wording = read_passage(passage, excerpt.swaps, partitions, excerpt.last + 2)
+    text, spans = wording.text, wording.spans
+    first = bisect_left(wording.homes, excerpt.first)
+    last = bisect_right(wording.homes, excerpt.last) - 1
+    if first > last:
+        return None
+    is_cut, parts = last + 1 < len(spans), []
+    begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
+    shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
+    for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
+        start, stop = spans[low][0], spans[high - 1][1]
+        gap, words = text[begin:start], text[start:stop]
+        if continues:
+            parts[-1:] = [gap, words, CLOSE]
+        else:
+            parts += [gap, OPEN, words, CLOSE]
+        marked.append(words)
+        begin = stop
+    return escape("".join([*parts, text[begin:end]]), False), first > 0, is_cut
 
 
 def _overlapping(marks: Sequence[Mark], excerpt: Excerpt) -> list[Mark]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from core.packing import unpack_text
+from core.packing import decompress
 from documents.access.anchors import permalink
 from documents.access.rules import Access
 from documents.profiles.anchors import anchor_in
@@ -12,7 +12,7 @@ from documents.storage.partition import find_start_tag
 from documents.storage.partition_rows import find_element, read_packed
 from search.index.cards import Cards
 from search.index.view import View
-from search.results.wording import Xml
+from search.index.xml_text import XmlText
 from search.storage.hits import DocumentRow, NodeRow, read_document_rows, read_nodes
 
 
@@ -33,9 +33,9 @@ class Source:
         self.described = access.describe(*row[:4])
         self.shows_root = access.sees_root(row.key, row.collection)
         self.permalink = permalink(row.collection_name, row.name)
-        self.texts: dict[int, Xml] = {}
+        self.texts: dict[int, XmlText] = {}
         self.nodes: dict[int, NodeRow] = {}
-        self.unfiled: list[tuple[bytes, str]] = []  # The arrays and the XML of each partition.
+        self.arrays: dict[int, bytes] = {}  # Of the partitions that were read from the database.
 
     def anchor(self, element: int) -> str:
         """Of an element that has one."""
@@ -44,8 +44,8 @@ class Source:
         return anchor_in(read_tag(self._start_tag(element)), self._row.anchor_names)
 
     def _start_tag(self, element: int) -> str:
-        for arrays, xml in self.unfiled:
-            if tag := find_start_tag(arrays, xml, element):
+        for key, arrays in self.arrays.items():
+            if tag := find_start_tag(arrays, str(self.texts[key].content.data, "utf-8"), element):
                 return tag
         stored, index = find_element(self._row.key, element)
         return stored.partition.start_tag(index)
@@ -71,7 +71,7 @@ def read_sources(wanted: Mapping[int, Wanted], access: Access) -> dict[int, Sour
 
 def _read_rows(wanted: Mapping[int, Wanted], sources: Mapping[int, Source]) -> None:
     for row in read_packed(key for some in wanted.values() for key in some.partitions):
-        xml = sources[row.document].texts[row.key] = unpack_text(row.xml)
-        sources[row.document].unfiled.append((row.arrays, xml))
+        sources[row.document].texts[row.key] = XmlText.of(decompress(row.xml))
+        sources[row.document].arrays[row.key] = row.arrays
     for (key, element), node in read_nodes({k: one.nodes for k, one in wanted.items()}).items():
         sources[key].nodes[element] = node

@@ -1,22 +1,21 @@
 """A passage as text, in the readings that matched."""
 
-from bisect import bisect_right
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Protocol
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
+from core.analysis.words import ASCII_WORD
 from documents.storage.markup import MARKUP, unescape
 from documents.text.display import BREAK, SHOWN_SEAMS
 from documents.text.items import Seam
+from search.index.keys import TOKEN
 from search.index.view import Passage, View
+from search.index.xml_text import XmlText
 from search.results.marks import Mark
-from search.results.tokens import token_spans
-
-
-class Xml(Protocol):
-    def __getitem__(self, wanted: slice, /) -> str: ...
 
 
 @dataclass
@@ -46,14 +45,8 @@ class Readings:
                 self.passages = self._passages([mark.position for mark in self.marks])
 
     def _passages(self, positions: list[int]) -> list[int]:
-        starts = self._view.text.passage_position.data
-        found, passage, low, high = [], 0, 0, 0
-        for position in positions:
-            if not low <= position < high:
-                passage = bisect_right(starts, position) - 1
-                low, high = starts[passage], self._view.passage_stop(passage)
-            found.append(passage)
-        return found
+        wanted = np.array(positions, dtype=np.int32)
+        return (self._view.text.passage_position.searchsorted(wanted, "right") - 1).tolist()
 
     def _place(self, mark: Mark, index: int) -> Mark:
         while found := self._origin(index):
@@ -92,12 +85,12 @@ class Wording(NamedTuple):
     homes: Sequence[int]  # Sorted: each token's position, or the first of those that it replaces.
 
 
-def passage_text(passage: Passage, partitions: Mapping[int, Xml]) -> str:
+def passage_text(passage: Passage, partitions: Mapping[int, XmlText]) -> str:
     """Without tags, and with the same tokens as the index found in it."""
     xml = partitions[passage.partition]
     text = "".join(
         [
-            SHOWN_SEAMS.get(seam, "") + xml[start : start + length]
+            SHOWN_SEAMS.get(seam, "") + xml.between(start, start + length)
             for start, length, seam in passage.pieces
         ]
     )
@@ -107,15 +100,14 @@ def passage_text(passage: Passage, partitions: Mapping[int, Xml]) -> str:
 def read_passage(
     passage: Passage,
     swaps: Sequence[Swap],
-    partitions: Mapping[int, Xml],
-    wanted: range | None = None,
+    partitions: Mapping[int, XmlText],
+    stop: int | None = None,
 ) -> Wording:
-    """With at least the tokens at the wanted positions."""
+    """With at least the tokens before the position `stop`."""
     text, first = passage_text(passage, partitions), passage.position
-    skipped, stop = 0, len(text)
-    if wanted is not None and not swaps:
-        skipped, stop = max(wanted.start - first, 0), wanted.stop - first
-    spans, first = token_spans(text, skipped, stop), first + skipped
+    most = None if stop is None or swaps else stop - first
+    tokens = (ASCII_WORD if text.isascii() else TOKEN).finditer(text)
+    spans = list(map(re.Match.span, islice(tokens, most)))
     positions = range(first, first + len(spans))
     wording = Wording(text, spans, positions, positions)
     for swap in sorted(swaps, key=lambda swap: -swap.fork):

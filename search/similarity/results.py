@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from core.arrays import Ints
 from documents.access.rules import Access
 from search.results.hits import Found, describe_hits
-from search.results.marks import Mark, marks_of
+from search.results.marks import NO_MARKS, marks_of, packed
 from search.similarity.comparison import Comparison
 from search.similarity.example import Example
 from search.similarity.measures import ONE
@@ -26,7 +27,7 @@ def describe_results(
 ) -> list[dict[str, Any]]:
     marks = _marks(page) if 0 < len(example.words[0]) <= MOST_WORDS_TO_MARK else {}
     found = [
-        Found(ranked.comparison.part.view, ranked.ordinal, ranked.score, marks.get(place, ()))
+        Found(ranked.comparison.part.view, ranked.ordinal, ranked.score, marks.get(place, NO_MARKS))
         for place, ranked in enumerate(page)
     ]
     return [
@@ -42,7 +43,7 @@ def describe_results(
     ]
 
 
-def _marks(page: Sequence[Ranked]) -> dict[int, list[Mark]]:
+def _marks(page: Sequence[Ranked]) -> dict[int, Ints]:
     places: dict[Comparison, list[int]] = defaultdict(list)
     for place, ranked in enumerate(page):
         places[ranked.comparison].append(place)
@@ -52,7 +53,7 @@ def _marks(page: Sequence[Ranked]) -> dict[int, list[Mark]]:
         occurrences = comparison.find_texts(set().union(*texts.values()))
         for place in some:
             bounds = page[place].ordinal + np.arange(2, dtype=np.int32)
-            marks[place] = sorted(
+            marks[place] = packed(
                 mark
                 for group, found in enumerate(map(occurrences.__getitem__, texts[place]))
                 for mark in marks_of(found, slice(*found.elements.searchsorted(bounds)), group)
