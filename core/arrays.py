@@ -96,6 +96,10 @@ def first_of_runs(values: Ints) -> Mask:
     return is_first
 
 
+def count_runs(values: Ints) -> int:
+    return int(np.count_nonzero(values[1:] != values[:-1])) + bool(len(values))
+
+
 def distinct(values: Ints) -> Ints:
     """Sorted and without repeats; much faster than `np.unique` on integers."""
     ordered = values.copy()

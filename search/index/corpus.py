@@ -1,7 +1,7 @@
 """The views that one request searches. Call it inside `core.database.snapshot`."""
 
 import time
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -22,8 +22,7 @@ from search.storage.shards import ShardRow, read_shards
 SETTLING_SECONDS = 10
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """A view, and the range of its ordinals that the request is about."""
 
     view: View

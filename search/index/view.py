@@ -222,9 +222,12 @@ def find_postings(
     for view, ranges in wanted:
         held: dict[KeyRange, Postings] = {}
         found.append(held)
+        kind, table, is_current = "", None, False
         for keys in ranges:
-            table = view.stem_table() if keys.low[0] == WORD else view.element_table()
-            is_current = table and view.is_numbered_like(table)
+            if keys.low[0] != kind:
+                kind = keys.low[0]
+                table = view.stem_table() if kind == WORD else view.element_table()
+                is_current = bool(table and view.is_numbered_like(table))
             if table and is_current and (tabled := table.postings(keys)):
                 held[keys] = tabled
             elif kept := cache.find((view.key, keys)):

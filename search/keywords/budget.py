@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 from itertools import pairwise
+from math import log1p
 
 import numpy as np
 
-from core.arrays import Floats, Ints, joined, offsets, ranges
-from search.keywords.emphasis import heaviest_within
+from core.arrays import Floats, Ints, joined, offsets
+from core.compiled.kernel import Bytes, Float64s, Int32s, Int64s, WrittenFloat64s, kernel
+from core.compiled.ordered import seek
+from search.index.view import View
+from search.keywords.emphasis import STEP_WEIGHTS, heaviest_steps
 from search.keywords.path_sets import document_scores
 from search.keywords.scores import Searched, Statistics
 from search.matching.occurrences import NOWHERE
@@ -19,22 +23,43 @@ SHORTLIST, SHORTEST_LIST = 2, 20
 
 
 def count_scores(searched: Searched, groups: list[Group], statistics: Statistics) -> Floats:
-    """Tf-idf for each of the view's documents, from two binary searches for each word.
+    """Tf-idf for each of the view's documents, from a binary search for each word.
 
     A word weighs what its first occurrence does, since titles come first.
     """
     view = searched.part.view
-    roots = view.skeleton.roots
-    edges = view.skeleton.document_edges
-    lengths = view.token_counts(roots, edges[1:])
-    norm = 0.5 + 0.5 * len(roots) / max(view.token_count, 1) * lengths
-    scores = np.zeros(len(roots))
+    scores, documents = (
+        np.zeros(len(view.documents)),
+        (view.skeleton.document_edges, view.derived(_norms)),
+    )
     for group in groups:
-        if len((found := searched.found[group]).keys):
-            cuts = found.keys.searchsorted(edges)
-            weights = heaviest_within(view, found.elements.take(cuts[:-1], mode="clip"))
-            scores += statistics.idf[group] * np.log1p((cuts[1:] - cuts[:-1]) * weights / norm)
+        found, idf = searched.found[group], statistics.idf[group]
+        _add_counts(scores, *documents, heaviest_steps(view), found.keys, found.elements, idf)
     return scores
+
+
+def _norms(view: View) -> Floats:
+    lengths = np.diff(view.tokens_before[view.skeleton.document_edges])
+    return 0.5 + 0.5 * len(lengths) / max(view.token_count, 1) * lengths
+
+
+@kernel
+def _add_counts(
+    scores: WrittenFloat64s,
+    edges: Int32s,
+    norms: Float64s,
+    heaviest: Bytes,
+    keys: Int32s,
+    elements: Int32s,
+    idf: float,
+) -> None:
+    low = 0
+    for document in range(len(scores)):
+        if low < len(keys) and keys[low] < edges[document + 1]:
+            high = seek(keys, edges[document + 1], low + 1)
+            weight = STEP_WEIGHTS[heaviest[elements[low]]]
+            scores[document] += idf * log1p((high - low) * weight / norms[document])
+            low = high
 
 
 def choose_documents(
@@ -67,12 +92,21 @@ def choose_documents(
 
 def within(searched: Searched, documents: Ints) -> Searched:
     """Only the occurrences in these of the view's documents."""
-    found = dict.fromkeys(searched.found, NOWHERE)
-    if len(documents):
-        skeleton = searched.part.view.skeleton
-        roots = skeleton.roots.take(documents)
-        ends = skeleton.end.take(roots)
-        for group, occurrences in searched.found.items():
-            low, high = occurrences.between(roots, ends)
-            found[group] = occurrences.take(ranges(low, high - low))
-    return Searched(searched.part, found)
+    part, found = searched
+    if not len(documents):
+        return Searched(part, dict.fromkeys(found, NOWHERE))
+    edges = part.view.skeleton.document_edges
+    return Searched(
+        part,
+        {group: some.take(_places(some.keys, edges, documents)) for group, some in found.items()},
+    )
+
+
+@kernel
+def _places(keys: Int32s, edges: Int32s, documents: Int64s) -> Ints:
+    places, count, at = np.empty(len(keys), np.int64), 0, 0
+    for document in documents:
+        at = seek(keys, edges[document], at)
+        while at < len(keys) and keys[at] < edges[document + 1]:
+            places[count], count, at = at, count + 1, at + 1
+    return places[:count]

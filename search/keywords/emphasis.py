@@ -13,7 +13,7 @@ from search.keywords.units import blocks_of
 # A word's score falls by this for each level of blocks between it and the hit.
 DECAY = 0.85
 
-_WEIGHTS = np.array(WEIGHTS)
+STEP_WEIGHTS = np.array(WEIGHTS)
 _DECAYS = DECAY ** np.arange(256)
 
 
@@ -25,7 +25,7 @@ def standings(view: View) -> Ints:
 @kernel
 def weight_between(own: int, above: int) -> float:
     """What a word counts for in a hit. Takes the standings of its element, and of the hit."""
-    return _WEIGHTS[own >> 8] * _DECAYS[max((own & 255) - (above & 255), 0)]
+    return STEP_WEIGHTS[own >> 8] * _DECAYS[max((own & 255) - (above & 255), 0)]
 
 
 def weights_below(view: View, elements: Ints, hits: Ints) -> Floats:
@@ -41,9 +41,9 @@ def _weights_below(standing: UInt16s, elements: Int32s, hits: Int32s) -> Floats:
     return weights
 
 
-def heaviest_within(view: View, hits: Ints) -> Floats:
-    """No word counts for more in each of these elements."""
-    return _WEIGHTS.take(view.per_element(_tables)[1].take(hits))
+def heaviest_steps(view: View) -> Ints:
+    """For each element, the index in `STEP_WEIGHTS` of the most that a word in it counts for."""
+    return view.per_element(_tables)[1]
 
 
 def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
@@ -54,11 +54,11 @@ def _tables(skeleton: Skeleton) -> tuple[Ints, Ints]:
     blocks = blocks_of(skeleton, inline)
     kind[inline], depth[inline] = kind[blocks], depth[blocks]
     # A weight below 1 holds for all that is inside, and the least counts.
-    for step in np.flatnonzero(_WEIGHTS < 1)[::-1].tolist():
+    for step in np.flatnonzero(STEP_WEIGHTS < 1)[::-1].tolist():
         if len(light := np.flatnonzero(own == step)):
             kind[covered(light, skeleton.end[light], len(skeleton)) > 0] = step
     heaviest = kind.copy()
     used = np.flatnonzero(np.bincount(kind))
-    for step in used[_WEIGHTS[used].argsort()][1:].tolist():
+    for step in used[STEP_WEIGHTS[used].argsort()][1:].tolist():
         heaviest[skeleton.holding(kind == step)] = step
-    return kind.astype(np.uint16) << 8 | depth.astype(np.uint16), heaviest
+    return kind.astype(np.uint16) << 8 | depth.astype(np.uint16), heaviest.astype(np.uint8)

@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, first_of_runs, joined
+from core.arrays import EMPTY, Ints, Mask, count_runs, joined
 from core.compiled.ordered import counts_between
 from documents.access.levels import Level
 from search.index.corpus import Part
@@ -43,8 +44,11 @@ class Narrowing:
     def is_structural(self) -> bool:
         return self.tag is not None or self.level is not None
 
+    def __bool__(self) -> bool:
+        return bool(self.filters or self.is_structural)
+
     def passed_by(self, view: View, unit: Unit, hits: Ints) -> Mask | slice:
-        if not (self.filters or self.is_structural):
+        if not self:
             return slice(None)
         skeleton, passes = view.skeleton, self.filters.passed_by(view, hits)
         if self.tag is not None:
@@ -91,28 +95,38 @@ class Ranking:
                 self._keyed(one.part, with_inherited_words(one, plan)) for one in plain
             ]
         self.scorer = Scorer(plan.wanted, unit, statistics)
-        self._candidates = [self._candidate_documents(searched) for searched in self.searched]
-        self.candidate_count = sum(map(len, self._candidates))
         self.is_exact = budget is None or budget >= self.candidate_count
         if budget is not None and not self.is_exact:
-            self._candidates = choose_documents(
+            chosen = choose_documents(
                 self.searched, self._candidates, plan.wanted, statistics, budget, rank_documents
             )
-            self.searched = list(map(within, self.searched, self._candidates))
-
+            self.searched = list(map(within, self.searched, chosen))
         self.hits: list[tuple[Searched, Ranges]] = []
-        for searched, documents, (part, restrictions), (_part, own_words) in zip(
-            self.searched, self._candidates, parts, own, strict=True
+        for searched, (part, restrictions), (_part, own_words) in zip(
+            self.searched, parts, own, strict=True
         ):
-            if len(documents):
+            if any(len(searched.found[group].keys) for group in plan.wanted):
                 hits = unit.hits(part.view.skeleton, plan, searched.found, restrictions.inside)
                 if inherit and isinstance(unit, Fragment) and restrictions.inside is None:
                     hits = with_lead_ins_lifted(part.view, plan, own_words, searched.found, hits)
-                hits = hits.take(narrowing.passed_by(part.view, unit, hits.starts))
+                if narrowing:
+                    hits = hits.take(narrowing.passed_by(part.view, unit, hits.starts))
                 self.hits += [(searched, hits)] if len(hits.starts) else []
         self.documents = joined([_documents_of(*entry) for entry in self.hits])
         self.count, self._all = len(self.documents), HitList(self.hits, self.documents)
         self.evaluated_count = 0 if self.is_exact else budget
+        # Then a document that has the words has a hit, if only its root.
+        is_plain = type(unit) in (Unit, Fragment) and plan.clauses and not narrowing
+        if budget is None and is_plain and all(one.inside is None for _part, one in parts):
+            self.candidate_count = count_runs(self.documents)
+
+    @cached_property
+    def _candidates(self) -> list[Ints]:
+        return list(map(self._candidate_documents, self.searched))
+
+    @cached_property
+    def candidate_count(self) -> int:
+        return sum(map(len, self._candidates))
 
     def _keyed(self, part: Part, found: Found) -> Searched:
         if self._unit.is_subtree:
@@ -124,7 +138,7 @@ class Ranking:
         )
 
     def _candidate_documents(self, searched: Searched) -> Ints:
-        """The formula on the words' document bitmaps, which rules most documents out."""
+        """The formula on the words' document bitmaps."""
         skeleton = searched.part.view.skeleton
         if not any(len(searched.found[group].keys) for group in self._plan.wanted):
             return EMPTY
@@ -140,7 +154,7 @@ class Ranking:
         hits = self._all.take(near)
         score = words.take(near) + self.scorer.closeness(hits.entries)
         if self.is_exact:
-            self.evaluated_count = int(np.count_nonzero(first_of_runs(hits.documents)))
+            self.evaluated_count = count_runs(hits.documents)
         order = np.lexsort((hits.documents, -score.round(9)))
         if one_per_document:
             order = order[np.sort(np.unique(hits.documents[order], return_index=True)[1])]

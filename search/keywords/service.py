@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, first_of_runs
+from core.arrays import EMPTY, Ints, count_runs
 from core.database import snapshot
 from documents.access.levels import check_levels
 from documents.access.rules import Access
@@ -49,7 +49,7 @@ def search(
         results = found.page() if parameters["limit"] else []
         for hit in results if is_grouped else ():
             hit["document_hits"] = int(np.count_nonzero(found.documents == hit["document"]["id"]))
-        with_hits = int(np.count_nonzero(first_of_runs(found.documents)))
+        with_hits = count_runs(found.documents)
         answer = {
             "count": with_hits if is_grouped else len(found.documents),
             "results": results,
@@ -142,7 +142,7 @@ class WordSearch(_Request):
         if telling_hits(self.ranking, self.plan, self.unit) >= wanted:
             return True
         # A click on a facet must not bring more hits than the facet said.
-        if self.ranking.count and (narrowing.filters or narrowing.is_structural):
+        if self.ranking.count and narrowing:
             return telling_hits(self._rank(Narrowing()), self.plan, self.unit) >= wanted
         return False
 

@@ -20,9 +20,10 @@ from search.matching.occurrences import (
     lies_within,
     merged,
     named,
+    of_word,
 )
 from search.matching.proximity import near_one_another
-from search.query.patterns import Phrase
+from search.query.patterns import Alternative, Phrase
 from search.query.plan import Group
 
 
@@ -34,18 +35,23 @@ class Restrictions:
     inside: Ints | None = None  # Sorted ordinals, within one of which a word must lie.
     thesauri: frozenset[int] = frozenset()
 
+    @property
+    def are_none(self) -> bool:
+        return not self.levels and self.inside is None
+
 
 class Finder:
     def __init__(self, groups: Sequence[Group]) -> None:
         self._groups = groups
         self._simple = list(_simple_groups(groups))
         # The groups of one term share what the thesaurus added.
-        self._lists = {id(some): some for one in self._simple for some in (one.typed, one.added)}
-        alternatives = [alternative for some in self._lists.values() for alternative in some]
+        lists = {id(some): some for one in self._simple for some in (one.typed, one.added)}
+        alternatives = [alternative for some in lists.values() for alternative in some]
         self._phrases = [
             (one.pattern, one.foreign) for one in alternatives if isinstance(one.pattern, Phrase)
         ]
         self._wildcards = {one for phrase, _foreign in self._phrases for one in phrase.wildcards}
+        self._has_tags = any(group.tags for group in self._simple)
         self._is_only_words = len(self._phrases) == len(alternatives)
 
     def find(self, parts: Sequence[tuple[Part, Restrictions]]) -> list[dict[Group, Occurrences]]:
@@ -53,23 +59,39 @@ class Finder:
         expanded = find_wildcards(views, self._wildcards)
         languages = list(map(held_languages, views))
         keys = {held: self._keys(held) for held in set(languages)}
+        plain = {held: self._plain_words(held) for held in keys}
         postings = find_postings(list(zip(views, map(keys.__getitem__, languages), strict=True)))
-        found = [
-            self._match(
-                part, restrictions, Matcher(part.view, held, words, wild, restrictions.thesauri)
-            )
-            for (part, restrictions), held, words, wild in zip(
-                parts, languages, postings, expanded, strict=True
-            )
-        ]
+        found = []
+        for (part, restrictions), held, words, wild in zip(
+            parts, languages, postings, expanded, strict=True
+        ):
+            some = {group: of_word(words[one]) for group, one in plain[held].items()}
+            if len(some) < len(self._simple):
+                matcher = Matcher(part.view, held, words, wild, restrictions.thesauri)
+                some |= self._match([one for one in self._simple if one not in some], matcher)
+            if self._has_tags or not (restrictions.are_none and part.is_whole):
+                some = {one: _restricted(some[one], part, one.tags, restrictions) for one in some}
+            found.append(some)
         for group in self._simple:
             if group.untagged and _lacks_tag(group, views, found):
                 for some, more in zip(found, Finder([group.untagged]).find(parts), strict=True):
                     some[group] = more[group.untagged]
+        if not any(group.near for group in self._groups):
+            return found
         return [
             {group: _combined(group, view, some) for group in self._groups}
             for view, some in zip(views, found, strict=True)
         ]
+
+    def _plain_words(self, languages: frozenset[str]) -> dict[Group, KeyRange]:
+        """The groups that are just the postings of one range of keys, as most are."""
+        plain = {}
+        for group in self._simple:
+            match (*group.typed, *group.added):
+                case (Alternative(Phrase((_slot,)) as word, 1.0, None, None),):
+                    if len(keys := list(word.keys(languages))) == 1:
+                        plain[group] = keys[0]
+        return plain
 
     def _keys(self, languages: frozenset[str]) -> set[KeyRange]:
         return {
@@ -79,22 +101,13 @@ class Finder:
             for keys in phrase.keys(languages)
         }
 
-    def _match(
-        self, part: Part, restrictions: Restrictions, matcher: Matcher
-    ) -> dict[Group, Occurrences]:
+    def _match(self, groups: list[Group], matcher: Matcher) -> dict[Group, Occurrences]:
         postings = (*matcher.postings.values(), *matcher.wildcards.values())
         if self._is_only_words and not any(found.is_found for found in postings):
-            return dict.fromkeys(self._simple, NOWHERE)
-        matched = {key: matcher.match(some) for key, some in self._lists.items()}
-        return {
-            group: _restricted(
-                merged([matched[id(group.typed)], matched[id(group.added)]]),
-                part,
-                group.tags,
-                restrictions,
-            )
-            for group in self._simple
-        }
+            return dict.fromkeys(groups, NOWHERE)
+        lists = {id(some): some for one in groups for some in (one.typed, one.added)}
+        matched = {key: matcher.match(some) if some else NOWHERE for key, some in lists.items()}
+        return {one: merged([matched[id(one.typed)], matched[id(one.added)]]) for one in groups}
 
 
 def find_occurrences(part: Part, groups: Sequence[Group]) -> dict[Group, Occurrences]:

@@ -13,6 +13,7 @@ from core.arrays import (
     first_of_runs,
 )
 from documents.storage.skeleton import Skeleton
+from search.index.postings import Postings
 
 NO_POSITION = -1
 
@@ -98,3 +99,13 @@ def alike(elements: Ints, positions: Ints, weight: float, length: int = 1) -> Oc
     count = len(elements)
     lengths, weights = _endless(length, np.int32)[:count], _endless(weight, np.float64)[:count]
     return Occurrences(elements, elements, positions, lengths, weights)
+
+
+def of_word(postings: Postings) -> Occurrences:
+    elements, count = postings.elements, len(postings.elements)
+    if not count:
+        return NOWHERE
+    return Occurrences(elements, elements, postings.positions, _ONES[:count], _WHOLE[:count])
+
+
+_ONES, _WHOLE = _endless(1, np.int32), _endless(1.0, np.float64)

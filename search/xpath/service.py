@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from html import escape
 from typing import Any, NamedTuple
 
@@ -137,7 +136,7 @@ def _values(value: Expression, parts: list[Part], access: Access, start: int, st
 def _whole_documents(part: Part) -> Part:
     skeleton, documents = part.view.skeleton, part.documents()
     low, high = skeleton.roots[documents[0]], skeleton.end[skeleton.roots[documents[-1]]]
-    return replace(part, low=int(low), high=int(high))
+    return part._replace(low=int(low), high=int(high))
 
 
 def _describe(page: list[_Result], access: Access) -> list[dict[str, Any]]:
