@@ -15,7 +15,7 @@ from core.arrays import Floats
 from core.database import snapshot
 from documents.models import OutlineNode
 from search.index.corpus import open_corpus
-from search.keywords.budget import DocumentRanker, count_scores
+from search.keywords.budget import DocumentRanker
 from search.keywords.path_sets import document_scores
 from search.keywords.ranking import Narrowing, Ranking
 from search.keywords.scores import Searched, Statistics
@@ -30,7 +30,7 @@ LENGTHS = range(2, 8)
 # With fewer, a quarter of the candidates could not hold ten hits. The paper had about 100.
 LEAST_CANDIDATES = 40
 SHARES = [0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.35, 0.5, 0.75]
-BUDGETS = [10, 15, 20, 30, 50, 75, 100, 150, 200, 300, 500, 1000, 2000]
+BUDGETS = [10, 15, 20, 30, 40, 50, 75, 100, 150, 200, 300, 500, 1000, 2000]
 HIT_RATE = 0.8
 
 
@@ -47,7 +47,7 @@ def whole_document_tf_idf(
 
 
 RANKERS = {
-    "weighted counts": count_scores,
+    "impacts": None,
     "path node sets": document_scores,
     "whole-document tf-idf": whole_document_tf_idf,
 }
@@ -100,17 +100,21 @@ def _best(ranking: Ranking) -> set[tuple[int, int]]:
     return {(hit.document, hit.start) for hit in ranking.best(TOP)}
 
 
-def _hit_rates(query: str, ranker: DocumentRanker) -> list[float]:
+def _hit_rates(query: str, ranker: DocumentRanker | None) -> list[float]:
     exhaustive = _rank(query)
     wanted, scores = _best(exhaustive), {}
 
     def rank_once(searched: Searched, *arguments: Any) -> Floats:
+        assert ranker
         if searched.part.view.key not in scores:
             scores[searched.part.view.key] = ranker(searched, *arguments)
         return scores[searched.part.view.key]
 
     budgets = [max(int(share * exhaustive.candidate_count), 1) for share in SHARES]
-    return [len(wanted & _best(_rank(query, most, rank_once))) / len(wanted) for most in budgets]
+    return [
+        len(wanted & _best(_rank(query, most, ranker and rank_once))) / len(wanted)
+        for most in budgets
+    ]
 
 
 def _queries() -> list[str]:

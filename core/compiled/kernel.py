@@ -25,9 +25,8 @@ class Column(NamedTuple):
 Bytes = Annotated[Ints, Column("uint8")]
 UInt16s = Annotated[Ints, Column("uint16")]
 Int32s = Annotated[Ints, Column("int32")]
-UInt32s = Annotated[Ints, Column("uint32")]
 Int64s = Annotated[Ints, Column("int64")]
-Float64s = Annotated[Ints, Column("float64")]
+Float32s = Annotated[Ints, Column("float32")]
 # These may be one value that is broadcast.
 SpacedInt32s = Annotated[Ints, Column("int32", layout="A")]
 SpacedFloat64s = Annotated[Ints, Column("float64", layout="A")]

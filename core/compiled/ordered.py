@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Ints
-from core.compiled.kernel import Int32s, kernel
+from core.compiled.kernel import Int32s, Int64s, kernel
 
 
 @kernel
@@ -29,6 +29,17 @@ def counts_between(ordered: Int32s, edges: Int32s) -> Ints:
         high = seek(ordered, edges[at + 1], low)
         counts[at], low = high - low, high
     return counts
+
+
+@kernel
+def places_between(ordered: Int32s, edges: Int32s, chosen: Int64s) -> Ints:
+    """The places of those that lie from one of the chosen edges, in order, up to the next."""
+    places, count, at = np.empty(len(ordered), np.int64), 0, 0
+    for edge in chosen:
+        at = seek(ordered, edges[edge], at)
+        while at < len(ordered) and ordered[at] < edges[edge + 1]:
+            places[count], count, at = at, count + 1, at + 1
+    return places[:count]
 
 
 @kernel

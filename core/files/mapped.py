@@ -12,6 +12,7 @@ import os
 import secrets
 import stat
 import struct
+import sys
 import time
 import zlib
 from collections.abc import Callable, Iterator
@@ -19,8 +20,10 @@ from contextlib import suppress
 from pathlib import Path
 from string import digits
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
 import numpy as np
+import psutil
 from django.conf import settings
 from numpy.typing import NDArray
 
@@ -34,6 +37,8 @@ _HEADER = struct.Struct("<8sII")
 _ALIGNMENT = 64
 _ABANDONED_SECONDS = 600
 
+_POPULATE_READ = 22  # Linux has it since 5.14.
+_maps: WeakSet[mmap.mmap] = WeakSet()
 logger = logging.getLogger(__name__)
 
 
@@ -83,9 +88,20 @@ def read(file: ViewFile) -> Arrays | None:
             at += arrays[key].nbytes
     except (OSError, ValueError, struct.error):
         return None
+    _maps.add(content)
     with suppress(OSError):
         os.utime(file.path)  # The file that was opened longest ago is the first to make room.
     return arrays
+
+
+def map_in() -> None:
+    """For a forked process, which would else wait for each page at its first use."""
+    maps = list(_maps) if sys.platform == "linux" else []
+    # Only what is sure to be in memory already.
+    if sum(map(len, maps)) <= psutil.virtual_memory().available // 2:
+        for content in maps:
+            with suppress(OSError):
+                content.madvise(_POPULATE_READ)
 
 
 def may_write(source: str, size: int = 1) -> bool:

@@ -11,6 +11,7 @@ from waitress.parser import HTTPRequestParser
 from waitress.utilities import RequestEntityTooLarge
 
 from core import limits
+from core.files import mapped
 from core.processes.slow_queue import most_threads
 from dodi.server.threads import Threads
 
@@ -20,6 +21,7 @@ QUICK_THREADS = 6
 
 def serve(listener: socket.socket) -> None:
     """Returns after a KeyboardInterrupt."""
+    mapped.map_in()
     server = waitress.create_server(
         get_internal_wsgi_application(),
         _dispatcher=Threads(most_threads() + QUICK_THREADS),

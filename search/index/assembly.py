@@ -15,8 +15,8 @@ from search.index.layout import COUNTED, Layout, Sizes, Source
 from search.index.numbering import Numbering
 from search.storage.shards import shard_documents, shard_partitions
 
-# Makes arrays with an entry per element, which depends only on the element's own document.
-TableMaker = Callable[[Skeleton], tuple[Ints, ...]]
+# Makes an array with an entry per element, which depends only on the element's own document.
+TableMaker = Callable[[Skeleton], Ints]
 
 
 @dataclass
@@ -48,8 +48,14 @@ class Assembly:
     skeleton: Skeleton
     text: Text
     tokens_before: Ints
-    tables: dict[TableMaker, tuple[Ints, ...]] = field(default_factory=dict)
+    tables: dict[TableMaker, Ints] = field(default_factory=dict)
     sizes: Sizes = field(default_factory=dict)
+
+    def per_element(self, make: TableMaker) -> Ints:
+        """Made once, and after an edit again only for the changed documents."""
+        if make not in self.tables:
+            self.tables[make] = make(self.skeleton)
+        return self.tables[make]
 
 
 def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Source]]:
@@ -94,11 +100,9 @@ def _updated(previous: Assembly | None, layout: Layout, documents: Ints, firsts:
         fresh.tables = {make: make(fresh.skeleton) for make in tables}
     starts = {counted: offsets(layout.counts(counted))[firsts] for counted in COUNTED}
     whole = _join(parts, layout, documents, starts, fresh.skeleton.names)
-    for make, columns in tables.items():
-        whole.tables[make] = tuple(
-            gathered([one.tables[make][at] for one, *_range in parts], _ranges(parts, "elements"))
-            for at in range(len(columns))
-        )
+    for make in tables:
+        columns = [one.tables[make] for one, *_range in parts]
+        whole.tables[make] = gathered(columns, _ranges(parts, "elements"))
     return whole
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,9 @@ from core.packing import unpack_arrays
 from search.index.keys import ATTRIBUTE, WORD
 from search.storage.blocks import block_content, block_keys, block_range, read_blocks
 from search.storage.segment import Columns, PostingsBlock, unpack_keys
+
+if TYPE_CHECKING:
+    from search.index.impacts import Impacts
 
 _LAST = "\U0010ffff"
 
@@ -104,6 +107,7 @@ class Postings:
 
     elements: Ints  # Sorted; an element is there once for each position that it owns.
     positions: Ints  # In the order of `elements`.
+    stem: tuple["Impacts", int] | None = None  # If a stem table has them: its impacts, and which.
 
     @property
     def is_found(self) -> bool:

@@ -14,6 +14,7 @@ from core.arrays import EMPTY, Ints, distinct, joined
 from core.compiled.kernel import Bytes, Int32s, kernel
 from core.compiled.ordered import seek
 from core.files.mapped import Arrays
+from search.index.impacts import Impacts
 from search.index.layout import DEAD, Shifts, Source
 from search.index.postings import KeyRange, Postings
 
@@ -29,6 +30,9 @@ class PostingsTable:
         self.numbering = "positions" if "positions" in arrays else "elements"
         self._elements, self._positions = arrays["elements"], arrays.get("positions", EMPTY)
         self._keys = arrays["keys"], arrays["key_start"], arrays["first_key"], arrays["starts"]
+        self._impacts = (
+            Impacts(*map(arrays.__getitem__, Impacts._fields)) if "best" in arrays else None
+        )
         # Not in the cache, where they would keep the map open after the table has gone.
         self._recent: dict[KeyRange, Postings] = {}
 
@@ -36,12 +40,15 @@ class PostingsTable:
         """None if the keys are not those of one entry, or of none."""
         if found := self._recent.get(keys):
             return found
-        low, high = _entry(*self._keys, *_encoded(keys))
+        entry, low, high = _entry(*self._keys, *_encoded(keys))
         if low > high:
             return None
         if len(self._recent) >= MOST_RECENT:
             self._recent.clear()
-        found = self._recent[keys] = Postings(self._elements[low:high], self._positions[low:high])
+        stem = (self._impacts, entry) if self._impacts and low < high else None
+        found = self._recent[keys] = Postings(
+            self._elements[low:high], self._positions[low:high], stem
+        )
         return found
 
     def cover(self, sources: Sequence[Source]) -> "Cover":
@@ -99,12 +106,12 @@ def _place(keys: Bytes, key_start: Int32s, wanted: Bytes, after_equal: bool) -> 
 @kernel
 def _entry(
     keys: Bytes, key_start: Int32s, first_key: Int32s, starts: Int32s, low: Bytes, high: Bytes
-) -> tuple[int, int]:
-    """The range of postings of the keys from `low` to `high`; reversed if they are no entry."""
+) -> tuple[int, int, int]:
+    """Of the keys from `low` to `high`, and its range of postings: reversed if they are none."""
     first, stop = _place(keys, key_start, low, False), _place(keys, key_start, high, True)
     if first >= stop:
-        return 0, 0
+        return 0, 0, 0
     entry = seek(first_key, first, min(first, len(first_key) - 1))
     if first_key[entry] != first or first_key[entry + 1] != stop:
-        return 1, 0
-    return starts[entry], starts[entry + 1]
+        return 0, 1, 0
+    return entry, starts[entry], starts[entry + 1]

@@ -9,6 +9,7 @@ import numpy as np
 from core.arrays import Ints, first_of_runs, joined, offsets, ranges
 from core.files.mapped import Arrays
 from search.index.assembly import Assembly
+from search.index.impacts import find_impacts
 from search.index.keys import FORM
 from search.index.layout import Source
 from search.index.postings import ELEMENT_KEYS, WORD_KEYS, read_keys
@@ -25,7 +26,9 @@ def tabulate_stems(assembly: Assembly, sources: Sequence[Source]) -> Arrays:
     rank[ranked] = np.arange(len(ranked), dtype=np.int32)
     arrays, ranks = _tabulate(assembly, sources, rank)
     owners = text.run_owner[runs].repeat(text.run_length[runs])
-    return arrays | {"elements": owners.take(ranks), "positions": ranked.take(ranks)}
+    arrays |= {"elements": owners.take(ranks), "positions": ranked.take(ranks)}
+    weights = np.broadcast_to(1.0, len(ranks))
+    return arrays | find_impacts(assembly, arrays["starts"], arrays["elements"], weights)._asdict()
 
 
 def tabulate_element_keys(assembly: Assembly, sources: Sequence[Source]) -> Arrays:

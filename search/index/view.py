@@ -20,7 +20,7 @@ from documents.access.mask import Rules, visible_elements
 from documents.storage.flags import RESTRICTED, SPANS
 from documents.storage.skeleton import Skeleton
 from documents.text.items import Seam
-from search.index.assembly import Assembly, TableMaker, Text, count_tokens
+from search.index.assembly import Assembly, Text, count_tokens
 from search.index.cards import Cards
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
@@ -104,13 +104,6 @@ class View:
         skeleton = self.skeleton.restricted(visible)
         shown = Assembly(documents, EMPTY, {}, skeleton, text, count_tokens(text, len(skeleton)))
         return View(self.shard, self._generation, shown, sources, ordinals, rules)
-
-    def per_element(self, make: TableMaker) -> tuple[Ints, ...]:
-        """Like `derived`, but after an edit it is made again only for the changed documents."""
-        tables = self.assembly.tables
-        if make not in tables:
-            tables[make] = make(self.skeleton)
-        return tables[make]
 
     def derived(self, make: Callable[["View"], T]) -> T:
         """`make(self)`, kept in the cache until the shard changes."""

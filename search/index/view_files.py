@@ -60,7 +60,7 @@ def shared_assembly(
 def may_have_stem_table(shard: int, assembly: Assembly) -> bool:
     length = assembly.starts["positions"].item(-1)
     is_fit = is_worth_a_file(assembly) and 0 < length <= MOST_TABULATED
-    return is_fit and mapped.may_write(shard_source(shard), 9 * length)
+    return is_fit and mapped.may_write(shard_source(shard), 12 * length)
 
 
 def stem_table(

@@ -1,112 +1,115 @@
 """Chooses the documents on which a budget is spent, before any hit is looked for."""
 
 from collections.abc import Callable
-from itertools import pairwise
-from math import log1p
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from core.arrays import Floats, Ints, joined, offsets
-from core.compiled.kernel import Bytes, Float64s, Int32s, Int64s, WrittenFloat64s, kernel
-from core.compiled.ordered import seek
-from search.index.view import View
-from search.keywords.emphasis import STEP_WEIGHTS, heaviest_steps
+from core.arrays import Floats, Ints, joined
+from core.compiled.kernel import (
+    Float32s,
+    Int32s,
+    Int64s,
+    WrittenBytes,
+    WrittenFloat64s,
+    WrittenInt64s,
+    kernel,
+)
+from core.compiled.ordered import places_between
+from search.index.impacts import find_impacts
 from search.keywords.path_sets import document_scores
 from search.keywords.scores import Searched, Statistics
-from search.matching.occurrences import NOWHERE
-from search.query.plan import Group
+from search.matching.slca import evaluate
+from search.query.plan import Group, Plan
 
 DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
 
 # Path node sets choose among this many times the budget, and at least among so many documents.
 SHORTLIST, SHORTEST_LIST = 2, 20
+# The gain of a document whose words are strong in the same block, as far as signatures tell.
+TOGETHER = 1.2
 
 
-def count_scores(searched: Searched, groups: list[Group], statistics: Statistics) -> Floats:
-    """Tf-idf for each of the view's documents, from a binary search for each word.
+class Candidates:
+    """The documents that have the words, numbered through all parts, with their words' impacts."""
 
-    A word weighs what its first occurrence does, since titles come first.
-    """
-    view = searched.part.view
-    scores, documents = (
-        np.zeros(len(view.documents)),
-        (view.skeleton.document_edges, view.derived(_norms)),
-    )
-    for group in groups:
-        found, idf = searched.found[group], statistics.idf[group]
-        _add_counts(scores, *documents, heaviest_steps(view), found.keys, found.elements, idf)
-    return scores
+    def __init__(self, searched: list[Searched], plan: Plan, statistics: Statistics) -> None:
+        self._searched, self._groups, self._statistics = searched, plan.wanted, statistics
+        self._bounds = [0, *accumulate(len(part.view.documents) for part, _found in searched)]
+        scores, shared = np.zeros(self._bounds[-1]), np.full(self._bounds[-1], -1, dtype=np.int64)
+        held = {group: np.zeros(len(scores), dtype=np.uint8) for group in plan.wanted}
+        for (part, found), first in zip(searched, self._bounds, strict=False):
+            for group, has_word in held.items():
+                if not len((one := found[group]).keys):
+                    continue
+                impacts, word = one.stem or (
+                    find_impacts(part.view.assembly, _whole(one.keys), one.elements, one.weights),
+                    0,
+                )
+                _add_word(
+                    scores, shared, has_word, first, statistics.idf[group], word, *impacts[1:]
+                )
+        self._places = evaluate(plan.without_exclusions, lambda one: held[one] > 0).nonzero()[0]
+        self._scores = scores.take(self._places) * np.where(shared.take(self._places), TOGETHER, 1)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def choose(self, budget: int, ranker: DocumentRanker | None = None) -> list[Ints]:
+        """The best, as indexes among each part's documents. `ranker` replaces the usual ranking."""
+        places, scores, searched = self._places, self._scores, self._searched
+        # In each shard, path node sets cost more than finding all of its hits.
+        if not ranker and sum(len(some) > 0 for some in self._by_part(places)) == 1:
+            places = self._best(places, scores, max(SHORTLIST * budget, SHORTEST_LIST))
+            ranker, searched = document_scores, list(map(_within, searched, self._by_part(places)))
+        if ranker:
+            parts = zip(searched, self._by_part(places), strict=True)
+            asked = self._groups, self._statistics
+            scores = joined([ranker(one, *asked)[some] for one, some in parts if len(some)])
+        return self._by_part(self._best(places, scores, budget))
+
+    def _best(self, places: Ints, scores: Floats, most: int) -> Ints:
+        """Sorted. Of equal ones the earlier document wins, as its hit would."""
+        if most < len(places):
+            near = (scores >= np.partition(scores, -most)[-most]).nonzero()[0]
+            places, scores = places.take(near), scores.take(near)
+        keys = joined([part.view.documents for part, _found in self._searched]).take(places)
+        return np.sort(places.take(np.lexsort((keys, -scores))[:most]))
+
+    def _by_part(self, places: Ints) -> list[Ints]:
+        cuts = pairwise(places.searchsorted(self._bounds).tolist())
+        return [
+            places[low:high] - first for (low, high), first in zip(cuts, self._bounds, strict=False)
+        ]
 
 
-def _norms(view: View) -> Floats:
-    lengths = np.diff(view.tokens_before[view.skeleton.document_edges])
-    return 0.5 + 0.5 * len(lengths) / max(view.token_count, 1) * lengths
+def _whole(keys: Ints) -> Ints:
+    return np.array([0, len(keys)], dtype=np.int32)
 
 
 @kernel
-def _add_counts(
+def _add_word(
     scores: WrittenFloat64s,
-    edges: Int32s,
-    norms: Float64s,
-    heaviest: Bytes,
-    keys: Int32s,
-    elements: Int32s,
+    shared: WrittenInt64s,
+    has_word: WrittenBytes,
+    first: int,
     idf: float,
+    word: int,
+    starts: Int32s,
+    documents: Int32s,
+    best: Float32s,
+    signatures: Int64s,
 ) -> None:
-    low = 0
-    for document in range(len(scores)):
-        if low < len(keys) and keys[low] < edges[document + 1]:
-            high = seek(keys, edges[document + 1], low + 1)
-            weight = STEP_WEIGHTS[heaviest[elements[low]]]
-            scores[document] += idf * log1p((high - low) * weight / norms[document])
-            low = high
+    for at in range(starts[word], starts[word + 1]):
+        document = first + documents[at]
+        scores[document] += idf * best[at]
+        shared[document] &= signatures[at]
+        has_word[document] = 1
 
 
-def choose_documents(
-    searched: list[Searched],
-    candidates: list[Ints],
-    groups: list[Group],
-    statistics: Statistics,
-    budget: int,
-    ranker: DocumentRanker | None = None,
-) -> list[Ints]:
-    """The best of each part's candidates. `ranker` replaces the usual ranking."""
-
-    def best(
-        rank: DocumentRanker, parts: list[Searched], among: list[Ints], most: int
-    ) -> list[Ints]:
-        pairs = [(one, some) for one, some in zip(parts, among, strict=True) if len(some)]
-        scores = joined([rank(one, groups, statistics)[some] for one, some in pairs])
-        keys = joined([one.part.view.documents[some] for one, some in pairs])
-        is_chosen = np.zeros(len(keys), dtype=bool)
-        is_chosen[np.lexsort((keys, -scores))[:most]] = True
-        bounds = pairwise(offsets(list(map(len, among))).tolist())
-        return [some[is_chosen[low:high]] for some, (low, high) in zip(among, bounds, strict=True)]
-
-    # In each shard, path node sets cost about as much as finding all of its hits.
-    if ranker or sum(len(some) > 0 for some in candidates) > 1:
-        return best(ranker or count_scores, searched, candidates, budget)
-    shortlist = best(count_scores, searched, candidates, max(SHORTLIST * budget, SHORTEST_LIST))
-    return best(document_scores, list(map(within, searched, shortlist)), shortlist, budget)
-
-
-def within(searched: Searched, documents: Ints) -> Searched:
+def _within(searched: Searched, documents: Ints) -> Searched:
     """Only the occurrences in these of the view's documents."""
     part, found = searched
-    if not len(documents):
-        return Searched(part, dict.fromkeys(found, NOWHERE))
     edges = part.view.skeleton.document_edges
-    return Searched(
-        part,
-        {group: some.take(_places(some.keys, edges, documents)) for group, some in found.items()},
-    )
-
-
-@kernel
-def _places(keys: Int32s, edges: Int32s, documents: Int64s) -> Ints:
-    places, count, at = np.empty(len(keys), np.int64), 0, 0
-    for document in documents:
-        at = seek(keys, edges[document], at)
-        while at < len(keys) and keys[at] < edges[document + 1]:
-            places[count], count, at = at, count + 1, at + 1
-    return places[:count]
+    places = {group: places_between(one.keys, edges, documents) for group, one in found.items()}
+    return Searched(part, {group: found[group].take(some) for group, some in places.items()})

@@ -17,11 +17,11 @@ from core.http.rest import ListSchema
 from core.packing import decompress
 from documents.access.rules import Access
 from documents.storage.partition_rows import read_packed
+from search.index.emphasis import blocks_of
 from search.index.view import View
 from search.index.xml_text import XmlText
 from search.keywords.parameters import HitParameters
 from search.keywords.service import WordSearch
-from search.keywords.units import blocks_of
 from search.matching.occurrences import NO_POSITION, Occurrences, lies_within, merged
 from search.matching.slca import satisfies
 from search.results.context import Context, ContextReader

@@ -10,9 +10,10 @@ import numpy as np
 
 from core.arrays import Floats, Ints, distinct, first_of_runs, gaps, joined
 from documents.storage.skeleton import Skeleton
-from search.keywords.emphasis import DECAY, weights_below
-from search.keywords.scores import USUAL_FRAGMENT, Searched, Statistics, saturated
-from search.keywords.units import blocks_of, nodes_at_level
+from search.index.emphasis import DECAY, blocks_of, weights_below
+from search.index.impacts import USUAL_FRAGMENT
+from search.keywords.scores import Searched, Statistics, saturated
+from search.keywords.units import nodes_at_level
 from search.query.plan import Group
 
 HASHES = 50
@@ -86,7 +87,7 @@ def document_scores(searched: Searched, groups: list[Group], statistics: Statist
         order = partition.argsort(kind="stable")
         sets.append((partition[order], skeleton.ids[members[order]]))
         blocks, block = np.unique(blocks_of(skeleton, found.elements), return_inverse=True)
-        weights = found.weights * weights_below(view, found.elements, blocks[block])
+        weights = found.weights * weights_below(view.assembly, found.elements, blocks[block])
         lengths = view.token_counts(blocks, skeleton.end[blocks])
         scores = saturated(np.bincount(block, weights, len(blocks)), lengths, USUAL_FRAGMENT)
         best = np.zeros(len(tops))

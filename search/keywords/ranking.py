@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, count_runs, joined
+from core.arrays import Ints, Mask, count_runs, joined
 from core.compiled.ordered import counts_between
 from documents.access.levels import Level
 from search.index.corpus import Part
 from search.index.fields.filters import Filters
 from search.index.kinds import at_levels
 from search.index.view import View
-from search.keywords.budget import DocumentRanker, choose_documents, within
+from search.keywords.budget import Candidates, DocumentRanker
 from search.keywords.contenders import HitList, reaching
 from search.keywords.inheritance import with_inherited_words, with_lead_ins_lifted
 from search.keywords.scores import (
@@ -95,19 +95,20 @@ class Ranking:
                 self._keyed(one.part, with_inherited_words(one, plan)) for one in plain
             ]
         self.scorer = Scorer(plan.wanted, unit, statistics)
-        self.is_exact = budget is None or budget >= self.candidate_count
-        if budget is not None and not self.is_exact:
-            chosen = choose_documents(
-                self.searched, self._candidates, plan.wanted, statistics, budget, rank_documents
-            )
-            self.searched = list(map(within, self.searched, chosen))
+        chosen: Sequence[Ints | None] = [None] * len(parts)
+        self.is_exact = True
+        if budget is not None:
+            candidates = Candidates(self.searched, plan, statistics)
+            self.candidate_count, self.is_exact = len(candidates), budget >= len(candidates)
+            chosen = chosen if self.is_exact else candidates.choose(budget, rank_documents)
         self.hits: list[tuple[Searched, Ranges]] = []
-        for searched, (part, restrictions), (_part, own_words) in zip(
-            self.searched, parts, own, strict=True
+        for searched, documents, (part, restrictions), (_part, own_words) in zip(
+            self.searched, chosen, parts, own, strict=True
         ):
-            if any(len(searched.found[group].keys) for group in plan.wanted):
-                hits = unit.hits(part.view.skeleton, plan, searched.found, restrictions.inside)
-                if inherit and isinstance(unit, Fragment) and restrictions.inside is None:
+            if self._has_words(searched) if documents is None else len(documents):
+                skeleton, inside = part.view.skeleton, restrictions.inside
+                hits = unit.hits(skeleton, plan, searched.found, inside, documents)
+                if inherit and isinstance(unit, Fragment) and inside is None:
                     hits = with_lead_ins_lifted(part.view, plan, own_words, searched.found, hits)
                 if narrowing:
                     hits = hits.take(narrowing.passed_by(part.view, unit, hits.starts))
@@ -121,12 +122,20 @@ class Ranking:
             self.candidate_count = count_runs(self.documents)
 
     @cached_property
-    def _candidates(self) -> list[Ints]:
-        return list(map(self._candidate_documents, self.searched))
-
-    @cached_property
     def candidate_count(self) -> int:
-        return sum(map(len, self._candidates))
+        """Of the documents that have the words."""
+        formula = self._plan.without_exclusions
+        return sum(
+            int(
+                np.count_nonzero(
+                    satisfies_between(formula, found, part.view.skeleton.document_edges)
+                )
+            )
+            for part, found in filter(self._has_words, self.searched)
+        )
+
+    def _has_words(self, searched: Searched) -> bool:
+        return any(len(searched.found[group].keys) for group in self._plan.wanted)
 
     def _keyed(self, part: Part, found: Found) -> Searched:
         if self._unit.is_subtree:
@@ -136,14 +145,6 @@ class Ranking:
             part,
             {group: keyed(skeleton, one) if len(one.keys) else one for group, one in found.items()},
         )
-
-    def _candidate_documents(self, searched: Searched) -> Ints:
-        """The formula on the words' document bitmaps."""
-        skeleton = searched.part.view.skeleton
-        if not any(len(searched.found[group].keys) for group in self._plan.wanted):
-            return EMPTY
-        edges = skeleton.document_edges
-        return satisfies_between(self._plan.without_exclusions, searched.found, edges).nonzero()[0]
 
     def best(self, count: int, one_per_document: bool = False) -> list[Ranked]:
         """The best hits in order; equal scores are in document order, so paging is stable."""

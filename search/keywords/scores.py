@@ -17,18 +17,15 @@ from core.compiled.kernel import (
     WrittenInt32s,
     kernel,
 )
-from core.compiled.ordered import count_distinct, seek
+from core.compiled.ordered import seek
 from search.index.corpus import Part
+from search.index.emphasis import standings, weight_between
+from search.index.impacts import LENGTH_EFFECT, SATURATION, USUAL_FRAGMENT
 from search.keywords.closeness import add_closeness
-from search.keywords.emphasis import standings, weight_between
 from search.keywords.units import Ranges, Unit
 from search.matching.slca import Found
 from search.query.plan import Group
 
-SATURATION = 2.0  # BM25’s k1, at the top of its usual range since emphasis inflates frequencies.
-LENGTH_EFFECT = 0.75  # BM25's b.
-# In tokens. Fragments are of every size, so they have no telling mean.
-USUAL_FRAGMENT = 60
 # Two words side by side add this share of the commoner one's weight.
 CLOSENESS = 0.5
 MOST_RECURRENCE = 5
@@ -81,7 +78,7 @@ def gather_statistics(
             if population:
                 holders[group] += int(np.count_nonzero(found[group].any_between(*population)))
             else:
-                holders[group] += count_distinct(found[group].keys)
+                holders[group] += found[group].count_holders()
     idf = {
         group: log(1 + (max(size - count, 0) + 0.5) / (count + 0.5))
         for group, count in holders.items()
@@ -131,10 +128,10 @@ class Scorer:
         for (part, found), (starts, stops) in entries:
             view = part.view
             ends = stops if self._unit.is_subtree else self._unit.ends(view.skeleton, starts)
-            hits = starts, stops, ends, view.tokens_before, standings(view)
+            hits = starts, stops, ends, view.tokens_before, standings(view.assembly)
             for number, group in enumerate(self.groups):
-                keys, elements, _positions, _lengths, weights, _routes = found[group]
-                word = keys, elements, weights, self._idf[number], self._pair_weights[number]
+                one, idf = found[group], self._idf[number]
+                word = one.keys, one.elements, one.weights, idf, self._pair_weights[number]
                 _add_word(total, slack, held, first, number, *hits, *word, *self._norm)
             first += len(starts)
         return WordScores(total, slack)

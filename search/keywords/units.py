@@ -20,7 +20,7 @@ from search.index.corpus import Part
 from search.index.kinds import Levels, kinds_of
 from search.index.view import View
 from search.matching.occurrences import Occurrences, lies_within, named
-from search.matching.slca import Found, anchors, satisfies, smallest_elements
+from search.matching.slca import Found, anchors, in_documents, satisfies, smallest_elements
 from search.query.plan import Plan
 
 
@@ -44,9 +44,17 @@ class Unit:
     def keyed(self, skeleton: Skeleton, found: Occurrences) -> Occurrences:
         return found
 
-    def hits(self, skeleton: Skeleton, plan: Plan, found: Found, inside: Ints | None) -> Ranges:
-        """With `inside`, the words must meet within one of those elements."""
-        smallest = smallest_elements(skeleton, plan, found)
+    def hits(
+        self,
+        skeleton: Skeleton,
+        plan: Plan,
+        found: Found,
+        inside: Ints | None,
+        documents: Ints | None = None,
+    ) -> Ranges:
+        """With `inside`, the words must meet within one of those elements; with `documents`, in
+        one of those."""
+        smallest = smallest_elements(skeleton, plan, found, documents)
         if inside is not None:
             smallest = smallest[lies_within(skeleton, smallest, inside)]
         lifted = self._lift(skeleton, smallest)
@@ -74,16 +82,6 @@ class Unit:
         return skeleton.end.take(hits)
 
 
-def blocks_of(skeleton: Skeleton, elements: Ints) -> Ints:
-    """Each element, lifted out of inline markup."""
-    blocks = elements.copy()
-    inline = ((skeleton.flags.take(blocks) & BLOCK) == 0).nonzero()[0]
-    while len(inline):
-        blocks[inline] = lifted = skeleton.parent.take(blocks.take(inline))
-        inline = inline[(skeleton.flags.take(lifted) & BLOCK) == 0]
-    return blocks
-
-
 @dataclass(frozen=True)
 class Fragment(Unit):
     def _lift(self, skeleton: Skeleton, elements: Ints) -> Ints:
@@ -92,7 +90,7 @@ class Fragment(Unit):
 
 @kernel
 def _distinct_blocks(elements: Int32s, flags: Int32s, parent: Int32s) -> Ints:
-    """`blocks_of` sorted elements, in order and once each."""
+    """The blocks of sorted elements, in order and once each."""
     blocks, count = np.empty(len(elements), np.int32), 0
     for block in elements:
         while not flags[block] & BLOCK:
@@ -143,8 +141,16 @@ class _Assigned(Unit):
         order = keys.argsort(kind="stable")
         return found._replace(keys=keys).take(order[np.count_nonzero(keys < 0) :])
 
-    def hits(self, skeleton: Skeleton, plan: Plan, found: Found, inside: Ints | None) -> Ranges:
+    def hits(
+        self,
+        skeleton: Skeleton,
+        plan: Plan,
+        found: Found,
+        inside: Ints | None,
+        documents: Ints | None = None,
+    ) -> Ranges:
         keys, formula = anchors(plan, found)
+        keys = in_documents(skeleton, keys, documents)
         keys = keys[satisfies(formula, found, keys, keys + 1)]
         return Ranges(keys, keys + 1)
 

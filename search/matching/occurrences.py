@@ -12,7 +12,9 @@ from core.arrays import (
     Mask,
     first_of_runs,
 )
+from core.compiled.ordered import count_distinct
 from documents.storage.skeleton import Skeleton
+from search.index.impacts import Impacts
 from search.index.postings import Postings
 
 NO_POSITION = -1
@@ -26,9 +28,10 @@ class Occurrences(NamedTuple):
     weights: Floats
     # For phrases that take jumps: tables with the position of each word, sorted by the first.
     routes: tuple[Ints, ...] = ()
+    stem: tuple[Impacts, int] | None = None  # As in `Postings`, if these are just those.
 
     def take(self, chosen: Ints | Mask | slice) -> "Occurrences":
-        keys, elements, positions, lengths, weights, routes = self
+        keys, elements, positions, lengths, weights, routes, _stem = self
         return Occurrences(
             keys[chosen],
             elements[chosen],
@@ -37,6 +40,9 @@ class Occurrences(NamedTuple):
             weights[chosen],
             routes,
         )
+
+    def count_holders(self) -> int:
+        return self.stem[0].holders.item(self.stem[1]) if self.stem else count_distinct(self.keys)
 
     def between(self, starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
         return self.keys.searchsorted(starts), self.keys.searchsorted(stops)
@@ -75,7 +81,7 @@ def merged(parts: list[Occurrences]) -> Occurrences:
     parts = [part for part in parts if len(part.keys)]
     if len(parts) < 2:
         return parts[0] if parts else NOWHERE
-    _keys, *columns, routes = zip(*parts, strict=True)
+    _keys, *columns, routes, _stems = zip(*parts, strict=True)
     found = in_order(*map(np.concatenate, columns))
     return found._replace(routes=sum(routes, ())) if any(routes) else found
 
@@ -105,7 +111,9 @@ def of_word(postings: Postings) -> Occurrences:
     elements, count = postings.elements, len(postings.elements)
     if not count:
         return NOWHERE
-    return Occurrences(elements, elements, postings.positions, _ONES[:count], _WHOLE[:count])
+    return Occurrences(
+        elements, elements, postings.positions, _ONES[:count], _WHOLE[:count], (), postings.stem
+    )
 
 
 _ONES, _WHOLE = _endless(1, np.int32), _endless(1.0, np.float64)

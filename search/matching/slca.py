@@ -6,7 +6,7 @@ import numpy as np
 
 from core.arrays import Ints, Mask, distinct, first_of_runs, joined
 from core.compiled.kernel import Int32s, kernel
-from core.compiled.ordered import counts_between, seek
+from core.compiled.ordered import counts_between, places_between, seek
 from documents.storage.skeleton import Skeleton
 from search.matching.occurrences import Occurrences
 from search.query.plan import AllOf, AnyOf, Formula, Group, NoneOf, Plan
@@ -16,23 +16,23 @@ Found = Mapping[Group, Occurrences]
 
 def satisfies(formula: Formula, found: Found, starts: Ints, stops: Ints) -> Mask:
     """Evaluates the formula on each range of keys."""
-    return _evaluate(formula, lambda group: found[group].any_between(starts, stops))
+    return evaluate(formula, lambda group: found[group].any_between(starts, stops))
 
 
 def satisfies_between(formula: Formula, found: Found, edges: Ints) -> Mask:
     """The same, for the ranges from each edge to the next."""
-    return _evaluate(formula, lambda group: counts_between(found[group].keys, edges) > 0)
+    return evaluate(formula, lambda group: counts_between(found[group].keys, edges) > 0)
 
 
-def _evaluate(formula: Formula, holds: Callable[[Group], Mask]) -> Mask:
+def evaluate(formula: Formula, holds: Callable[[Group], Mask]) -> Mask:
     if isinstance(formula, Group):
         return holds(formula)
     if isinstance(formula, NoneOf):
-        return ~_evaluate(formula.child, holds)
-    result = _evaluate(formula.children[0], holds)
+        return ~evaluate(formula.child, holds)
+    result = evaluate(formula.children[0], holds)
     combine = np.logical_and if isinstance(formula, AllOf) else np.logical_or
     for child in formula.children[1:]:
-        combine(result, _evaluate(child, holds), out=result)
+        combine(result, evaluate(child, holds), out=result)
     return result
 
 
@@ -56,15 +56,24 @@ def _anchor_groups(formula: Formula, found: Found) -> list[Group]:
     return [group for groups in options for group in groups]
 
 
-def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found) -> Ints:
+def smallest_elements(skeleton: Skeleton, plan: Plan, found: Found, documents: Ints | None) -> Ints:
     """Climbs from each anchor to its first ancestor that satisfies, then keeps the innermost."""
     if plan.clauses is None:
-        reached = _climb(skeleton, *anchors(plan, found), found)
+        keys, formula = anchors(plan, found)
+        reached = _climb(skeleton, in_documents(skeleton, keys, documents), formula, found)
         return _innermost(distinct(joined(reached)), skeleton.end)
     rarest, *others = sorted([_keys(clause, found) for clause in plan.clauses], key=len)
+    rarest = in_documents(skeleton, rarest, documents)
     for keys in others:
         rarest = _holding_too(rarest, keys, skeleton.parent, skeleton.end, skeleton.document_edges)
     return rarest if others else _innermost(rarest, skeleton.end)
+
+
+def in_documents(skeleton: Skeleton, keys: Ints, documents: Ints | None) -> Ints:
+    """`documents` are sorted indexes among the skeleton's; None is all of them."""
+    if documents is None:
+        return keys
+    return keys.take(places_between(keys, skeleton.document_edges, documents))
 
 
 def _keys(groups: list[Group], found: Found) -> Ints:

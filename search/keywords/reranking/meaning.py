@@ -10,9 +10,9 @@ from core.arrays import Floats, Ints, joined, offsets, ranges
 from core.errors import InputError
 from core.processes.extras import require_extra
 from search.index.corpus import Part
+from search.index.emphasis import weights_below
 from search.index.kinds import at_levels
 from search.index.view import View
-from search.keywords.emphasis import weights_below
 from search.keywords.ranking import Narrowing
 from search.keywords.units import Ranges, Tagged, Unit
 from search.matching.finder import Restrictions
@@ -140,7 +140,7 @@ class Meaning:
         if len(held := np.flatnonzero(high > low)):
             rows, elements = shard.passages.positions[places], shard.passages.elements[places]
             weights = np.sqrt(shard.vectors.tokens[rows])
-            weights *= weights_below(view, elements, hits.starts[hit])
+            weights *= weights_below(view.assembly, elements, hits.starts[hit])
             directions = shard.vectors.directions(rows)
             first = offsets(np.bincount(hit))[held]
             found.nearest[held] = np.maximum.reduceat(self._cosines(directions), first)
