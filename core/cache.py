@@ -12,7 +12,6 @@ from weakref import WeakValueDictionary
 
 import numpy as np
 from django.conf import settings
-from pyroaring import AbstractBitMap
 
 T = TypeVar("T")
 ENTRY_BYTES = 400
@@ -26,22 +25,27 @@ def is_mapped(array: Any) -> bool:
     return isinstance(getattr(array, "obj", array), mmap.mmap)
 
 
-def weigh(value: Any) -> int:
+def weigh(whole: Any) -> int:
     """Roughly the bytes that a value holds."""
-    if isinstance(value, np.ndarray):
-        return value.nbytes // (MAPPED_SHARE if is_mapped(value) else 1) + 112
-    if isinstance(value, AbstractBitMap):
-        return value.__sizeof__() + 40 * min(len(value), 64)
-    if isinstance(value, str | bytes):
-        return len(value) + 56
-    if isinstance(value, dict):
-        return weigh(list(value)) + weigh(list(value.values()))
-    if isinstance(value, list) and len(value) > 64:
-        sample = value[:: len(value) // 32]
-        return weigh(tuple(sample)) * len(value) // len(sample)
-    if isinstance(value, list | tuple):
-        return sum(map(weigh, value)) + 8 * len(value)
-    return weigh(tuple(vars(value).values())) if hasattr(value, "__dict__") else 32
+    seen: set[int] = set()
+
+    def size(value: Any) -> int:
+        if isinstance(value, np.ndarray):
+            is_new = id(value) not in seen
+            seen.add(id(value))
+            return is_new * value.nbytes // (MAPPED_SHARE if is_mapped(value) else 1) + 112
+        if isinstance(value, str | bytes):
+            return len(value) + 56
+        if isinstance(value, dict):
+            return size(list(value)) + size(list(value.values()))
+        if isinstance(value, list) and len(value) > 64:
+            sample = value[:: len(value) // 32]
+            return size(tuple(sample)) * len(value) // len(sample)
+        if isinstance(value, list | tuple):
+            return sum(map(size, value)) + 8 * len(value)
+        return size(tuple(vars(value).values())) if hasattr(value, "__dict__") else 32
+
+    return size(whole)
 
 
 class Cache:

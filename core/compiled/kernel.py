@@ -63,7 +63,7 @@ class Kernel:
 
         signature = tuple(map(type_of, self.parameters))
         # With its bounds checked, a damaged index raises an error like any other.
-        options = {"boundscheck": True, "error_model": "numpy"}
+        options: dict[str, Any] = {"boundscheck": True, "no_cfunc_wrapper": True}
         try:
             return numba.njit(signature, cache=True, **options)(self.function)
         except (RuntimeError, OSError):  # There is nowhere to keep the code.

@@ -18,10 +18,11 @@ from documents.storage.flags import ANCHORED
 from documents.storage.markup import read_tag
 
 
-def permalink(collection: str, name: str, anchor: str | None = None) -> str:
+def permalink(collection: str, name: str, anchor: str | None = None, site_root: str = "") -> str:
+    """A caller that makes many may look up the `site_root` once."""
     # A server decodes %2F before the path is split, so a slash in the first step is encoded twice.
     step = collection.replace("%", "%25").replace("/", "%2F")
-    return anchored(_links_root(get_script_prefix()) + quote(f"{step}/{name}"), anchor)
+    return anchored(_links_root(site_root or get_script_prefix()) + quote(f"{step}/{name}"), anchor)
 
 
 @cache

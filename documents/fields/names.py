@@ -82,8 +82,9 @@ def whereabouts(trail: Sequence[Fields]) -> list[str]:
     """The containers to ask for: of each kind, the nearest that is named, the outermost first."""
     found: list[str] = []
     for own in trail:
+        if not (named := own.get("container")):
+            continue
         kinds = {text.split()[0].casefold() for text in found}
-        named = own.get("container", [])
         if any(text.split()[0].casefold() in kinds for text in named[:1]):
             break
         found[:0] = [text for text in named if text.split()[0].casefold() not in kinds]

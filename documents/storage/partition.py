@@ -111,10 +111,10 @@ class DecodedPartition:
         ]
 
 
-def find_start_tag(arrays: bytes, xml: str, element: int) -> str | None:
+def find_start_tag(arrays: bytes, packed_xml: bytes, element: int) -> str | None:
     """If the element starts in this partition, or is open at its start. It decodes little."""
     (context, _names), found = unpack_arrays(arrays, ("ids", "start"))
     for index in (from_steps(found["ids"]) == element).nonzero()[0].tolist():
-        start = from_steps(found["start"]).item(index)
+        start, xml = from_steps(found["start"]).item(index), unpack_text(packed_xml)
         return xml[start : xml.index(">", start) + 1]
     return next((tag for key, tag, *_rest in context if key == element), None)

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import orjson
 
-from core.arrays import Ints, joined
 from core.files.mapped import Arrays
 from documents.profiles.anchors import anchor_in
 from documents.storage.flags import ANCHORED
@@ -48,20 +47,12 @@ class Cards:
     def __init__(self, generation: int, arrays: Arrays) -> None:
         self.generation, self.documents, self.arrays = generation, arrays["documents"], arrays
         self._documents, self._generations = self.documents.data, arrays["generations"].data
-        self._partitions, self._first_stride = (
-            arrays["partitions"].data,
-            arrays["first_stride"].data,
-        )
-        self._content, self._strides = arrays["content"], arrays["strides"]
+        self.xml = XmlText(*map(arrays.__getitem__, XmlText._fields))
         self._nodes, self._anchors = _Records(arrays, "nodes"), _Records(arrays, "anchors")
 
     def holds(self, document: int, generation: int) -> bool:
         at = bisect_left(self._documents, document)
         return at < len(self._generations) and self._generations[at] == generation
-
-    def xml(self, partition: int) -> XmlText:
-        first = self._first_stride[bisect_left(self._partitions, partition)]
-        return XmlText(self._content, self._strides[first:])
 
     def node(self, document: int, element: int) -> NodeRow:
         return NodeRow(*self._nodes.get(document, element))
@@ -72,27 +63,19 @@ class Cards:
 
 
 def make_cards(assembly: Assembly) -> Arrays:
-    documents, partitions = assembly.documents.tolist(), np.sort(assembly.text.partition_key)
+    documents, rows = assembly.documents.tolist(), read_packed(assembly.text.partition_key.tolist())
     names = {row.key: row.anchor_names for row in read_document_rows(documents)}
-    content = bytearray()
-    strides: list[Ints] = []
     anchors: dict[tuple[int, int], str] = {}
-    for row in read_packed(partitions.tolist()):
+    for row in rows:
         partition = row.unpack()
         for index in np.flatnonzero(partition.flags & ANCHORED).tolist():
             anchor = anchor_in(read_tag(partition.start_tag(index)), names[row.document])
             anchors[row.document, partition.ids.item(index)] = anchor
-        encoded = partition.xml.encode()
-        strides.append(XmlText.of(encoded).strides + len(content))
-        content += encoded
     nodes = {key: tuple(node) for key, node in read_all_nodes(documents).items()}
     return {
         "documents": assembly.documents,
         "generations": assembly.generations,
-        "partitions": partitions,
-        "first_stride": np.cumsum([0, *map(len, strides)], dtype=np.int64),
-        "strides": joined(strides),
-        "content": np.frombuffer(content, np.uint8),
+        **XmlText.of(rows)._asdict(),
         **_Records.packed("nodes", nodes),
         **_Records.packed("anchors", anchors),
     }

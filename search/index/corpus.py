@@ -1,13 +1,14 @@
 """The views that one request searches. Call it inside `core.database.snapshot`."""
 
 import time
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from core.arrays import Ints, Mask
-from core.cache import cache, is_mapped
+from core.cache import cache
 from core.errors import InputError, NotFoundError
 from documents.access.mask import PUBLIC, WHOLE, Rules
 from documents.access.names import find_collection, find_document
@@ -71,7 +72,7 @@ def open_corpus(
     parts = []
     for shard in shards:
         view = _view(shard, access.rules(shard.collection))
-        if len(view.skeleton):
+        if len(view.documents):
             parts.append(Part(view, shard.collection, *_bounds(view, key, inside)))
     return parts
 
@@ -89,9 +90,12 @@ def _view(shard: ShardRow, rules: Rules) -> View:
 def _whole(shard: ShardRow) -> View:
     key, place = ("view", shard.id), (shard.id, shard.generation)
     held = cache.find(key)
-    previous = held[1].assembly if held else None
-    view = cache.latest(key, place[1], lambda: View(*place, *load_assembly(*place, previous)))
-    if time.monotonic() - view.made_at > SETTLING_SECONDS and not is_mapped(view.tokens_before):
+    if held and held[0] == shard.generation:
+        view = held[1]
+    else:
+        previous = held[1].assembly if held else None
+        view = cache.latest(key, place[1], lambda: View(*place, *load_assembly(*place, previous)))
+    if not view.is_shared and time.monotonic() - view.made_at > SETTLING_SECONDS:
         view.made_at = time.monotonic()
         assembly = shared_assembly(*place, view.assembly, view.sources)
         if assembly is not view.assembly:
@@ -110,3 +114,7 @@ def _bounds(view: View, document: int | None, node: OutlineNode | None) -> tuple
     if top is None:
         raise NotFoundError(_("There is no such outline node."))
     return top, int(skeleton.extent(np.array([top]))[0])
+
+
+def searched_languages(parts: Iterable[Part]) -> frozenset[str]:
+    return frozenset().union(*{part.view.languages for part in parts}) or frozenset([""])

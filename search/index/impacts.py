@@ -4,8 +4,6 @@ A block's *impact* is the word's BM25 score there, less its idf. Stem tables sto
 change to them needs a new kind of file.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from core.arrays import Floats, Ints
@@ -14,6 +12,7 @@ from core.compiled.ordered import count_distinct, seek
 from documents.storage.flags import BLOCK
 from search.index.assembly import Assembly
 from search.index.emphasis import standings, weight_between
+from search.index.postings import Impacts
 
 SATURATION = 2.0  # BM25’s k1, at the top of its usual range since emphasis inflates frequencies.
 LENGTH_EFFECT = 0.75  # BM25's b.
@@ -21,16 +20,6 @@ LENGTH_EFFECT = 0.75  # BM25's b.
 USUAL_FRAGMENT = 60
 # Of the best impact in its document: a block with so much is in the signature.
 STRONG = 0.9
-
-
-class Impacts(NamedTuple):
-    """Of several words in turn."""
-
-    holders: Ints  # For each word, how many elements own it.
-    first: Ints  # Where each word starts in the other arrays, and last where they end.
-    document: Ints  # Its index among the view's.
-    best: Floats
-    signature: Ints  # One of 64 bits for each strong block.
 
 
 def find_impacts(assembly: Assembly, starts: Ints, elements: Ints, weights: Floats) -> Impacts:

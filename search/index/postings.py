@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from core.packing import unpack_arrays
 from search.index.keys import ATTRIBUTE, WORD
 from search.storage.blocks import block_content, block_keys, block_range, read_blocks
 from search.storage.segment import Columns, PostingsBlock, unpack_keys
-
-if TYPE_CHECKING:
-    from search.index.impacts import Impacts
 
 _LAST = "\U0010ffff"
 
@@ -101,13 +98,23 @@ def read_keys(segment: SegmentFile, wanted: KeyRange) -> tuple[list[str], Ints, 
     return keys, joined(counts), joined(postings)
 
 
+class Impacts(NamedTuple):
+    """Of several words in turn, as `impacts` defines them."""
+
+    holders: Ints  # For each word, how many elements own it.
+    first: Ints  # Where each word starts in the other arrays, and last where they end.
+    document: Ints  # Its index among the view's.
+    best: Ints
+    signature: Ints  # One of 64 bits for each strong block.
+
+
 @dataclass(eq=False)
 class Postings:
     """Where a key occurs. Only a word has positions."""
 
     elements: Ints  # Sorted; an element is there once for each position that it owns.
     positions: Ints  # In the order of `elements`.
-    stem: tuple["Impacts", int] | None = None  # If a stem table has them: its impacts, and which.
+    stem: tuple[Impacts, int] | None = None  # If a stem table has them: its impacts, and which.
 
     @property
     def is_found(self) -> bool:

@@ -6,17 +6,16 @@ shifted to where their partitions now lie, and only the newer segments are read 
 
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import EMPTY, Ints, distinct, joined
-from core.compiled.kernel import Bytes, Int32s, kernel
-from core.compiled.ordered import seek
+from core.compiled.kernel import Bytes, Int32s, Int64s, kernel
 from core.files.mapped import Arrays
-from search.index.impacts import Impacts
 from search.index.layout import DEAD, Shifts, Source
-from search.index.postings import KeyRange, Postings
+from search.index.postings import Impacts, KeyRange, Postings
 
 MOST_RECENT = 2000
 
@@ -29,7 +28,7 @@ class PostingsTable:
         self.generation, self.arrays, self.documents = generation, arrays, arrays["documents"]
         self.numbering = "positions" if "positions" in arrays else "elements"
         self._elements, self._positions = arrays["elements"], arrays.get("positions", EMPTY)
-        self._keys = arrays["keys"], arrays["key_start"], arrays["first_key"], arrays["starts"]
+        self._keys = itemgetter("heads", "keys", "key_start", "first_key", "starts")(arrays)
         self._impacts = (
             Impacts(*map(arrays.__getitem__, Impacts._fields)) if "best" in arrays else None
         )
@@ -82,36 +81,53 @@ class Cover(NamedTuple):
     size: int  # How many of its numbers the shard still has.
 
 
+def head_of(key: bytes) -> int:
+    """Its first bytes, as a number that sorts as they do."""
+    return int.from_bytes(key[:8].ljust(8, b"\0")) >> 1
+
+
 @lru_cache(maxsize=256)  # Each shard asks in turn.
-def _encoded(keys: KeyRange) -> list[Ints]:
-    return [np.frombuffer(key.encode(), np.uint8) for key in keys]
+def _encoded(keys: KeyRange) -> tuple[int, Ints, Ints]:
+    low, high = keys.low.encode(), keys.high.encode()
+    return head_of(low), np.frombuffer(low, np.uint8), np.frombuffer(high, np.uint8)
 
 
 @kernel
-def _place(keys: Bytes, key_start: Int32s, wanted: Bytes, after_equal: bool) -> int:
-    low, high = 0, len(key_start) - 1
-    while low < high:
-        middle = (low + high) >> 1
-        start, length = key_start[middle], key_start[middle + 1] - key_start[middle]
-        difference = length - len(wanted)
-        for at in range(min(length, len(wanted))):
-            if keys[start + at] != wanted[at]:
-                difference = 1 if keys[start + at] > wanted[at] else -1
-                break
-        is_before = difference < 0 or (after_equal and difference == 0)
-        low, high = (middle + 1, high) if is_before else (low, middle)
-    return low
+def _compared(keys: Bytes, key_start: Int32s, key: int, other: Bytes) -> int:
+    """Below 0 if the key of this number comes first, and 0 if they are equal."""
+    start, length = key_start[key], key_start[key + 1] - key_start[key]
+    for at in range(min(length, len(other))):
+        if keys[start + at] != other[at]:
+            return 1 if keys[start + at] > other[at] else -1
+    return length - len(other)
 
 
 @kernel
 def _entry(
-    keys: Bytes, key_start: Int32s, first_key: Int32s, starts: Int32s, low: Bytes, high: Bytes
+    heads: Int64s,
+    keys: Bytes,
+    key_start: Int32s,
+    first_key: Int32s,
+    starts: Int32s,
+    head: int,
+    low: Bytes,
+    high: Bytes,
 ) -> tuple[int, int, int]:
     """Of the keys from `low` to `high`, and its range of postings: reversed if they are none."""
-    first, stop = _place(keys, key_start, low, False), _place(keys, key_start, high, True)
-    if first >= stop:
+    entry, stop = 0, len(heads)
+    while entry < stop:
+        middle = (entry + stop) >> 1
+        order = heads[middle] - head
+        if order == 0:
+            order = _compared(keys, key_start, first_key[middle], low)
+        entry, stop = (middle + 1, stop) if order < 0 else (entry, middle)
+    if entry and _compared(keys, key_start, first_key[entry] - 1, low) >= 0:
+        return 0, 1, 0
+    if entry == len(heads) or _compared(keys, key_start, first_key[entry], high) > 0:
         return 0, 0, 0
-    entry = seek(first_key, first, min(first, len(first_key) - 1))
-    if first_key[entry] != first or first_key[entry + 1] != stop:
+    following = first_key[entry + 1]
+    if _compared(keys, key_start, following - 1, high) > 0:
+        return 0, 1, 0
+    if entry + 1 < len(heads) and _compared(keys, key_start, following, high) <= 0:
         return 0, 1, 0
     return entry, starts[entry], starts[entry + 1]

@@ -13,6 +13,7 @@ from search.index.impacts import find_impacts
 from search.index.keys import FORM
 from search.index.layout import Source
 from search.index.postings import ELEMENT_KEYS, WORD_KEYS, read_keys
+from search.index.postings_table import head_of
 
 _LOW_HALF = 2**32 - 1
 
@@ -76,8 +77,9 @@ def _tabulate(
         (source.segment.id, *some, assembly.sizes[source.segment.id][numbering].sum())
         for source, some in zip(sources, pairwise(bounds), strict=True)
     ]
-    arrays = {
+    arrays: Arrays = {
         "keys": np.frombuffer(b"".join(encoded), np.uint8),
+        "heads": np.fromiter(map(head_of, compress(encoded, opens.tolist())), np.int64),
         "key_start": offsets(list(map(len, encoded))),
         "first_key": np.append(np.flatnonzero(opens), len(ordered)).astype(np.int32),
         "starts": starts.astype(np.int32),

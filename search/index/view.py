@@ -13,14 +13,14 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from core.arrays import EMPTY, Ints, distinct, joined, offsets
-from core.cache import cache
+from core.cache import cache, is_mapped
 from core.compiled.kernel import Int32s, kernel
 from core.compiled.ordered import seek
 from documents.access.mask import Rules, visible_elements
 from documents.storage.flags import RESTRICTED, SPANS
-from documents.storage.skeleton import Skeleton
+from documents.storage.languages import languages_of
 from documents.text.items import Seam
-from search.index.assembly import Assembly, Text, count_tokens
+from search.index.assembly import Assembly, count_tokens
 from search.index.cards import Cards
 from search.index.keys import VALUE, WORD
 from search.index.layout import Source
@@ -57,30 +57,20 @@ class View:
         self._slot: Hashable = shard if rules is None else (shard, rules)
         self.key = (self._slot, generation)
         self.made_at = time.monotonic()
-        self.assembly = assembly
+        self.assembly, self.is_shared = assembly, is_mapped(assembly.tokens_before)
+        self.documents = assembly.documents  # The key of the one at each of the skeleton's roots.
+        self.skeleton, self.text = assembly.skeleton, assembly.text
         self.sources = sources
         self._ordinals = ordinals
-        before = assembly.tokens_before
+        before = self.tokens_before = assembly.tokens_before
         self.token_count = int(before[-1])
         # Elements with words of their own.
         self.leaf_count = int(np.count_nonzero(before[1:] != before[:-1]))
 
-    @property
-    def documents(self) -> Ints:
-        """The key of the document at each of the skeleton's roots."""
-        return self.assembly.documents
-
-    @property
-    def skeleton(self) -> Skeleton:
-        return self.assembly.skeleton
-
-    @property
-    def text(self) -> Text:
-        return self.assembly.text
-
-    @property
-    def tokens_before(self) -> Ints:
-        return self.assembly.tokens_before
+    @cached_property
+    def languages(self) -> frozenset[str]:
+        """Those of its texts, and so by whose rules a query is analysed."""
+        return languages_of(self.skeleton.flags)
 
     @cached_property
     def has_restricted_parts(self) -> bool:

@@ -17,7 +17,6 @@ from core.arrays import Ints, distinct, joined, offsets, ranges
 from core.cache import cache
 from core.packing import unpack_arrays
 from search.index.keys import WORD, written_word
-from search.index.languages import held_languages
 from search.index.layout import Source
 from search.index.postings import KeyRange, SegmentFile
 from search.index.view import View
@@ -68,7 +67,7 @@ class WordList:
 
 def word_lists(view: View, initial: str = "") -> Iterator[tuple[Source, WordList]]:
     """For each segment, at least the words that start with this character."""
-    if initial and not all(a.keeps_initial for a in analysers_for(initial, held_languages(view))):
+    if initial and not all(a.keeps_initial for a in analysers_for(initial, view.languages)):
         initial = ""
     keys = KeyRange.starting(WORD + initial)
     for source in view.sources:

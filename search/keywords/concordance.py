@@ -14,7 +14,6 @@ from core.database import snapshot
 from core.errors import LimitError
 from core.http.responses import Export
 from core.http.rest import ListSchema
-from core.packing import decompress
 from documents.access.rules import Access
 from documents.storage.partition_rows import read_packed
 from search.index.emphasis import blocks_of
@@ -146,9 +145,7 @@ def _contexts(rows: Sequence[_Row]) -> Iterator[Context]:
             for row in rows[start : start + _AT_ONCE]
         ]
         wanted = {view.partition_at(mark.position) for view, marks in some for mark in marks}
-        reader = ContextReader(
-            {row.key: XmlText.of(decompress(row.xml)) for row in read_packed(wanted)}
-        )
+        reader = ContextReader(XmlText.of(read_packed(wanted)))
         yield from (reader.read(view, marks) for view, marks in some)
 
 

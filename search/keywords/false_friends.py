@@ -9,8 +9,7 @@ from core.analysis.analyser import small_letters
 from core.analysis.codes import language_code
 from core.analysis.registry import analyser_for, analysers_for
 from core.analysis.terms import without_qualifier
-from search.index.corpus import Part
-from search.index.languages import searched_languages
+from search.index.corpus import Part, searched_languages
 from search.matching.finder import Finder, Restrictions
 from search.matching.foreign_terms import in_rival_text, is_distinctive
 from search.query.patterns import Alternative, Match, phrase

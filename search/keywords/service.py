@@ -9,11 +9,10 @@ from core.arrays import EMPTY, Ints, count_runs
 from core.database import snapshot
 from documents.access.levels import check_levels
 from documents.access.rules import Access
-from search.index.corpus import open_corpus
+from search.index.corpus import open_corpus, searched_languages
 from search.index.fields.counts import Counted
 from search.index.fields.filters import read_filters
 from search.index.fields.order import first_in_order
-from search.index.languages import searched_languages
 from search.index.view import View
 from search.keywords.browsing import Listing
 from search.keywords.expansion import Expander, Expansion

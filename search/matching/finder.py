@@ -8,7 +8,6 @@ import numpy as np
 from core.arrays import Ints
 from search.index.corpus import Part
 from search.index.kinds import Levels, at_levels
-from search.index.languages import held_languages
 from search.index.postings import KeyRange
 from search.index.view import View, find_postings
 from search.index.wildcards import find_wildcards
@@ -57,7 +56,7 @@ class Finder:
     def find(self, parts: Sequence[tuple[Part, Restrictions]]) -> list[dict[Group, Occurrences]]:
         views = [part.view for part, _restrictions in parts]
         expanded = find_wildcards(views, self._wildcards)
-        languages = list(map(held_languages, views))
+        languages = [view.languages for view in views]
         keys = {held: self._keys(held) for held in set(languages)}
         plain = {held: self._plain_words(held) for held in keys}
         postings = find_postings(list(zip(views, map(keys.__getitem__, languages), strict=True)))

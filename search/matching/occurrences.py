@@ -14,8 +14,7 @@ from core.arrays import (
 )
 from core.compiled.ordered import count_distinct
 from documents.storage.skeleton import Skeleton
-from search.index.impacts import Impacts
-from search.index.postings import Postings
+from search.index.postings import Impacts, Postings
 
 NO_POSITION = -1
 

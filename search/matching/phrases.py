@@ -24,8 +24,18 @@ def phrase_starts(words: list[Postings], skeleton: Skeleton) -> Postings:
         holders, starts = _holding(
             holders, starts, places, word.elements, skeleton.parent, skeleton.end
         )
+    if _are_in_order(holders, starts):
+        return Postings(holders, starts)
     ordered = distinct(holders.astype(np.int64) << 32 | starts)
     return Postings((ordered >> 32).astype(np.int32), ordered.astype(np.int32))
+
+
+@kernel
+def _are_in_order(holders: Int32s, starts: Int32s) -> bool:
+    for at in range(1, len(starts)):
+        if holders[at] << 32 | starts[at] <= holders[at - 1] << 32 | starts[at - 1]:
+            return False
+    return True
 
 
 def held_by(positions: Ints, wanted: Ints) -> Mask:

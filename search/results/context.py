@@ -1,6 +1,6 @@
 """An occurrence as plain text, with the words on either side of it in its block."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from documents.text.display import tidy
@@ -21,8 +21,8 @@ class Context(NamedTuple):
 class ContextReader:
     """Keeps the last passage, since the next occurrence is often in it too."""
 
-    def __init__(self, partitions: Mapping[int, XmlText]) -> None:
-        self._partitions = partitions
+    def __init__(self, xml: XmlText) -> None:
+        self._xml = xml
         self._last: dict[tuple[View, int], Wording] = {}
 
     def read(self, view: View, marks: Sequence[Mark]) -> Context:
@@ -52,7 +52,7 @@ class ContextReader:
 
     def _wording(self, view: View, index: int, readings: Readings) -> Wording:
         if swaps := readings.swaps.get(index):
-            return read_passage(view.passage(index), swaps, self._partitions)
+            return read_passage(view.passage(index), swaps, self._xml)
         if (view, index) not in self._last:
-            self._last = {(view, index): read_passage(view.passage(index), (), self._partitions)}
+            self._last = {(view, index): read_passage(view.passage(index), (), self._xml)}
         return self._last[view, index]

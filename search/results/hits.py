@@ -7,10 +7,10 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 from urllib.parse import quote_plus
 
-from django.urls import reverse
+from django.urls import get_script_prefix, reverse
 
 from core.arrays import Ints
-from documents.access.anchors import anchored
+from documents.access.anchors import permalink
 from documents.access.rules import Access
 from documents.fields.names import whereabouts
 from documents.fields.values import inherited
@@ -44,10 +44,12 @@ def describe_hits(found: Sequence[Found], access: Access) -> list[dict[str, Any]
     ]
 
 
-class _Placed(NamedTuple):
+class _Place(NamedTuple):
     document: int  # Its index among the view's.
+    key: int  # The document's.
     nodes: list[int]  # Those that hold the hit, from the nearest up, as indexes among the view's.
-    trail: list[int]  # The ordinals of the real ones, from the top.
+    trail: list[int]  # The element ids of the real ones, from the top.
+    nearest: int  # The ordinal of the last of those, or -1.
     excerpts: list[Excerpt]
 
 
@@ -56,41 +58,41 @@ def _describe(found: Sequence[Found], access: Access) -> list[dict[str, Any]]:
     wanted: dict[int, Wanted] = {}
     in_view = defaultdict(list)
     for hit, place in zip(found, places, strict=True):
-        key = hit.view.documents.item(place.document)
-        some = wanted.get(key) or wanted.setdefault(key, Wanted(hit.view))
-        some.nodes.update(map(hit.view.skeleton.ids.item, place.trail))
-        some.partitions.update([hit.view.partition_at(excerpt.first) for excerpt in place.excerpts])
+        some = wanted.setdefault(place.key, Wanted(hit.view, [], []))
+        some.excerpts.extend(place.excerpts)
+        some.nodes.extend(place.trail)
         in_view[hit.view].append(hit.ordinal)
-    sources = read_sources(wanted, access)
+    sources, site_root = read_sources(wanted, access), get_script_prefix()
     tables = {view: fields_at(view, ordinals) for view, ordinals in in_view.items()}
     return [
-        _hit(hit, place, sources[hit.view.documents.item(place.document)], tables[hit.view])
+        _hit(hit, place, sources[place.key], tables[hit.view], site_root)
         for hit, place in zip(found, places, strict=True)
     ]
 
 
-def _place(hit: Found) -> _Placed:
-    skeleton = hit.view.skeleton
-    nodes = skeleton.nodes_above(hit.ordinal)
-    ordinals = map(skeleton.nodes.item, reversed(nodes))
-    return _Placed(
-        bisect_right(skeleton.roots.data, hit.ordinal) - 1,
-        nodes,
-        [ordinal for ordinal in ordinals if not skeleton.flags.item(ordinal) & DUMMY],
-        choose_excerpts(hit.view, hit.ordinal, hit.marks),
-    )
+def _place(hit: Found) -> _Place:
+    view, ordinal = hit.view, hit.ordinal
+    skeleton, trail, nearest = view.skeleton, [], -1
+    nodes = skeleton.nodes_above(ordinal)
+    for element in map(skeleton.nodes.item, reversed(nodes)):
+        if not skeleton.flags.item(element) & DUMMY:
+            trail.append(skeleton.ids.item(nearest := element))
+    document = bisect_right(skeleton.roots.data, ordinal) - 1
+    excerpts = choose_excerpts(view, ordinal, hit.marks)
+    return _Place(document, view.documents.item(document), nodes, trail, nearest, excerpts)
 
 
-def _hit(hit: Found, place: _Placed, source: Source, table: FieldTable) -> dict[str, Any]:
+def _hit(
+    hit: Found, place: _Place, source: Source, table: FieldTable, site_root: str
+) -> dict[str, Any]:
     skeleton, ordinal, document = hit.view.skeleton, hit.ordinal, source.described
     element = skeleton.ids.item(ordinal)
-    snippet, marked = write_snippet(hit.view, place.excerpts, hit.marks, source.texts)
+    snippet, marked = write_snippet(hit.view, place.excerpts, hit.marks, source.xml)
     marks = "".join(map(_mark_parameter, marked[:MOST_MARKS_IN_URL]))
-    own_fields = table.own_fields(place.nodes)
-    nodes = [source.nodes[skeleton.ids.item(step)] for step in place.trail]
+    own_fields, nodes = table.own_fields(place.nodes), list(map(source.node, place.trail))
     is_entry = len(nodes) > 1 and table.has_entries[place.document]
     # A node's anchor may be that of an element above it, which a grant of subtrees hides.
-    floor = place.trail[-1] if nodes and source.shows_root else -1
+    floor = place.nearest if source.shows_root else -1
     above = _nearest_anchored(skeleton, ordinal, floor)
     anchor = source.anchor(above) if above else nodes[-1].anchor if floor >= 0 else ""
     return {
@@ -107,9 +109,9 @@ def _hit(hit: Found, place: _Placed, source: Source, table: FieldTable) -> dict[
         "breadcrumb": [node.label for node in nodes],
         "nodes": [node.key for node in nodes],
         "snippet": snippet,
-        "url": f"{_reader_url() % document['id']}?element={element}{marks}#e{element}",
+        "url": f"{_reader_url() % place.key}?element={element}{marks}#e{element}",
         "anchor": anchor or None,
-        "permalink": anchored(source.permalink, anchor),
+        "permalink": permalink(source.row.collection_name, source.row.name, anchor, site_root),
     }
 
 

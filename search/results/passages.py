@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from core.packing import decompress
 from documents.storage.partition_rows import read_packed
 from documents.text.display import tidy
 from search.index.view import View
@@ -14,5 +13,5 @@ def plain_passages(wanted: Sequence[tuple[View, Sequence[int]]]) -> list[list[st
     """Takes their indexes. What a view hides is not in their text."""
     passages = [list(map(view.passage, indexes)) for view, indexes in wanted]
     keys = {passage.partition for some in passages for passage in some}
-    partitions = {row.key: XmlText.of(decompress(row.xml)) for row in read_packed(keys)}
-    return [[tidy(passage_text(passage, partitions)) for passage in some] for some in passages]
+    xml = XmlText.of(read_packed(keys))
+    return [[tidy(passage_text(passage, xml)) for passage in some] for some in passages]

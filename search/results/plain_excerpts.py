@@ -7,10 +7,11 @@ import numpy as np
 
 from core.arrays import Ints
 from core.compiled.kernel import Bytes, Int32s, Int64s, WrittenBytes, kernel
+from core.compiled.ordered import seek
 from documents.text.display import SHOWN_SEAMS
 from search.index.view import View
 from search.index.words import LETTER, OTHER, character_classes
-from search.index.xml_text import XmlText, byte_offset, character_size
+from search.index.xml_text import XmlText, byte_offset, character_size, place_of
 from search.results.excerpts import Excerpt
 from search.results.marks import mark_end
 
@@ -24,22 +25,24 @@ _GAVE_UP = -1
 
 def plain_excerpt(
     view: View, excerpt: Excerpt, marks: Ints, xml: XmlText
-) -> tuple[str, bool] | None:
-    """The text, escaped as in XML, and whether it ends before its passage does."""
-    text, (passage, first, last, _swaps, _skipped) = view.text, excerpt
-    pieces = text.passage_piece, text.passage_pieces, text.piece_start, text.piece_length
-    shown, ending = _excerpt(
-        passage,
-        first,
-        last,
+) -> tuple[str, bool, bool] | None:
+    """The text, escaped as in XML, and whether it is cut at its start and at its end."""
+    text = view.text
+    shown, starts_cut, ending = _excerpt(
+        *excerpt[:3],
         text.passage_position,
-        *pieces,
+        text.passage_piece,
+        text.passage_pieces,
+        text.piece_start,
+        text.piece_length,
         text.piece_seam,
+        text.partition_position,
+        text.partition_key,
         *xml,
         marks,
         character_classes(),
     )
-    return None if ending == _GAVE_UP else (str(shown, "utf-8"), bool(ending))
+    return None if ending == _GAVE_UP else (shown.tobytes().decode(), starts_cut, ending > 0)
 
 
 @kernel
@@ -53,11 +56,18 @@ def _excerpt(
     piece_start: Int32s,
     piece_length: Int32s,
     piece_seam: Bytes,
+    partition_position: Int32s,
+    partition_key: Int64s,
     content: Bytes,
-    strides: Int64s,
+    all_strides: Int64s,
+    partitions: Int64s,
+    first_stride: Int64s,
     marks: Int64s,
     classes: Bytes,
-) -> tuple[Ints, int]:
+) -> tuple[Ints, bool, int]:
+    opening = passage_position[passage]
+    partition = partition_key[seek(partition_position, opening + 1, 0) - 1]
+    strides = all_strides[first_stride[place_of(partitions, partition)] :]
     pieces = range(passage_piece[passage], passage_piece[passage] + passage_pieces[passage])
     size = 0
     for piece in pieces:
@@ -70,8 +80,9 @@ def _excerpt(
         high = byte_offset(content, strides, piece_start[piece] + piece_length[piece])
         size = _add_without_tags(text, size, content[low:high])
         if size == _GAVE_UP:
-            return text[:0], _GAVE_UP
-    return _marked(text[:size], passage_position[passage], first, last, marks, classes)
+            return text[:0], False, _GAVE_UP
+    shown, ending = _marked(text[:size], opening, first, last, marks, classes)
+    return shown, first > opening, ending
 
 
 @kernel
@@ -97,7 +108,7 @@ def _add_without_tags(text: WrittenBytes, size: int, xml: Bytes) -> int:
 def _pass(text: Bytes, at: int, kind: int, classes: Bytes) -> int:
     """Where the first character from `at` on starts that is not of this class."""
     while at < len(text):
-        size, code = character_size(text[at]), np.int64(text[at])
+        size, code = character_size(text[at]), text[at] & 0xFF
         if size > 1:
             code &= 0x7F >> size
             for following in range(at + 1, at + size):

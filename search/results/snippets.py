@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from html import escape
 
 from core.arrays import Ints
@@ -19,19 +20,17 @@ _MARKED = re.compile(f"{OPEN}([^{CLOSE}]*)")
 
 
 def write_snippet(
-    view: View, excerpts: Sequence[Excerpt], marks: Ints, partitions: Mapping[int, XmlText]
+    view: View, excerpts: Sequence[Excerpt], marks: Ints, xml: XmlText
 ) -> tuple[str, list[str]]:
     """The HTML, and the marked words as they are written."""
     parts: list[str] = []
     marked: list[str] = []
     previous, was_cut = None, False
     for excerpt in excerpts:
-        xml = partitions[view.partition_at(excerpt.first)]
         if not excerpt.swaps and (plain := plain_excerpt(view, excerpt, marks, xml)):
-            text, is_cut = plain
-            starts_cut = excerpt.first > view.text.passage_position.item(excerpt.passage)
-            marked += map(unescape, _MARKED.findall(text))
-        elif worded := _worded_excerpt(view, excerpt, unpacked(marks), partitions, marked):
+            text, starts_cut, is_cut = plain
+            marked += _MARKED.findall(text)
+        elif worded := _worded_excerpt(view, excerpt, unpacked(marks), xml, marked):
             text, starts_cut, is_cut = worded
         else:
             continue
@@ -39,26 +38,32 @@ def write_snippet(
         parts += " … " if starts_cut or was_cut or skips else " ", text
         previous, was_cut = excerpt.passage, is_cut
     html = "".join(parts).replace(OPEN, "<mark>").replace(CLOSE, "</mark>")
-    return tidy(html + " …" * was_cut), list(dict.fromkeys(map(tidy, dict.fromkeys(marked))))
+    return tidy(html + " …" * was_cut), list(dict.fromkeys(map(_as_written, marked)))
+
+
+@lru_cache(maxsize=256)
+def _as_written(marked: str) -> str:
+    return tidy(unescape(marked))
 
 
 def _worded_excerpt(
     view: View,
     excerpt: Excerpt,
     marks: list[Mark],
-    partitions: Mapping[int, XmlText],
+    xml: XmlText,
     marked: list[str],
 ) -> tuple[str, bool, bool] | None:
     """The escaped text, and whether it is cut at its start and at its end. Adds to `marked`."""
     # With a token after it, which tells that the excerpt is cut there.
     passage = view.passage(excerpt.passage)
-    wording = read_passage(passage, excerpt.swaps, partitions, excerpt.last + 2)
+    wording = read_passage(passage, excerpt.swaps, xml, excerpt.last + 2)
     text, spans = wording.text, wording.spans
     first = bisect_left(wording.homes, excerpt.first)
     last = bisect_right(wording.homes, excerpt.last) - 1
     if first > last:
         return None
-    is_cut, parts = last + 1 < len(spans), []
+    is_cut = last + 1 < len(spans)
+    parts: list[str] = []
     begin, end = spans[first][0] if first else 0, spans[last][1] if is_cut else len(text)
     shown = marks if excerpt.swaps else _overlapping(marks, excerpt)
     for low, high, continues in _marked_tokens(shown, wording, first, last + 1):
@@ -68,7 +73,7 @@ def _worded_excerpt(
             parts[-1:] = [gap, words, CLOSE]
         else:
             parts += [gap, OPEN, words, CLOSE]
-        marked.append(words)
+        marked.append(escape(words, False))
         begin = stop
     return escape("".join([*parts, text[begin:end]]), False), first > 0, is_cut
 

@@ -1,77 +1,96 @@
 """Reads what a page of hits shows: from the shards' cards, or else from the database."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from core.packing import decompress
-from documents.access.anchors import permalink
 from documents.access.rules import Access
 from documents.profiles.anchors import anchor_in
 from documents.storage.markup import read_tag
 from documents.storage.partition import find_start_tag
-from documents.storage.partition_rows import find_element, read_packed
+from documents.storage.partition_rows import PackedRow, find_element, read_packed
 from search.index.cards import Cards
 from search.index.view import View
 from search.index.xml_text import XmlText
+from search.results.excerpts import Excerpt
 from search.storage.hits import DocumentRow, NodeRow, read_document_rows, read_nodes
 
 
-@dataclass
-class Wanted:
+class Wanted(NamedTuple):
     """Of one document."""
 
     view: View
-    partitions: set[int] = field(default_factory=set)
-    nodes: set[int] = field(default_factory=set)  # By their elements' ids.
+    excerpts: list[Excerpt]
+    nodes: list[int]  # By their elements' ids.
 
 
 class Source:
-    """A document, with the partitions and outline nodes that are wanted of it."""
+    """A document, with at least what is wanted of it."""
 
-    def __init__(self, row: DocumentRow, access: Access, cards: Cards | None) -> None:
-        self._row, self._cards = row, cards
-        self.described = access.describe(*row[:4])
+    xml: XmlText
+
+    def __init__(self, row: DocumentRow, access: Access) -> None:
+        self.row, self.described = row, access.describe(*row[:4])
         self.shows_root = access.sees_root(row.key, row.collection)
-        self.permalink = permalink(row.collection_name, row.name)
-        self.texts: dict[int, XmlText] = {}
-        self.nodes: dict[int, NodeRow] = {}
-        self.arrays: dict[int, bytes] = {}  # Of the partitions that were read from the database.
+
+    def node(self, element: int) -> NodeRow:
+        raise NotImplementedError
 
     def anchor(self, element: int) -> str:
         """Of an element that has one."""
-        if self._cards:
-            return self._cards.anchor(self._row.key, element)
-        return anchor_in(read_tag(self._start_tag(element)), self._row.anchor_names)
+        raise NotImplementedError
+
+
+class _OnCards(Source):
+    def __init__(self, row: DocumentRow, access: Access, cards: Cards) -> None:
+        super().__init__(row, access)
+        self._cards, self.xml = cards, cards.xml
+
+    def node(self, element: int) -> NodeRow:
+        return self._cards.node(self.row.key, element)
+
+    def anchor(self, element: int) -> str:
+        return self._cards.anchor(self.row.key, element)
+
+
+class _InRows(Source):
+    def __init__(
+        self,
+        row: DocumentRow,
+        access: Access,
+        partitions: list[PackedRow],
+        nodes: Mapping[tuple[int, int], NodeRow],
+    ) -> None:
+        super().__init__(row, access)
+        self._partitions = [one for one in partitions if one.document == row.key]
+        self._nodes, self.xml = nodes, XmlText.of(self._partitions)
+
+    def node(self, element: int) -> NodeRow:
+        return self._nodes[self.row.key, element]
+
+    def anchor(self, element: int) -> str:
+        return anchor_in(read_tag(self._start_tag(element)), self.row.anchor_names)
 
     def _start_tag(self, element: int) -> str:
-        for key, arrays in self.arrays.items():
-            if tag := find_start_tag(arrays, str(self.texts[key].content.data, "utf-8"), element):
+        for one in self._partitions:
+            if tag := find_start_tag(one.arrays, one.xml, element):
                 return tag
-        stored, index = find_element(self._row.key, element)
+        stored, index = find_element(self.row.key, element)
         return stored.partition.start_tag(index)
 
 
 def read_sources(wanted: Mapping[int, Wanted], access: Access) -> dict[int, Source]:
     """By the documents' keys."""
-    filed = {view: view.cards() for view in {one.view for one in wanted.values()}}
-    sources, lacking = {}, {}
+    sources: dict[int, Source] = {}
+    lacking = []
     for row in read_document_rows(wanted):
-        some = wanted[row.key]
-        cards = filed[some.view]
+        cards = wanted[row.key].view.cards()
         if cards and cards.holds(row.key, row.generation):
-            source = sources[row.key] = Source(row, access, cards)
-            source.texts = {key: cards.xml(key) for key in some.partitions}
-            source.nodes = {element: cards.node(row.key, element) for element in some.nodes}
+            sources[row.key] = _OnCards(row, access, cards)
         else:
-            sources[row.key], lacking[row.key] = Source(row, access, None), some
+            lacking.append(row)
     if lacking:
-        _read_rows(lacking, sources)
+        asked = {row.key: wanted[row.key] for row in lacking}
+        keys = {one.view.partition_at(at.first) for one in asked.values() for at in one.excerpts}
+        rows = read_packed(keys), read_nodes({key: one.nodes for key, one in asked.items()})
+        sources |= {row.key: _InRows(row, access, *rows) for row in lacking}
     return sources
-
-
-def _read_rows(wanted: Mapping[int, Wanted], sources: Mapping[int, Source]) -> None:
-    for row in read_packed(key for some in wanted.values() for key in some.partitions):
-        sources[row.document].texts[row.key] = XmlText.of(decompress(row.xml))
-        sources[row.document].arrays[row.key] = row.arrays
-    for (key, element), node in read_nodes({k: one.nodes for k, one in wanted.items()}).items():
-        sources[key].nodes[element] = node

@@ -1,7 +1,7 @@
 """A passage as text, in the readings that matched."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -85,12 +85,11 @@ class Wording(NamedTuple):
     homes: Sequence[int]  # Sorted: each token's position, or the first of those that it replaces.
 
 
-def passage_text(passage: Passage, partitions: Mapping[int, XmlText]) -> str:
+def passage_text(passage: Passage, xml: XmlText) -> str:
     """Without tags, and with the same tokens as the index found in it."""
-    xml = partitions[passage.partition]
     text = "".join(
         [
-            SHOWN_SEAMS.get(seam, "") + xml.between(start, start + length)
+            SHOWN_SEAMS.get(seam, "") + xml.between(passage.partition, start, start + length)
             for start, length, seam in passage.pieces
         ]
     )
@@ -100,18 +99,18 @@ def passage_text(passage: Passage, partitions: Mapping[int, XmlText]) -> str:
 def read_passage(
     passage: Passage,
     swaps: Sequence[Swap],
-    partitions: Mapping[int, XmlText],
+    xml: XmlText,
     stop: int | None = None,
 ) -> Wording:
     """With at least the tokens before the position `stop`."""
-    text, first = passage_text(passage, partitions), passage.position
+    text, first = passage_text(passage, xml), passage.position
     most = None if stop is None or swaps else stop - first
     tokens = (ASCII_WORD if text.isascii() else TOKEN).finditer(text)
     spans = list(map(re.Match.span, islice(tokens, most)))
     positions = range(first, first + len(spans))
     wording = Wording(text, spans, positions, positions)
     for swap in sorted(swaps, key=lambda swap: -swap.fork):
-        other = read_passage(swap.passage, swap.swaps, partitions)
+        other = read_passage(swap.passage, swap.swaps, xml)
         if other.spans and spans:
             wording = _swapped(wording, swap.fork - first, swap.merge - first, other, swap.fork)
     return wording

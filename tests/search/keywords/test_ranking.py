@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 from lxml import etree
 
-from search.keywords import contenders
 from search.keywords.path_sets import resemblances
 from search.keywords.scores import Scorer
-from search.keywords.units import Fragment
+from search.matching import slca
 from tests import generated
 from tests.support import concept, find, found_in, paragraphs, store, store_all
 
@@ -136,20 +135,17 @@ def test_words_must_meet_inside_one_result_of_an_xpath():
 
 @pytest.mark.parametrize("seed", range(3))
 def test_pruned_and_exhaustive_ranking_give_the_same_page(seed, small_partitions, monkeypatch):
-    monkeypatch.setattr(contenders, "FEWEST_BOUNDED", 0)
-    monkeypatch.setattr(contenders, "PROBES", 1)
-    monkeypatch.setattr("search.keywords.scores.CELLS", 40)
     chance = random.Random(seed)
     texts = [generated.text_of(generated.article(chance)) for _ in range(8)]
     store_all({f"{number}.xml": text for number, text in enumerate(texts + texts[:2])})
     concept("oak", "yew")
-    scored, word_scores = [], Scorer.word_scores
+    scored, closeness = [], Scorer.closeness
 
     def counted(scorer, entries):
         scored.extend(len(hits.starts) for _searched, hits in entries)
-        return word_scores(scorer, entries)
+        return closeness(scorer, entries)
 
-    monkeypatch.setattr(Scorer, "word_scores", counted)
+    monkeypatch.setattr(Scorer, "closeness", counted)
     pruned = every = 0
     for _ in range(25):
         shape = chance.choice(["{}", "{} {}", "{} OR {}", '"{} {}" OR {}', "{} {} {}", "{} -{}"])
@@ -172,12 +168,12 @@ def test_a_budget_looks_for_hits_only_in_the_likeliest_documents(collections, mo
         texts = ["oak", "elm", "fir ash yew"] + ["oak elm"] * (number in (4, 8))
         xml = f"<d><p>{'</p><p>'.join(texts)}</p></d>"
         store(xml, f"{number}.xml", collection=collections[number % len(collections)])
-    exact, seen, hits = find("oak elm"), [], Fragment.hits
+    exact, seen, climb = find("oak elm"), [], slca._holding_too
 
-    def noted(unit, skeleton, plan, found, inside):
-        seen.extend(len(one.keys) for one in found.values())
-        return hits(unit, skeleton, plan, found, inside)
+    def noted(anchors, *others):
+        seen.extend(anchors)
+        return climb(anchors, *others)
 
-    monkeypatch.setattr(Fragment, "hits", noted)
+    monkeypatch.setattr(slca, "_holding_too", noted)
     assert find("oak elm", budget=2)["results"] == exact["results"][:2]
-    assert sum(seen) == 8
+    assert len(seen) == 4
