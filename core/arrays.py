@@ -107,11 +107,6 @@ def distinct(values: Ints) -> Ints:
     return ordered[first_of_runs(ordered)]
 
 
-def place_among(ordered: Ints, values: Ints) -> Ints:
-    """`searchsorted`, which would copy all of `ordered` if the values were of a wider type."""
-    return ordered.searchsorted(values.astype(ordered.dtype, copy=False))
-
-
 def among(values: Ints, ordered: Ints) -> Mask:
     """Which values the sorted array holds."""
     if not len(ordered):

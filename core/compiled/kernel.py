@@ -7,7 +7,7 @@ loaded at the first call, and a command that does not search never waits for it.
 from collections.abc import Callable
 from functools import cached_property, update_wrapper
 from inspect import get_annotations
-from typing import Annotated, Any, NamedTuple, TypeVar, cast, get_args
+from typing import Annotated, Any, Literal, NamedTuple, TypeVar, cast, get_args
 
 import numpy as np
 
@@ -19,7 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 class Column(NamedTuple):
     dtype: str
     is_written: bool = False
-    layout: str = "C"
+    layout: Literal["C", "A"] = "C"
 
 
 Bytes = Annotated[Ints, Column("uint8")]
@@ -59,7 +59,8 @@ class Kernel:
             if not isinstance(parameter, Column):
                 return numba.typeof(parameter())
             item = getattr(numba, parameter.dtype)
-            return numba.types.Array(item, 1, parameter.layout, readonly=not parameter.is_written)
+            array: Any = numba.types.Array
+            return array(item, 1, parameter.layout, readonly=not parameter.is_written)
 
         signature = tuple(map(type_of, self.parameters))
         # With its bounds checked, a damaged index raises an error like any other.

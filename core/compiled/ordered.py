@@ -22,6 +22,18 @@ def seek(ordered: Int32s, wanted: int, near: int) -> int:
 
 
 @kernel
+def places_among(ordered: Int32s, values: Int32s) -> Ints:
+    """`searchsorted` for values that are mostly in order: each is sought where the one before,
+    and an even spread, would have it."""
+    places, place, last = np.zeros(len(values), np.int32), 0, 0
+    for at in range(len(values) if len(ordered) else 0):
+        place += (values[at] - last) * len(ordered) // (max(ordered[-1], 0) + 1)
+        places[at] = place = seek(ordered, values[at], min(max(place, 0), len(ordered)))
+        last = values[at]
+    return places
+
+
+@kernel
 def counts_between(ordered: Int32s, edges: Int32s) -> Ints:
     """How many lie from each of the sorted edges up to the next."""
     counts, low = np.empty(len(edges) - 1, np.int32), seek(ordered, edges[0], 0)

@@ -39,6 +39,8 @@ class Allowance:
         # From the first step: to decode a cold index before it does not make a query slow.
         if self._first_step is None:
             self._first_step = time.thread_time()
+        if not (self.place or is_slow) and time.monotonic() - self.started < QUICK_SECONDS:
+            return  # Without asking for the thread's time, which takes a system call.
         used = time.thread_time() - self._first_step
         if self.place is None:
             if not is_slow and used < QUICK_SECONDS:

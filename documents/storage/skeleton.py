@@ -211,7 +211,8 @@ class Skeleton:
 
     def nodes_above(self, ordinal: int) -> list[int]:
         """The indexes in `nodes` of all that hold an element, from the nearest up."""
-        found, node = [], bisect_right(self.nodes.data, ordinal) - 1
+        found: list[int] = []
+        node = bisect_right(self.nodes.data, ordinal) - 1
         while node >= 0:
             if found or self.node_end.item(node) > ordinal:
                 found.append(node)

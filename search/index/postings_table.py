@@ -39,7 +39,7 @@ class PostingsTable:
         """None if the keys are not those of one entry, or of none."""
         if found := self._recent.get(keys):
             return found
-        entry, low, high = _entry(*self._keys, *_encoded(keys))
+        entry, low, high = _entry(*self._keys + _encoded(keys))
         if low > high:
             return None
         if len(self._recent) >= MOST_RECENT:

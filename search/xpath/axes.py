@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from core.arrays import Ints, Mask, among, distinct, first_of_runs, joined
+from core.compiled.kernel import Int32s, kernel
 
 INVERSE = {
     "self": "self",
@@ -62,11 +63,32 @@ def on_axis(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:
 
 
 def ancestors(forest: Forest, nodes: Ints, with_self: bool) -> Ints:
-    found = [nodes if with_self else nodes[:0]]
-    while len(nodes):
-        nodes = forest.parent.take(nodes)
-        found.append(nodes := distinct(nodes[nodes >= 0]))
-    return distinct(joined(found))
+    """Of sorted nodes."""
+    found = _ancestors(nodes, forest.parent)
+    return distinct(joined([found, nodes]) if with_self else found)
+
+
+@kernel
+def _ancestors(nodes: Int32s, parent: Int32s) -> Ints:
+    """Once each: what starts before the last node is above that too, or above none of the rest."""
+    found, count, last = np.empty(len(parent), np.int32), 0, 0
+    for node in nodes:
+        above = parent[node]
+        while above >= last:
+            found[count], count, above = above, count + 1, parent[above]
+        last = node
+    return found[:count]
+
+
+@kernel
+def children_of(context: Int32s, end: Int32s, most: int) -> Ints:
+    """With attributes, for each node in turn. Stops after `most`."""
+    children, count = np.empty(most, np.int32), 0
+    for node in context:
+        child = node + 1
+        while child < end[node] and count < most:
+            children[count], count, child = child, count + 1, end[child]
+    return children[:count]
 
 
 def _beside(forest: Forest, axis: str, context: Ints, nodes: Ints) -> Mask:

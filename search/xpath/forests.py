@@ -5,7 +5,8 @@ The first needs nothing but the index. Where it cannot answer, it asks for the s
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, gaps, joined, place_among
+from core.arrays import EMPTY, Ints, Mask, gaps, joined
+from core.compiled.ordered import places_among
 from documents.storage.flags import SPANS
 from search.index.keys import namespace_key
 from search.index.view import View
@@ -124,7 +125,7 @@ class NodeForest(ElementForest):
     def holders(self, nodes: Ints) -> Ints:
         above = self.parent.take(nodes)
         holders = np.where(self.are(NodeKind.ELEMENT, nodes) | (above < 0), nodes, above)
-        found = place_among(self._table.elements, holders).astype(np.int32)
+        found = places_among(self._table.elements, holders)
         return found - self._shift.take(self.places(nodes)) if self._is_shifted else found
 
     def places(self, nodes: Ints) -> Ints:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, among, distinct, joined, offsets, ranges
+from core.arrays import Ints, Mask, distinct, marked, offsets, ranges
+from core.compiled.kernel import Bytes, Int32s, kernel
 from search.xpath.axes import Forest
 from search.xpath.columns.strings import TooMuchError
 
@@ -97,15 +98,28 @@ def along_axis(forest: Forest, axis: str, context: Ints, nodes: Ints) -> NodeSet
 
 
 def _above(forest: Forest, lowest: Ints, nodes: Ints) -> NodeSets:
-    owners, found = [EMPTY], [EMPTY]
-    owner, here = np.flatnonzero(lowest >= 0), lowest[lowest >= 0]
-    while len(here):
-        is_wanted = among(here, nodes)
-        owners.append(owner[is_wanted])
-        found.append(here[is_wanted])
-        here = forest.parent.take(here)
-        owner, here = owner[here >= 0], here[here >= 0]
-    return NodeSets.gathered(joined(owners), joined(found), len(lowest))
+    # Marked nodes are found at once, where a search would be made at every level.
+    is_wanted = marked(nodes, len(forest.parent)).view(np.uint8)
+    found, bounds = _wanted_above(lowest, forest.parent, is_wanted)
+    return NodeSets(found, bounds[:-1], bounds[1:])
+
+
+@kernel
+def _wanted_above(lowest: Int32s, parent: Int32s, is_wanted: Bytes) -> tuple[Ints, Ints]:
+    """From each of the lowest up, in document order; and where each one's start."""
+    bounds = np.zeros(len(lowest) + 1, np.int32)
+    for at in range(len(lowest)):
+        node, bounds[at + 1] = lowest[at], bounds[at]
+        while node >= 0:
+            bounds[at + 1] += is_wanted[node]
+            node = parent[node]
+    found = np.empty(bounds[-1], np.int32)
+    for at in range(len(lowest)):
+        node, place = lowest[at], bounds[at + 1]
+        while place > bounds[at]:
+            found[place - 1] = node
+            node, place = parent[node], place - is_wanted[node]
+    return found, bounds
 
 
 def _paired(first: Ints, second: Ints | int) -> Ints:

@@ -94,7 +94,9 @@ def _is_stale(table: NodeTable | None, view: View, standing: _Standing, wanted: 
     lacking = wanted & standing.is_whole
     if table:
         lacking &= ~_held(table, view, standing)
-    return bool(standing.sizes[lacking].sum() > STALE_SHARE * standing.sizes.sum())
+    return bool(
+        lacking.any() and standing.sizes[lacking].sum() > STALE_SHARE * standing.sizes.sum()
+    )
 
 
 def _shard_table(view: View, standing: _Standing, wanted: Mask) -> NodeTable | None:

@@ -43,7 +43,8 @@ def path_signatures(own: Ints, parent: Ints, levels: Sequence[Ints]) -> Ints:
 
 
 def covering(signatures: Ints, query: Ints) -> Mask:
-    return ((signatures & query) == query).all(axis=1)
+    # Along the rows, a reduction would take five times as long.
+    return np.bitwise_or.reduce(np.bitwise_and(~signatures.T, query[:, None], order="C")) == 0
 
 
 class BitSlices:

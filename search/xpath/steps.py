@@ -1,14 +1,16 @@
 """Finds the nodes that a step's axis and node test give, by whichever way visits the fewest."""
 
+import numpy as np
+
 from core.arrays import Ints, Mask, distinct, ranges
-from search.xpath.axes import DOWNWARD, SIDEWAYS, ancestors, on_axis
+from search.xpath.axes import DOWNWARD, SIDEWAYS, ancestors, children_of, on_axis
 from search.xpath.columns.decoder import NodeKind
 from search.xpath.forests import ElementForest
 from search.xpath.seeds import asked_text, seeds_of
 from search.xpath.tree import ANY_NODE, Name, Step, depends_on_context, is_element_step
 
-# Subtrees of up to this many nodes, on average, are quicker to walk than to look up in.
-_SMALL_SUBTREE = 6
+# Up to this many nodes below each, on average, are quicker to walk than to look up in.
+_FEW_BELOW = 8
 
 
 def from_document(
@@ -45,6 +47,11 @@ def reached(forest: ElementForest, context: Ints, step: Step, seeds: Ints | None
         return forest.passing(ancestors(forest, context, axis != "ancestor"), step)
     if axis.endswith("sibling"):
         context = context[~forest.are(NodeKind.ATTRIBUTE, context)]
+    if axis == "child" and (seeds is None or len(seeds) > len(context)) and not asked_text(step):
+        children = children_of(context, forest.end, most := _FEW_BELOW * len(context))
+        if len(children) < most:
+            children = forest.passing(children[~forest.are(NodeKind.ATTRIBUTE, children)], step)
+            return np.sort(children)
     nodes = _candidates(forest, context, step, seeds) if len(context) else context
     return nodes[on_axis(forest, axis, context, nodes)]
 
@@ -56,7 +63,7 @@ def _candidates(forest: ElementForest, context: Ints, step: Step, seeds: Ints | 
     if (value := asked_text(step)) is not None:
         return forest.possible_texts(value)
     table, ends = forest.paths, forest.end.take(context)
-    if step.axis in DOWNWARD and (ends - context).sum() <= _SMALL_SUBTREE * len(context):
+    if step.axis in DOWNWARD and (ends - context).sum() <= _FEW_BELOW * len(context):
         inside = ranges(context, ends - context)
         inside = inside if (context[1:] >= ends[:-1]).all() else distinct(inside)
         return forest.passing(inside[~forest.are(NodeKind.ATTRIBUTE, inside)], step)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import EMPTY, Ints, Mask, place_among
+from core.arrays import EMPTY, Ints, Mask, marked
+from core.compiled.ordered import places_among
 from core.files.mapped import Arrays
 from search.xpath.columns.characters import Characters
 from search.xpath.columns.decoder import NodeKind
@@ -44,21 +45,26 @@ class NodeTable:
         local = [name.rpartition(":")[2] for name in qualified]
         parts = {"name": qualified, "local-name": local, "namespace-uri": uris}
         self.names = Names(np.array(kinds), {key: Strings.of(one) for key, one in parts.items()})
+        self._numbers: dict[tuple[str, str], list[int]] = {}
+        for part, texts in parts.items():
+            for number, text in enumerate(texts):
+                self._numbers.setdefault((part, text), []).append(number)
 
     def passing(self, step: Step) -> Mask:
         """Which names pass the step's node test."""
         test, kinds = step.test, self.names.kind
         if isinstance(test, Kind):
             wanted = {"name": test.target.text if test.target else None}
-            named = [kind for kind, name in KIND_NAMES.items() if name == test.name]
+            named = [kind.value for kind, name in KIND_NAMES.items() if name == test.name]
             passing = kinds == named[0] if named else np.ones(len(kinds), dtype=bool)
         else:
             wanted = {"local-name": test.local, "namespace-uri": test.namespace}
             principal = NodeKind.ATTRIBUTE if step.axis == "attribute" else NodeKind.ELEMENT
-            passing = kinds == principal
+            passing = kinds == principal.value
         for part, text in wanted.items():
             if text is not None:
-                passing &= self.names.parts[part].equal(Strings.repeated(text, len(kinds)))
+                numbers = np.array(self._numbers.get((part, text), []), dtype=np.int32)
+                passing &= marked(numbers, len(kinds))
         return passing
 
     def possible_texts(self, value: str) -> Ints:
@@ -73,6 +79,6 @@ class NodeTable:
         """Their string values."""
         start, stop = self._text_start.take(nodes), self._text_start.take(self.end.take(nodes))
         valued = np.flatnonzero(self.kind.take(nodes) >= NodeKind.ATTRIBUTE.value)
-        at = place_among(self._valued, nodes.take(valued))
+        at = places_among(self._valued, nodes.take(valued))
         start[valued], stop[valued] = self._value_start.take(at), self._value_start.take(at + 1)
         return Strings(self._characters, start, stop)
