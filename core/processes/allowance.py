@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from core import limits
 from core.errors import LimitError
+from core.processes.priority import step_back
 from core.processes.slow_queue import Queue, Work
 from core.processes.turns import Turns
 
@@ -61,6 +62,8 @@ class Allowance:
         start = time.monotonic()
         _queue.enter(work)
         self.place, self.queued = work, time.monotonic() - start
+        if self.may_be_stopped:  # A write may hold a lock that others wait for.
+            step_back()
         self._memory_before, self._memory_checked = self._memory(), time.monotonic()
 
     def _check_memory(self) -> None:

@@ -25,6 +25,7 @@ from django.utils.translation import gettext as _
 from core import limits
 from core.errors import LimitError
 from core.processes.allowance import pace
+from core.processes.priority import NICENESS
 from core.processes.slow_queue import Work
 
 Result = TypeVar("Result")
@@ -33,7 +34,6 @@ MEMORY = limits.MEMORY_BYTES
 _WATCH_SECONDS = 0.02
 _START_SECONDS = 120
 _MOST_WORKERS = len(Work) * limits.SLOW_REQUESTS
-_NICENESS = 5
 
 
 def run_limited(
@@ -170,7 +170,8 @@ def _serve() -> None:
     os.dup2(2, 1)
     django.setup()
     if hasattr(os, "nice"):
-        os.nice(_NICENESS)  # The server's quick requests come first.
+        # The server's quick requests come first. The thread that started it may have stepped back.
+        os.nice(max(NICENESS - os.nice(0), 0))
     while True:
         try:
             request, seconds, language = pickle.load(sys.stdin.buffer)

@@ -6,6 +6,10 @@ from collections import deque
 from queue import SimpleQueue
 from typing import Any
 
+from django.db import connections
+
+from core.processes.priority import has_stepped_back, let_step_back
+
 FINISH_SECONDS = 5
 
 logger = logging.getLogger(__name__)
@@ -29,25 +33,36 @@ class Threads:
             if self._idle:
                 self._idle.pop().put(task)
             elif self._started < self._most:
-                self._started += 1
-                threading.Thread(target=self._work, args=(task,), daemon=True).start()
+                self._start(task)
             else:
                 self._waiting.append(task)
 
+    def _start(self, task: Any = None) -> None:
+        with self._changed:
+            self._started += 1
+        threading.Thread(target=self._work, args=(task,), daemon=True).start()
+
     def _work(self, task: Any) -> None:
         inbox: SimpleQueue[Any] = SimpleQueue()
-        while True:
+        let_step_back(self._start)
+        while not has_stepped_back():
             try:
-                task.service()
+                (task or self._next(inbox)).service()
             except BaseException:
                 logger.exception("A request failed outside Django")
-            with self._changed:
-                if self._waiting:
-                    inbox.put(self._waiting.popleft())
-                else:
-                    self._idle.append(inbox)
-                    self._changed.notify_all()
-            task = inbox.get()
+            task = None
+        connections.close_all()
+        with self._changed:
+            self._started -= 1
+            self._changed.notify_all()
+
+    def _next(self, inbox: SimpleQueue[Any]) -> Any:
+        with self._changed:
+            if self._waiting:
+                return self._waiting.popleft()
+            self._idle.append(inbox)
+            self._changed.notify_all()
+        return inbox.get()
 
     def shutdown(self) -> None:
         with self._changed:

@@ -1,9 +1,15 @@
+import os
+import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from types import SimpleNamespace
 
+import pytest
 from django.test import Client
 
+from core.processes.allowance import allowance, pace
+from core.processes.slow_queue import Work
 from dodi.server.threads import Threads
 
 
@@ -40,3 +46,18 @@ def test_requests_that_wait_do_not_hold_up_others(monkeypatch):
     with ThreadPoolExecutor(8) as pool:
         answers = pool.map(lambda _: Client().get("/api/v1/health/").status_code, range(8))
         assert list(answers) == [200] * 8
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux gives a thread its own priority.")
+def test_slow_reads_step_back_and_their_threads_are_replaced():
+    threads, usual, seen = Threads(1), os.nice(0), []
+
+    def request(is_read, is_slow):
+        with allowance(is_read, lambda: 0):
+            pace(Work.QUERY, is_slow)
+            seen.append(os.getpriority(os.PRIO_PROCESS, threading.get_native_id()) > usual)
+
+    for kind in [(True, True), (True, False), (False, True), (True, True), (True, False)]:
+        threads.add_task(SimpleNamespace(service=partial(request, *kind)))
+        threads.shutdown()
+    assert seen == [True, False, False, True, False]

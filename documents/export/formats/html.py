@@ -8,13 +8,16 @@ from lxml import etree
 
 from core import limits
 from core.errors import LimitError
-from core.processes.allowance import is_request
+from core.processes.allowance import is_request, pace
+from core.processes.slow_queue import Work
 from documents.export.selection import ExportFormat, Selection
 from documents.rendering.excerpts import excerpts
 from documents.rendering.presentation import Presentation
 
 # Characters of XML that go through XSLT at once.
 RENDERED_AT_ONCE = 4_000_000
+# Of XML. More takes over a tenth of a second.
+QUICK_BYTES = 50_000
 
 
 def write(selection: Selection) -> Iterator[str]:
@@ -48,6 +51,7 @@ def _check_size(selection: Selection) -> None:
                 "or another format, or use the command “dodi export_document”."
             )
             raise LimitError(cause % (limits.HTML_BYTES // limits.MB))
+    pace(Work.OUTPUT, is_slow=size > QUICK_BYTES)
 
 
 FORMAT = ExportFormat(write, "text/html; charset=utf-8", ".html")

@@ -3,6 +3,7 @@
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
@@ -20,12 +21,16 @@ from documents.models import Document
 from search.index import corpus
 from search.index.layout import Layout
 from search.index.merges import renew_index
+from search.xpath.parameters import XPathParameters
+from search.xpath.preparation import write_prepared_files
+from search.xpath.service import query_structure
 from tests import generated
 from tests.support import find, grant, store, store_all
 
 pytestmark = [pytest.mark.django_db, pytest.mark.usefixtures("small_partitions")]
 
 QUERIES = ["oak", "elm fir", '"ash yew"', "OAK", "=oaks", "novel", "title:fir OR bi*"]
+XPATHS = ["//*[@id]", "//p[@id='kept']", "//*[.='oak']", "//p[.='novel ash yew']"]
 
 
 @pytest.fixture(autouse=True)
@@ -37,7 +42,7 @@ def folder(settings, tmp_path, monkeypatch):
 
 def fill(chance, **options):
     files = {f"{n}.xml": generated.text_of(generated.article(chance)) for n in range(6)}
-    store_all(files | {"forms.xml": "<d><p>Oaks, an OAK and an oak</p></d>"}, **options)
+    store_all(files | {"forms.xml": "<d><p id='kept'>Oaks, an OAK and an oak</p></d>"}, **options)
 
 
 def change(document, chance, step):
@@ -49,7 +54,10 @@ def change(document, chance, step):
 
 
 def answers(access=None):
-    return [find(query, access, limit=100) for query in QUERIES]
+    found = [find(query, access, limit=100) for query in QUERIES]
+    found += [find(query, access, budget=2) for query in QUERIES]
+    asked = (XPathParameters.read({"q": xpath, "limit": 100}) for xpath in XPATHS)
+    return found + [query_structure(one, access or Access.everything()) for one in asked]
 
 
 def without_files(access=None):
@@ -88,6 +96,8 @@ def test_an_older_table_answers_alike_after_changes_and_for_limited_readers(seed
     fill(chance, private=True)
     grant(Document.objects.first().collection, max_level=1)
     visitor = Access.for_user(AnonymousUser())
+    write_prepared_files()
+    assert answers(visitor) == without_files(visitor)
     answers()
     table = whole_view().stem_table()
     for step in range(4):
@@ -130,6 +140,7 @@ def test_no_file_keeps_a_word_or_a_tag_of_a_deleted_document(
     fill(random.Random(2))
     document = store("<d><covert>zanzibar</covert></d>")
     assert find("zanzibar")["count"] == 1
+    write_prepared_files()
     assert all(word in b"".join(files().values()) for word in (b"zanzibar", b"covert"))
     with django_capture_on_commit_callbacks(execute=True):
         delete_document(document)
@@ -151,6 +162,7 @@ def test_renewal_removes_the_files_that_have_removed_words():
 
 def test_damaged_files_cost_only_time():
     fill(random.Random(4))
+    write_prepared_files()
     expected = answers()
     cache.clear()
     for name, content in files().items():
@@ -159,3 +171,44 @@ def test_damaged_files_cost_only_time():
         path.touch(0o600)
         path.write_bytes(content[:-40] + bytes(40 * [255]))
     assert answers() == expected
+
+
+def test_prepared_files_spare_the_rows_of_unchanged_documents():
+    fill(random.Random(5))
+    expected = answers()
+    write_prepared_files()
+    cache.clear()
+    with CaptureQueriesContext(connection) as queries:
+        assert find("oak", limit=100) == expected[0]
+        asked = XPathParameters.read({"q": XPATHS[1], "limit": 100})
+        assert query_structure(asked, Access.everything()) == expected[-3]
+    assert expected[-3]["results"][0]["anchor"] == "kept"
+    for table in ("FROM documents_partition", "documents_outlinenode", "search_block"):
+        assert not [query for query in queries if table in query["sql"]]
+
+
+def test_cards_never_show_an_earlier_label_or_text():
+    document = store("<d><sec><title>Oak</title><p>elm and fir</p></sec></d>")
+    write_prepared_files()
+    [hit] = find("elm")["results"]
+    edit_document(document, "replace", hit["element"], "<p>elm only</p>")
+    edit_document(document, "replace", find("oak")["results"][0]["element"], "<title>Yew</title>")
+    [hit] = find("elm")["results"]
+    assert whole_view().cards()
+    assert (hit["breadcrumb"][-1], hit["snippet"]) == ("Yew", "<mark>elm</mark> only")
+
+
+def test_a_purge_on_another_machine_removes_this_ones_files_at_the_next_search():
+    document, _other = store_all({"a": "<d><covert>zanzibar</covert></d>", "b": "<d>oak</d>"})
+    write_prepared_files()
+    prepared = [name for name, content in files().items() if b"zanzibar" in content]
+    delete_document(document)  # Its transaction never commits, so no file is told.
+    answers()
+    assert len(prepared) == 2 and not files().keys() & set(prepared)
+
+
+def test_a_file_replaces_those_of_an_earlier_layout():
+    arrays = {"a": np.arange(3)}
+    for kind in ("stems-1", "nodes-1", "stems-2"):
+        mapped.write(mapped.ViewFile("shard-1", kind, 7), arrays)
+    assert sorted(files()) == ["shard-1.nodes-1.7.view", "shard-1.stems-2.7.view"]
