@@ -43,7 +43,8 @@ class Parameters(serializers.Serializer):
         narrowed.fields = {  # type: ignore[assignment]
             name: field for name, field in self.fields.items() if name in data or name not in unsaid
         }
-        return defaults | super(Parameters, narrowed).to_internal_value(data)
+        lists: dict[str, list] = {name: [] for name, default in defaults.items() if default is list}
+        return defaults | lists | super(Parameters, narrowed).to_internal_value(data)
 
 
 @cache
@@ -56,6 +57,7 @@ def _without_values(parameters: type[Parameters]) -> tuple[set[str], dict[str, A
         and field.source == name
         and (
             isinstance(field.default, str | int | float)
+            or field.default is list
             or (field.default is empty and field.default_empty_html is empty)
         )
     }

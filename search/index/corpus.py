@@ -45,6 +45,8 @@ class Part(NamedTuple):
 
     def documents(self) -> range:
         """The indexes, among the view's documents, of those in range."""
+        if self.is_whole:
+            return range(len(self.view.documents))
         first, last = self.view.skeleton.document_of(np.array([self.low, self.high - 1]))
         return range(first, last + 1)
 

@@ -41,6 +41,9 @@ class Match(Enum):
     ALONE = auto()  # A syllable that is a word by itself.
     ANYWHERE = auto()  # A syllable, whatever the spaces around it.
 
+    # Enum's own is written in Python, and a thesaurus has thousands of slots hashed.
+    __hash__ = object.__hash__
+
 
 _SPACING_SETTLED = (Match.ALONE, Match.ANYWHERE)
 

@@ -40,7 +40,7 @@ from search.xpath.tree import (
     type_of,
     without_comparison,
 )
-from search.xpath.values import by_keys, by_words_or_distance
+from search.xpath.values import by_keys, by_words_or_distance, with_attribute_value
 
 
 class Evaluator:
@@ -223,6 +223,8 @@ class Evaluator:
         if not steps or not len(context):
             return context
         forest, step = self.forest, steps[0]
+        if (owners := with_attribute_value(forest.view, steps)) is not None:
+            return context[members(context, forest.from_elements(owners))]
         if step.axis == "attribute" and not isinstance(forest, NodeForest):
             known = by_keys(forest.view, Path(None, steps), context)
             if known is not None:

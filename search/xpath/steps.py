@@ -11,6 +11,8 @@ from search.xpath.tree import ANY_NODE, Name, Step, depends_on_context, is_eleme
 
 # Up to this many nodes below each, on average, are quicker to walk than to look up in.
 _FEW_BELOW = 8
+# A look-up costs as much as walking so many, whatever it finds.
+_FEW = 2000
 
 
 def from_document(
@@ -48,7 +50,7 @@ def reached(forest: ElementForest, context: Ints, step: Step, seeds: Ints | None
     if axis.endswith("sibling"):
         context = context[~forest.are(NodeKind.ATTRIBUTE, context)]
     if axis == "child" and (seeds is None or len(seeds) > len(context)) and not asked_text(step):
-        children = children_of(context, forest.end, most := _FEW_BELOW * len(context))
+        children = children_of(context, forest.end, most := _FEW_BELOW * len(context) + _FEW)
         if len(children) < most:
             children = forest.passing(children[~forest.are(NodeKind.ATTRIBUTE, children)], step)
             return np.sort(children)

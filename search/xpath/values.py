@@ -30,16 +30,22 @@ WORDS_CHECKED = 10
 
 
 def by_keys(view: View, test: Expression, elements: Ints) -> Mask | None:
-    """The truth of `. = 'v'`, `@a` or `@a[. = 'v']` for each element, if the keys know it."""
+    """The truth of `. = 'v'` or of `@a` for each element, if the keys know it."""
     match test:
         case Operation("=" | "!=" as operator, (Path(None, ()), String(text))):
             if not len(may_have_value(view, elements, text)):
                 return among(elements, with_value(view, text)) == (operator == "=")
         case Path(None, (Step("attribute", Name(str(name), None), ()),)):
             return among(elements, view.elements(attribute_key(name)))
-        case Path(None, (Step("attribute", Name(str(name), None), (only,)),)):
+    return None
+
+
+def with_attribute_value(view: View, steps: tuple[Step, ...]) -> Ints | None:
+    """The sorted elements that have `@a[. = 'v']`, if the steps are just that."""
+    match steps:
+        case (Step("attribute", Name(str(name), None), (only,)),):
             if (value := asked_value(only)) is not None:
-                return among(elements, view.elements(attribute_key(name, value)))
+                return view.elements(attribute_key(name, value))
     return None
 
 

@@ -3,7 +3,6 @@
 import math
 import random
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -42,7 +41,7 @@ def test_a_paragraph_scores_bm25_and_closeness(seed):
             score += 0.5 * min(idf[one], idf[other]) * nearness(at[one], at[other])
         wanted |= {number: score} if score else {}
     hits = find("oak OR elm OR fir", limit=100)["results"]
-    assert {int(Path(hit["document"]["name"]).stem): hit["score"] for hit in hits} == pytest.approx(
+    assert {int(hit["document"]["name"]): hit["score"] for hit in hits} == pytest.approx(
         wanted, abs=1e-5
     )
 

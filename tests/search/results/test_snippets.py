@@ -35,7 +35,10 @@ def article(chance, depth=0):
     blocks = (f"<p>{text(chance, chance.choice([1, 3, 20, 90]))}</p>" for _ in range(3))
     inner = f"<title>{text(chance, 2)}</title>{''.join(blocks)}"
     inner += article(chance, depth + 1) if depth < 2 else ""
-    return f"<sec>{inner}</sec>" if depth else f"<article><body><sec>{inner}</sec></body></article>"
+    if depth:
+        return f"<sec>{inner}</sec>"
+    rare = f"<p>oak {chance.choice(RARE)} elm</p>"
+    return f"<article><body><sec>{rare}{inner}</sec></body></article>"
 
 
 @pytest.mark.parametrize("seed", range(3))
