@@ -94,10 +94,6 @@ class Cache:
                 found = self.keep(key, (generation, make()))
         return found[1]
 
-    def drop(self, key: Hashable) -> None:
-        with self._lock:
-            self._bytes -= self._entries.pop(key, (None, 0))[1]
-
     def clear(self) -> None:
         with self._lock:
             self._entries.clear()

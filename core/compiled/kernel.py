@@ -2,14 +2,20 @@
 
 A kernel's annotations are its one signature, so it is compiled once for an installation. Numba is
 loaded at the first call, and a command that does not search never waits for it.
+
+Numba cannot type `:=`. It notices only changes to a kernel's own file: after changing one that
+others call, delete the `.nbi` files.
 """
 
+import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cached_property, update_wrapper
 from inspect import get_annotations
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar, cast, get_args
 
 import numpy as np
+from django.conf import settings
 
 from core.arrays import Ints
 
@@ -35,6 +41,7 @@ WrittenInt32s = Annotated[Ints, Column("int32", is_written=True)]
 WrittenInt64s = Annotated[Ints, Column("int64", is_written=True)]
 WrittenFloat64s = Annotated[Ints, Column("float64", is_written=True)]
 
+logger = logging.getLogger(__name__)
 kernels: list["Kernel"] = []
 
 
@@ -65,10 +72,14 @@ class Kernel:
         signature = tuple(map(type_of, self.parameters))
         # With its bounds checked, a damaged index raises an error like any other.
         options: dict[str, Any] = {"boundscheck": True, "no_cfunc_wrapper": True}
-        try:
-            return numba.njit(signature, cache=True, **options)(self.function)
-        except (RuntimeError, OSError):  # There is nowhere to keep the code.
-            return numba.njit(signature, **options)(self.function)
+        keeping = numba.njit(signature, cache=True, **options)
+        with suppress(RuntimeError, OSError):
+            return keeping(self.function)
+        # Neither the package's folder nor the user's cache can be written.
+        with suppress(RuntimeError, OSError):
+            numba.config.CACHE_DIR = str(settings.DATA_DIR / "code")  # type: ignore[attr-defined]
+            return keeping(self.function)
+        return numba.njit(signature, **options)(self.function)
 
     @property
     def _numba_type_(self) -> Any:
@@ -88,5 +99,8 @@ def kernel(function: F) -> F:
 
 def load_kernels() -> None:
     """Compiles those of the imported modules, or reads their code from the last time."""
+    is_told = False
     for one in kernels:
-        _code = one.machine_code
+        if one.machine_code.stats.cache_misses and not is_told:
+            logger.info("Compiling the search code. This takes some seconds, once for a release.")
+            is_told = True

@@ -33,21 +33,22 @@ logger = logging.getLogger(__name__)
 def warmed_up() -> Iterator[None]:
     """Loads the code and decodes the index once, for all the processes to share.
 
-    Meanwhile another process writes XPath's columns. It ends with the block at the latest.
+    Meanwhile another process writes the files that are left. It ends with the block at the latest.
     """
     with ExitStack() as stack:
-        helper = stack.enter_context(_helper()) if _open_columns() >= FEW_ELEMENTS else None
-        deadline = time.monotonic() + WAIT_SECONDS
+        helper = stack.enter_context(_helper()) if _open_files() >= FEW_ELEMENTS else None
         reverse("home")
+        load_kernels()
+        deadline = time.monotonic() + WAIT_SECONDS
         WSGIHandler()  # For its middleware. The application itself starts threads.
-        _open_keywords(deadline)
+        _open_keywords(deadline if helper else 0)
         if helper:
             try:
                 helper.wait(max(deadline - time.monotonic(), 0))
             except subprocess.TimeoutExpired:
                 with suppress(psutil.Error):
                     psutil.Process(helper.pid).nice(_LOW_PRIORITY)
-            _open_columns()
+            _open_files()
         connections.close_all()
         gc.freeze()  # Or each process's collector would write to, and so copy, every object's page.
         yield
@@ -66,17 +67,16 @@ def _helper() -> Iterator[subprocess.Popen[bytes]]:
 
 def _open_keywords(deadline: float) -> None:
     try:
-        load_kernels()
-        write_prepared_files(deadline)
         with snapshot():
             prepare_keywords(Access.everything())
             prepare_keywords(Access.for_user(AnonymousUser()))
+        write_prepared_files(deadline)  # The helper begins with XPath's columns.
     except Exception:  # The reader and the admin work without the index.
         logger.exception("The index is unreadable. Run `dodi rebuild_index`.")
 
 
-def _open_columns() -> int:
-    """Counts the elements that have none yet."""
+def _open_files() -> int:
+    """Counts the elements that lack one."""
     try:
         return open_prepared()
     except Exception as error:

@@ -42,7 +42,10 @@ class PreparedFile(Generic[T]):
 
     def find(self, shard: int, generation: int) -> T | None:
         """Of this generation of the shard, or of another."""
-        look = generation, time.monotonic() // LOOK_SECONDS
+        return self._look(shard, generation, time.monotonic() // LOOK_SECONDS)
+
+    def _look(self, shard: int, generation: int, moment: float) -> T | None:
+        look = generation, moment
         last_look, table = cache.find((self.kind, shard)) or (None, None)
         if last_look == look or (table and table.generation == generation):
             return table
@@ -63,13 +66,17 @@ class PreparedFile(Generic[T]):
                 return None
         return table
 
-    def write(self, shard: int, generation: int, assembly: Assembly, sources: list[Source]) -> None:
-        """Unless it is there, or the shard is not of a size for it."""
-        file = ViewFile(shard_source(shard), self.kind, generation)
+    def is_due(self, shard: int, generation: int, assembly: Assembly) -> bool:
+        """Whether it is missing or stale, and the shard is of a size for it. Looks at once."""
+        table = self._look(shard, generation, time.monotonic())
         is_fit = is_worth_a_file(assembly) and len(assembly.text.partition_key) <= MOST_PARTITIONS
-        if is_fit and mapped.may_write(file.source):
-            mapped.mapped(file, lambda: self.make(assembly, sources))
-            cache.drop((self.kind, shard))
+        is_current = table and table.generation == generation
+        return is_fit and not is_current and mapped.may_write(shard_source(shard))
+
+    def write(self, shard: int, generation: int, assembly: Assembly, sources: list[Source]) -> None:
+        mapped.write(
+            ViewFile(shard_source(shard), self.kind, generation), self.make(assembly, sources)
+        )
 
 
 CARDS = PreparedFile("cards-1", lambda assembly, _sources: make_cards(assembly), Cards)

@@ -7,7 +7,7 @@ statistics. So no query can reveal it, and none has to check.
 import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -126,10 +126,11 @@ class View:
     def cards(self) -> Cards | None:
         return CARDS.find(self.shard, self._generation)
 
-    def write_prepared_files(self) -> None:
-        """Of a view of everything."""
-        for file in (CARDS, ELEMENT_TABLE):
-            file.write(self.shard, self._generation, self.assembly, self.sources)
+    def due_files(self) -> list[Callable[[], None]]:
+        """Of a view of everything: what writes each prepared file that is missing or stale."""
+        shard = self.shard, self._generation, self.assembly
+        due = (file for file in (CARDS, ELEMENT_TABLE) if file.is_due(*shard))
+        return [partial(file.write, *shard, self.sources) for file in due]
 
     def is_numbered_like(self, table: PostingsTable) -> bool:
         return self._ordinals is None and table.generation == self._generation

@@ -1,11 +1,12 @@
 """Chooses the documents on which a budget is spent, before any hit is looked for."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from itertools import accumulate, pairwise
 
 import numpy as np
 
-from core.arrays import Floats, Ints, joined
+from core.arrays import EMPTY, Floats, Ints, joined
 from core.compiled.kernel import (
     Float32s,
     Int32s,
@@ -59,7 +60,8 @@ class Candidates:
         """The best, as indexes among each part's documents. `ranker` replaces the usual ranking."""
         places, scores, searched = self._places, self._scores, self._searched
         # In each shard, path node sets cost more than finding all of its hits.
-        if not ranker and sum(len(some) > 0 for some in self._by_part(places)) == 1:
+        first, last = (bisect_right(self._bounds, place) for place in places[[0, -1]].tolist())
+        if not ranker and first == last:
             places = self._best(places, scores, max(SHORTLIST * budget, SHORTEST_LIST))
             ranker, searched = document_scores, list(map(_within, searched, self._by_part(places)))
         if ranker:
@@ -77,10 +79,11 @@ class Candidates:
         return np.sort(places.take(np.lexsort((keys, -scores))[:most]))
 
     def _by_part(self, places: Ints) -> list[Ints]:
-        cuts = pairwise(places.searchsorted(self._bounds).tolist())
-        return [
-            places[low:high] - first for (low, high), first in zip(cuts, self._bounds, strict=False)
-        ]
+        found = [EMPTY] * len(self._searched)
+        for at, (low, high) in enumerate(pairwise(places.searchsorted(self._bounds).tolist())):
+            if low < high:
+                found[at] = places[low:high] - self._bounds[at]
+        return found
 
 
 def _whole(keys: Ints) -> Ints:

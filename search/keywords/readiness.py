@@ -14,7 +14,7 @@ def prepare_keywords(access: Access) -> None:
     """Call it inside `snapshot`."""
     for part in (parts := open_corpus(access)):
         view = part.view
-        for derive in (View.stem_table, View.element_table, View.cards, fields_of, jumps_of):
+        for derive in (View.stem_table, fields_of, jumps_of):
             derive(view)
         standings(view.assembly)
         view.opening_passages(0, 1)

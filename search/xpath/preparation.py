@@ -1,4 +1,4 @@
-"""Does ahead of time what the first XPath queries would have to."""
+"""Does ahead of time what the first queries would have to."""
 
 import math
 import time
@@ -32,12 +32,13 @@ def prepare_index() -> int:
 
 
 def write_prepared_files(deadline: float = math.inf) -> None:
-    """Begins no shard after the deadline."""
+    """Begins none after the deadline."""
     with snapshot():
-        shards = [part.view.shard for part in _parts()]
+        shards = [part.view.shard for part in _parts() if part.view.due_files()]
     for view in _one_by_one(shards):
-        if time.monotonic() < deadline:
-            view.write_prepared_files()
+        for write in view.due_files():
+            if time.monotonic() < deadline:
+                write()
 
 
 def _one_by_one(shards: list[int]) -> Iterator[View]:
@@ -48,14 +49,14 @@ def _one_by_one(shards: list[int]) -> Iterator[View]:
 
 
 def open_prepared() -> int:
-    """Loads what there is into this process. Counts the elements that have no columns yet."""
+    """Loads what there is into this process. Counts the elements of the shards that lack a file."""
     lacking, rehearsal = 0, parse_xpath(_REHEARSAL)
     with snapshot():
         for part in _parts():
             part.view.derived(PathTable)
-            if open_columns(part.view):
+            if has_columns := open_columns(part.view):
                 Query(rehearsal, Access.everything()).answer(part).results(range(1))
-            else:
+            if part.view.due_files() or not has_columns:
                 lacking += len(part.view.skeleton)
     return lacking
 

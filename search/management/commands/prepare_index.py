@@ -1,8 +1,10 @@
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.urls import reverse
 
 from core.commands.base import DodiCommand, add_json_option
+from core.compiled.kernel import load_kernels
 from search.xpath.preparation import prepare_index
 
 
@@ -14,6 +16,8 @@ class Command(DodiCommand):
 
     def handle(self, **options: Any) -> None:
         count = prepare_index()
+        reverse("home")  # Imports every kernel.
+        load_kernels()
         if options["json"]:
             self.print_json({"shards": count})
         else:

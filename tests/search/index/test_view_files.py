@@ -36,6 +36,7 @@ XPATHS = ["//*[@id]", "//p[@id='kept']", "//*[.='oak']", "//p[.='novel ash yew']
 @pytest.fixture(autouse=True)
 def folder(settings, tmp_path, monkeypatch):
     monkeypatch.setattr("search.index.writer.SHARD_SIZE", 10_000)
+    monkeypatch.setattr("search.index.prepared_files.LOOK_SECONDS", 1e-9)
     settings.DATA_DIR = tmp_path
     cache.clear()
 
