@@ -3,11 +3,11 @@
 A kernel's annotations are its one signature, so it is compiled once for an installation. Numba is
 loaded at the first call, and a command that does not search never waits for it.
 
-Numba cannot type `:=`. It notices only changes to a kernel's own file: after changing one that
-others call, delete the `.nbi` files.
+Numba knows only a part of Python, without `:=`. It takes global values for constants.
 """
 
 import logging
+import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, update_wrapper
@@ -59,6 +59,18 @@ class Kernel:
             return self.machine_code(*map(_fitted, arguments, self.parameters))
 
     @cached_property
+    def checksum(self) -> int:
+        """Of its code, and of the constants and kernels that it uses."""
+        code = self.function.__code__
+        parts: list[Any] = [code.co_code, code.co_consts, code.co_names]
+        for used in map(self.function.__globals__.get, code.co_names):
+            if isinstance(used, Kernel):
+                parts.append(used.checksum)
+            elif isinstance(used, np.ndarray | int | float | tuple):
+                parts.append(np.asarray(used).tobytes())
+        return zlib.crc32(repr(parts).encode())
+
+    @cached_property
     def machine_code(self) -> Any:
         import numba
 
@@ -69,6 +81,8 @@ class Kernel:
             array: Any = numba.types.Array
             return array(item, 1, parameter.layout, readonly=not parameter.is_written)
 
+        # Numba renews what it has kept only if this one file changes. The name takes in the rest.
+        self.function.__qualname__ = f"{self.function.__name__}_{self.checksum:x}"
         signature = tuple(map(type_of, self.parameters))
         # With its bounds checked, a damaged index raises an error like any other.
         options: dict[str, Any] = {"boundscheck": True, "no_cfunc_wrapper": True}

@@ -16,7 +16,8 @@ import sys
 import time
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from string import digits
 from typing import Any, NamedTuple
@@ -39,6 +40,7 @@ _ABANDONED_SECONDS = 600
 
 _POPULATE_READ = 22  # Linux has it since 5.14.
 _maps: WeakSet[mmap.mmap] = WeakSet()
+_reading_since: ContextVar[float | None] = ContextVar("reading_since", default=None)
 logger = logging.getLogger(__name__)
 
 
@@ -150,6 +152,16 @@ def forget(source: str) -> None:
         _remove(path)
 
 
+@contextmanager
+def newly_read() -> Iterator[None]:
+    """Around a new snapshot, which sees nothing that was forgotten before, and so may write."""
+    token = _reading_since.set(time.time())
+    try:
+        yield
+    finally:
+        _reading_since.reset(token)
+
+
 def discard(file: ViewFile) -> None:
     _remove(file.path)
 
@@ -180,7 +192,8 @@ def _is_private(status: os.stat_result) -> bool:
 def _is_forgotten(source: str) -> bool:
     with suppress(OSError):
         marked = (_folder() / f"{source}.forgotten").stat().st_mtime
-        return time.time() - marked < limits.REQUEST_SECONDS
+        # A file's time may lag the clock's.
+        return marked + 1 > (_reading_since.get() or time.time() - limits.REQUEST_SECONDS)
     return False
 
 

@@ -15,21 +15,20 @@ NICENESS = 10
 
 
 class _Thread(threading.local):
-    replace: Callable[[], None] | None = None
+    replace: Callable[[], bool] | None = None
     has_stepped_back = False
 
 
 _thread = _Thread()
 
 
-def let_step_back(replace: Callable[[], None]) -> None:
-    """`replace` is called first, since a thread takes the priority of the one that starts it."""
+def let_step_back(replace: Callable[[], bool]) -> None:
+    """`replace` may refuse. It comes first, since a thread takes its starter's priority."""
     _thread.replace = replace if sys.platform == "linux" else None
 
 
 def step_back() -> None:
-    if _thread.replace and not _thread.has_stepped_back:
-        _thread.replace()
+    if _thread.replace and not _thread.has_stepped_back and _thread.replace():
         _thread.has_stepped_back, thread = True, threading.get_native_id()
         with suppress(OSError):
             os.setpriority(

@@ -60,7 +60,7 @@ class Assembly:
 
 def assemble(shard: int, previous: Assembly | None) -> tuple[Assembly, list[Source]]:
     order, documents = shard_partitions(shard), shard_documents(shard)
-    layout = Layout(shard, order[:, 0], previous.sizes if previous else {})
+    layout = Layout(shard, order[:, 0].copy(), previous.sizes if previous else {})
     firsts = np.append(np.flatnonzero(first_of_runs(order[:, 1])), len(order))
     assembly = _updated(previous, layout, documents, firsts)
     assembly.sizes = layout.sizes

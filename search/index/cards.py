@@ -52,7 +52,8 @@ class Cards:
 
     def holds(self, document: int, generation: int) -> bool:
         at = bisect_left(self._documents, document)
-        return at < len(self._generations) and self._generations[at] == generation
+        is_there = at < len(self._documents) and self._documents[at] == document
+        return is_there and self._generations[at] == generation
 
     def node(self, document: int, element: int) -> NodeRow:
         return NodeRow(*self._nodes.get(document, element))

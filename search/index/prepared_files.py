@@ -1,4 +1,4 @@
-"""The view files that only `dodi prepare_index` writes, since no query is worth the wait.
+"""The view files that only `dodi serve` and `prepare_index` write: no query is worth the wait.
 
 Where one is missing, or a document has changed since, the database is asked instead.
 """

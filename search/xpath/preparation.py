@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from core import limits
 from core.database import snapshot
+from core.files import mapped
 from documents.access.rules import Access
 from search.index.corpus import Part, open_corpus
 from search.index.view import View
@@ -22,7 +23,7 @@ _REHEARSAL = "/*[@a = 'a' or . = 'a' or @b > 1 or contains(normalize-space(name(
 
 def prepare_index() -> int:
     """Writes the files that are missing or stale, and counts the shards that lacked columns."""
-    with snapshot():
+    with mapped.newly_read(), snapshot():
         lacking = [part.view.shard for part in _parts() if not open_columns(part.view)]
     # From the end, to meet halfway a query that starts on them meanwhile.
     for view in _one_by_one(lacking[::-1]):
@@ -33,7 +34,7 @@ def prepare_index() -> int:
 
 def write_prepared_files(deadline: float = math.inf) -> None:
     """Begins none after the deadline."""
-    with snapshot():
+    with mapped.newly_read(), snapshot():
         shards = [part.view.shard for part in _parts() if part.view.due_files()]
     for view in _one_by_one(shards):
         for write in view.due_files():
@@ -44,14 +45,14 @@ def write_prepared_files(deadline: float = math.inf) -> None:
 def _one_by_one(shards: list[int]) -> Iterator[View]:
     """Each in a snapshot of its own, since an old one could bring back a purged document."""
     for shard in shards:
-        with snapshot():
+        with mapped.newly_read(), snapshot():
             yield from (part.view for part in _parts() if part.view.shard == shard)
 
 
 def open_prepared() -> int:
     """Loads what there is into this process. Counts the elements of the shards that lack a file."""
     lacking, rehearsal = 0, parse_xpath(_REHEARSAL)
-    with snapshot():
+    with mapped.newly_read(), snapshot():
         for part in _parts():
             part.view.derived(PathTable)
             if has_columns := open_columns(part.view):

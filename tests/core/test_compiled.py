@@ -6,7 +6,6 @@ import sys
 import numpy as np
 import pytest
 
-from core.arrays import Ints
 from core.compiled import ordered
 from core.compiled.kernel import Int32s, Kernel
 
@@ -43,10 +42,22 @@ def test_a_read_past_the_end_is_an_error():
         ordered.places_between(np.arange(3), np.array([0, 3]), np.array([7]))
 
 
-def test_a_kernel_works_where_its_code_cannot_be_kept():
-    names = {"Int32s": Int32s, "Ints": Ints}
+def test_a_kernel_works_where_its_code_cannot_be_kept(monkeypatch):
+    monkeypatch.setattr("numba.config.CACHE_DIR", "")  # So that it is put back.
+    names = {"Int32s": Int32s}
     exec("def last(values: Int32s) -> int: return values[-1]", names)
     assert Kernel(names["last"])(np.array([4, 7], dtype=np.int32)) == 7
+
+
+def test_kept_code_follows_the_constants_and_kernels_that_it_uses():
+    def checksum(factor):
+        names = {"FACTOR": factor}
+        exec("def inner(one: int) -> int: return FACTOR * one", names)
+        exec("def outer(one: int) -> int: return inner(one)", names)
+        names["inner"] = Kernel(names["inner"])
+        return Kernel(names["outer"]).checksum
+
+    assert checksum(2) == checksum(2) != checksum(3)
 
 
 def test_an_import_does_not_load_the_compiler(tmp_path):
@@ -54,5 +65,5 @@ def test_an_import_does_not_load_the_compiler(tmp_path):
     script = "import sys; from dodi.cli import main; main(); sys.exit('numba' in sys.modules)"
     variables = {"DODI_DATA_DIR": str(tmp_path / "data")}
     command = [sys.executable, "-c", script, "import_documents", tmp_path / "a.xml"]
-    assert subprocess.run(command, env=variables, capture_output=True).stdout == b"1 imported.\n"
-    assert subprocess.run(command, env=variables, capture_output=True).returncode == 0
+    ended = subprocess.run(command, env=variables, capture_output=True)
+    assert (ended.returncode, ended.stdout[-12:]) == (0, b"1 imported.\n")

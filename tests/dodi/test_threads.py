@@ -61,3 +61,12 @@ def test_slow_reads_step_back_and_their_threads_are_replaced():
         threads.add_task(SimpleNamespace(service=partial(request, *kind)))
         threads.shutdown()
     assert seen == [True, False, False, True, False]
+
+    def pipelined():
+        request(True, True)
+        threads.add_task(SimpleNamespace(service=partial(request, True, False)))
+
+    threads = Threads(4)
+    threads.add_task(SimpleNamespace(service=pipelined))
+    threads.shutdown()
+    assert seen[5:] == [True, False]

@@ -1,6 +1,8 @@
 """Mapped views and stem tables answer as the database's blocks do, and hold nothing deleted."""
 
+import os
 import random
+import time
 from pathlib import Path
 
 import numpy as np
@@ -213,3 +215,14 @@ def test_a_file_replaces_those_of_an_earlier_layout():
     for kind in ("stems-1", "nodes-1", "stems-2"):
         mapped.write(mapped.ViewFile("shard-1", kind, 7), arrays)
     assert sorted(files()) == ["shard-1.nodes-1.7.view", "shard-1.stems-2.7.view"]
+
+
+def test_files_are_prepared_soon_after_a_document_is_replaced(django_capture_on_commit_callbacks):
+    store_all({"a": "<d>zanzibar</d>", "b": "<d>oak</d>"})
+    with django_capture_on_commit_callbacks(execute=True):
+        store("<d>elm</d>", "a")
+    [mark] = Path(settings.DATA_DIR).glob("cache/*.forgotten")
+    os.utime(mark, (time.time() - 5,) * 2)
+    assert find("oak")["count"] and not files()
+    write_prepared_files()
+    assert whole_view().cards() and b"zanzibar" not in b"".join(files().values())
