@@ -20,6 +20,8 @@ LENGTH_EFFECT = 0.75  # BM25's b.
 USUAL_FRAGMENT = 60
 # Of the best impact in its document: a block with so much is in the signature.
 STRONG = 0.9
+# The sum of impacts at which a word's spread over a document is half of what it can be.
+HALF_SPREAD = 8.0
 
 
 def find_impacts(assembly: Assembly, starts: Ints, elements: Ints, weights: Floats) -> Impacts:
@@ -44,6 +46,7 @@ def _impacts(
 ) -> tuple[Ints, ...]:
     holders, first = np.empty(len(starts) - 1, np.int32), np.zeros(len(starts), np.int32)
     documents, bests = np.empty(len(elements), np.int32), np.empty(len(elements), np.float32)
+    spreads = np.empty(len(elements), np.float32)
     signatures, by_bit = np.empty(len(elements), np.int64), np.empty(64, np.float32)
     count = 0
     for word in range(len(holders)):
@@ -51,13 +54,16 @@ def _impacts(
         holders[word] = count_distinct(elements[at:stop])
         while at < stop:
             document = seek(edges, elements[at] + 1, document) - 1
-            last, frequency, best, used = -1, 0.0, 0.0, 0
+            last, used = -1, 0
+            frequency = impact = best = total = 0.0
             while at < stop and elements[at] < edges[document + 1]:
                 block = elements[at]
                 while not flags[block] & BLOCK:
                     block = parent[block]
                 weight = weights[at] * weight_between(standing[elements[at]], standing[block])
-                frequency, last = weight + frequency * (block == last), block
+                if block != last:
+                    last, frequency, total = block, 0.0, total + impact
+                frequency += weight
                 length = (tokens_before[end[block]] - tokens_before[block]) / USUAL_FRAGMENT
                 norm = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * length)
                 impact = frequency * (SATURATION + 1) / (frequency + norm)
@@ -68,6 +74,7 @@ def _impacts(
             for place in range(64):
                 signature |= (by_bit[place] >= STRONG * best) << place
             documents[count], bests[count], signatures[count] = document, best, signature & used
+            spreads[count] = (total + impact) * (SATURATION + 1) / (total + impact + HALF_SPREAD)
             count += 1
         first[word + 1] = count
-    return holders, first, documents[:count], bests[:count], signatures[:count]
+    return holders, first, documents[:count], bests[:count], spreads[:count], signatures[:count]

@@ -105,6 +105,7 @@ class Impacts(NamedTuple):
     first: Ints  # Where each word starts in the other arrays, and last where they end.
     document: Ints  # Its index among the view's.
     best: Ints
+    spread: Ints  # Its worth in a hit that has many of the blocks.
     signature: Ints  # One of 64 bits for each strong block.
 
 

@@ -17,9 +17,12 @@ from core.compiled.kernel import (
     kernel,
 )
 from core.compiled.ordered import places_between
+from search.index.corpus import Part
 from search.index.impacts import find_impacts
+from search.index.postings import Impacts
 from search.keywords.path_sets import document_scores
 from search.keywords.scores import Searched, Statistics
+from search.matching.occurrences import Occurrences
 from search.matching.slca import evaluate
 from search.query.plan import Group, Plan
 
@@ -27,7 +30,7 @@ DocumentRanker = Callable[[Searched, list[Group], Statistics], Floats]
 
 # Path node sets choose among this many times the budget, and at least among so many documents.
 SHORTLIST, SHORTEST_LIST = 2, 20
-# The gain of a document whose words are strong in the same block, as far as signatures tell.
+# For closeness, where the words are strong in the same block as far as signatures tell.
 TOGETHER = 1.2
 
 
@@ -37,21 +40,23 @@ class Candidates:
     def __init__(self, searched: list[Searched], plan: Plan, statistics: Statistics) -> None:
         self._searched, self._groups, self._statistics = searched, plan.wanted, statistics
         self._bounds = [0, *accumulate(len(part.view.documents) for part, _found in searched)]
-        scores, shared = np.zeros(self._bounds[-1]), np.full(self._bounds[-1], -1, dtype=np.int64)
-        held = {group: np.zeros(len(scores), dtype=np.uint8) for group in plan.wanted}
+        count = self._bounds[-1]
+        bests, spreads, shared = sums = (
+            np.zeros(count),
+            np.zeros(count),
+            np.full(count, -1, np.int64),
+        )
+        held = {group: np.zeros(count, dtype=np.uint8) for group in plan.wanted}
         for (part, found), first in zip(searched, self._bounds, strict=False):
             for group, has_word in held.items():
-                if not len((one := found[group]).keys):
-                    continue
-                impacts, word = one.stem or (
-                    find_impacts(part.view.assembly, _whole(one.keys), one.elements, one.weights),
-                    0,
-                )
-                _add_word(
-                    scores, shared, has_word, first, statistics.idf[group], word, *impacts[1:]
-                )
-        self._places = evaluate(plan.without_exclusions, lambda one: held[one] > 0).nonzero()[0]
-        self._scores = scores.take(self._places) * np.where(shared.take(self._places), TOGETHER, 1)
+                if len(found[group].keys):
+                    impacts, word = found[group].stem or (_impacts(part, found[group]), 0)
+                    _add_word(*sums, has_word, first, statistics.idf[group], word, *impacts[1:])
+        self._places = at = evaluate(plan.without_exclusions, lambda one: held[one] > 0).nonzero()[
+            0
+        ]
+        # The best hit is a block that has all the words, or else a larger part.
+        self._scores = np.maximum(TOGETHER * bests[at] * (shared[at] != 0), spreads[at])
 
     def __len__(self) -> int:
         return len(self._places)
@@ -86,13 +91,16 @@ class Candidates:
         return found
 
 
-def _whole(keys: Ints) -> Ints:
-    return np.array([0, len(keys)], dtype=np.int32)
+def _impacts(part: Part, found: Occurrences) -> Impacts:
+    """Of what no stem table has, such as a phrase or a word with its synonyms."""
+    whole = np.array([0, len(found.keys)], dtype=np.int32)
+    return find_impacts(part.view.assembly, whole, found.elements, found.weights)
 
 
 @kernel
 def _add_word(
-    scores: WrittenFloat64s,
+    bests: WrittenFloat64s,
+    spreads: WrittenFloat64s,
     shared: WrittenInt64s,
     has_word: WrittenBytes,
     first: int,
@@ -101,11 +109,13 @@ def _add_word(
     starts: Int32s,
     documents: Int32s,
     best: Float32s,
+    spread: Float32s,
     signatures: Int64s,
 ) -> None:
     for at in range(starts[word], starts[word + 1]):
         document = first + documents[at]
-        scores[document] += idf * best[at]
+        bests[document] += idf * best[at]
+        spreads[document] += idf * spread[at]
         shared[document] &= signatures[at]
         has_word[document] = 1
 
