@@ -98,6 +98,7 @@ def tenfold(bench: Bench) -> Figures:
     corpora.multiply_articles(bench.articles, bench.scratch / "copies", SCALE)
     large, small = bench.store("tenfold"), bench.store("onefold")
     figures = _import_and_ask(large, bench.scratch / "copies")
+    large.command("prepare_index")  # A first `serve` does not wait for all of it.
     budgeted = large.call("budget.measure_budget_speed")
     small.command("import_documents", bench.articles)
     sets = measure_first_answers(large, small)

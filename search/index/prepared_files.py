@@ -74,9 +74,8 @@ class PreparedFile(Generic[T]):
         return is_fit and not is_current and mapped.may_write(shard_source(shard))
 
     def write(self, shard: int, generation: int, assembly: Assembly, sources: list[Source]) -> None:
-        mapped.write(
-            ViewFile(shard_source(shard), self.kind, generation), self.make(assembly, sources)
-        )
+        file = ViewFile(shard_source(shard), self.kind, generation)
+        mapped.write(file, self.make(assembly, sources))
 
 
 CARDS = PreparedFile("cards-1", lambda assembly, _sources: make_cards(assembly), Cards)

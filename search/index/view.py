@@ -5,7 +5,7 @@ statistics. So no query can reveal it, and none has to check.
 """
 
 import time
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
@@ -14,8 +14,6 @@ import numpy as np
 
 from core.arrays import EMPTY, Ints, distinct, joined, offsets
 from core.cache import cache, is_mapped
-from core.compiled.kernel import Int32s, kernel
-from core.compiled.ordered import seek
 from documents.access.mask import Rules, visible_elements
 from documents.storage.flags import RESTRICTED, SPANS
 from documents.storage.languages import languages_of
@@ -31,9 +29,6 @@ from search.index.view_files import may_have_stem_table, stem_table
 from search.index.visible_text import visible_text
 
 T = TypeVar("T")
-
-
-_RUNS_IN_STRIDE = 32
 
 
 class Passage(NamedTuple):
@@ -185,16 +180,6 @@ class View:
             return text.passage_position.item(index + 1) - 1
         return text.run_start.item(-1) + text.run_length.item(-1)
 
-    def opening_passages(self, ordinal: int, most: int) -> list[tuple[int, int, int]]:
-        """The first passages with words of this element: index, first position, token count."""
-        text, end = self.text, self.skeleton.end.item(ordinal)
-        # Text that follows a child goes back to an earlier owner, so owners are not quite sorted.
-        run = bisect_left(self.derived(_highest_owners).data, ordinal) * _RUNS_IN_STRIDE
-        runs = text.run_owner, text.run_start, text.run_length
-        found = _opening(ordinal, end, run, most, *runs, self.tokens_before, text.passage_position)
-        numbers = iter(found.tolist())
-        return list(zip(numbers, numbers, numbers, strict=True))
-
 
 def find_postings(
     wanted: Sequence[tuple[View, Iterable[KeyRange]]],
@@ -231,38 +216,3 @@ def find_postings(
     for view, held, keys, parts in lacking:
         held[keys] = cache.keep((view.key, keys), view.decode(keys, parts))
     return found
-
-
-def _highest_owners(view: View) -> Ints:
-    """Up to the end of each stride of runs."""
-    highest = np.maximum.accumulate(view.text.run_owner)
-    return highest[_RUNS_IN_STRIDE - 1 :: _RUNS_IN_STRIDE].copy()
-
-
-@kernel
-def _opening(
-    ordinal: int,
-    end: int,
-    run: int,
-    most: int,
-    run_owner: Int32s,
-    run_start: Int32s,
-    run_length: Int32s,
-    tokens_before: Int32s,
-    passage_position: Int32s,
-) -> Ints:
-    """`opening_passages` as one flat array. The element owns nothing before `run`."""
-    found, size, passage = np.zeros(3 * most, np.int32), 0, -1
-    tokens_left, runs_left = tokens_before[end] - tokens_before[ordinal], 20 * most
-    while tokens_left > 0 and runs_left and run < len(run_owner):
-        if ordinal <= run_owner[run] < end:
-            near = passage if size else run * len(passage_position) // len(run_owner)
-            passage = seek(passage_position, run_start[run] + 1, near) - 1
-            if not size or passage != found[size - 3]:
-                if size == len(found):
-                    break
-                found[size], found[size + 1], size = passage, run_start[run], size + 3
-            found[size - 1] += run_length[run]
-            tokens_left, runs_left = tokens_left - run_length[run], runs_left - 1
-        run += 1
-    return found[:size]

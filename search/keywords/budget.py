@@ -41,20 +41,16 @@ class Candidates:
         self._searched, self._groups, self._statistics = searched, plan.wanted, statistics
         self._bounds = [0, *accumulate(len(part.view.documents) for part, _found in searched)]
         count = self._bounds[-1]
-        bests, spreads, shared = sums = (
-            np.zeros(count),
-            np.zeros(count),
-            np.full(count, -1, np.int64),
-        )
+        bests, spreads, shared = np.zeros(count), np.zeros(count), np.full(count, -1, np.int64)
         held = {group: np.zeros(count, dtype=np.uint8) for group in plan.wanted}
         for (part, found), first in zip(searched, self._bounds, strict=False):
             for group, has_word in held.items():
                 if len(found[group].keys):
                     impacts, word = found[group].stem or (_impacts(part, found[group]), 0)
-                    _add_word(*sums, has_word, first, statistics.idf[group], word, *impacts[1:])
-        self._places = at = evaluate(plan.without_exclusions, lambda one: held[one] > 0).nonzero()[
-            0
-        ]
+                    idf = statistics.idf[group]
+                    _add_word(bests, spreads, shared, has_word, first, idf, word, *impacts[1:])
+        has_words = evaluate(plan.without_exclusions, lambda group: held[group] > 0)
+        self._places = at = has_words.nonzero()[0]
         # The best hit is a block that has all the words, or else a larger part.
         self._scores = np.maximum(TOGETHER * bests[at] * (shared[at] != 0), spreads[at])
 

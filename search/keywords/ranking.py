@@ -124,15 +124,11 @@ class Ranking:
     @cached_property
     def candidate_count(self) -> int:
         """Of the documents that have the words."""
-        formula = self._plan.without_exclusions
-        return sum(
-            int(
-                np.count_nonzero(
-                    satisfies_between(formula, found, part.view.skeleton.document_edges)
-                )
-            )
-            for part, found in filter(self._has_words, self.searched)
-        )
+        formula, count = self._plan.without_exclusions, 0
+        for part, found in filter(self._has_words, self.searched):
+            holds = satisfies_between(formula, found, part.view.skeleton.document_edges)
+            count += int(np.count_nonzero(holds))
+        return count
 
     def _has_words(self, searched: Searched) -> bool:
         return any(len(searched.found[group].keys) for group in self._plan.wanted)

@@ -5,6 +5,7 @@ from search.index.corpus import open_corpus, searched_languages
 from search.index.emphasis import standings
 from search.index.fields.table import fields_of
 from search.index.jumps import jumps_of
+from search.index.openings import opening_passages
 from search.index.view import View
 from search.keywords.parameters import SearchParameters
 from search.keywords.service import search
@@ -17,7 +18,7 @@ def prepare_keywords(access: Access) -> None:
         for derive in (View.stem_table, fields_of, jumps_of):
             derive(view)
         standings(view.assembly)
-        view.opening_passages(0, 1)
+        opening_passages(view, 0, 1)
     searched_languages(parts)
     # Whatever else is loaded or compiled at its first use.
     search(SearchParameters.read({"q": '"first words" OR second'}), access)

@@ -44,7 +44,9 @@ class _Alike(NamedTuple):
 
 def _united(parts: list[_Alike]) -> Occurrences:
     if len(parts) < 2:
-        return merged([alike(one.elements, one.positions, w, n) for one, n, w in parts])
+        return merged(
+            [alike(one.elements, one.positions, weight, size) for one, size, weight in parts]
+        )
     postings, lengths, weights = zip(*parts, strict=True)
     counts = [len(one.elements) for one in postings]
     return in_order(
@@ -114,7 +116,8 @@ class Matcher:
             return _Matches(straight, [])
         routes = routes[~held_by(found.positions, routes[:, 0])]
         kinds = self._by_spacing(phrase, routes)
-        return _Matches(straight, [along_routes(self.view, routes[at], w) for w, at in kinds])
+        routed = [along_routes(self.view, routes[rows], share) for share, rows in kinds]
+        return _Matches(straight, routed)
 
     def _by_spacing(self, phrase: Phrase, matches: Ints) -> list[tuple[float, Mask | slice]]:
         """Each share of the weight that some matches get, and those. Takes starts, or routes."""

@@ -11,6 +11,7 @@ from core.arrays import Ints
 from core.compiled.kernel import Int32s, Int64s, kernel
 from core.compiled.ordered import seek
 from documents.text.items import Seam
+from search.index.openings import opening_passages
 from search.index.view import View
 from search.results.marks import mark_end, mark_group, packed, unpacked
 from search.results.wording import Readings, Swap
@@ -66,7 +67,7 @@ def _excerpts(view: View, ordinal: int, marks: Ints) -> list[Excerpt]:
 
 def _opening(view: View, ordinal: int) -> list[Excerpt]:
     excerpts, room = [], LENGTH
-    passages, seams = view.opening_passages(ordinal, MOST_PASSAGES), view.text.passage_seam
+    passages, seams = opening_passages(view, ordinal, MOST_PASSAGES), view.text.passage_seam
     if view.has_readings:
         passages = [one for one in passages if seams.item(one[0]) < Seam.READING] or passages
     for index, first, count in passages:

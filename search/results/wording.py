@@ -97,10 +97,7 @@ def passage_text(passage: Passage, xml: XmlText) -> str:
 
 
 def read_passage(
-    passage: Passage,
-    swaps: Sequence[Swap],
-    xml: XmlText,
-    stop: int | None = None,
+    passage: Passage, swaps: Sequence[Swap], xml: XmlText, stop: int | None = None
 ) -> Wording:
     """With at least the tokens before the position `stop`."""
     text, first = passage_text(passage, xml), passage.position

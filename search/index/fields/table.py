@@ -60,7 +60,6 @@ class FieldTable:
         keys = [self.keys.setdefault((n, text.casefold()), len(self.keys)) for n, text in numbers]
         self.spelling_key = np.array(keys, dtype=np.int32)
         self.row_node, self.row_spelling = np.array(rows, dtype=np.int32).reshape(-1, 2).T.copy()
-        self.first_row = offsets(np.bincount(self.row_node, minlength=len(skeleton.nodes)))
         is_date = self.named("date")[self.row_spelling]
         self._list_holders(skeleton, np.flatnonzero(~is_date))
         self._list_dates(skeleton, np.flatnonzero(is_date))

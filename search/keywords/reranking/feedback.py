@@ -11,6 +11,7 @@ from core.analysis.words import ASCII_WORD
 from core.arrays import Floats
 from documents.storage.languages import language_of
 from search.index.keys import TOKEN
+from search.index.openings import opening_passages
 from search.keywords.ranking import Ranked
 from search.results.passages import plain_passages
 
@@ -47,7 +48,7 @@ def likeness_to_best(hits: Sequence[Ranked]) -> Floats:
 
 def _opening(hit: Ranked) -> list[int]:
     indexes, room = [], MOST_TOKENS
-    for index, _first, count in hit.searched.part.view.opening_passages(hit.start, MOST_PASSAGES):
+    for index, _first, count in opening_passages(hit.searched.part.view, hit.start, MOST_PASSAGES):
         indexes += [index] if room > 0 else []
         room -= count
     return indexes
