@@ -128,7 +128,9 @@ class Scorer:
         for (part, found), (starts, stops) in entries:
             view = part.view
             ends = stops if self._unit.is_subtree else self._unit.ends(view.skeleton, starts)
-            hits = starts, stops, ends, view.tokens_before, standings(view.assembly)
+            standing = standings(view.assembly)
+            # Gathered apart, the processor fetches many at once.
+            hits = starts, stops, view.token_counts(starts, ends), standing.take(starts), standing
             for number, group in enumerate(self.groups):
                 one, idf = found[group], self._idf[number]
                 word = one.keys, one.elements, one.weights, idf, self._pair_weights[number]
@@ -163,8 +165,8 @@ def _add_word(
     number: int,
     starts: Int32s,
     stops: Int32s,
-    ends: Int32s,
-    tokens_before: Int32s,
+    lengths: Int32s,
+    above: UInt16s,
     standing: UInt16s,
     keys: Int32s,
     elements: Int32s,
@@ -178,13 +180,13 @@ def _add_word(
     """Adds one group to the hits from `first` on. `held` has the last group in each, from 1."""
     low = 0
     for hit in range(len(starts)):
-        start, frequency, best = starts[hit], 0.0, 0.0
-        at = low = seek(keys, start, low)
+        frequency, best = 0.0, 0.0
+        at = low = seek(keys, starts[hit], low)
         while at < len(keys) and keys[at] < stops[hit]:
-            frequency += weights[at] * weight_between(standing[elements[at]], standing[start])
+            frequency += weights[at] * weight_between(standing[elements[at]], above[hit])
             at, best = at + 1, max(best, weights[at])
         if frequency > 0:
-            norm = least_norm + norm_per_token * (tokens_before[ends[hit]] - tokens_before[start])
+            norm = least_norm + norm_per_token * lengths[hit]
             # `best` stands outside the saturation: no number of synonyms equals the typed word.
             total[first + hit] += idf * best * frequency * (saturation + 1) / (frequency + norm)
             slack[first + hit] += pair_weight * (held[first + hit] == number)

@@ -92,16 +92,19 @@ class Fragment(Unit):
 def _distinct_blocks(elements: Int32s, flags: Int32s, parent: Int32s) -> Ints:
     """The blocks of sorted elements, in order and once each."""
     blocks, count = np.empty(len(elements), np.int32), 0
-    for block in elements:
-        while not flags[block] & BLOCK:
+    for at in range(len(elements)):  # Without branches, the processor fetches many at once.
+        blocks[at] = flags[elements[at]] & BLOCK
+    for element in range(len(elements)):
+        block, is_block = elements[element], blocks[element]
+        while not (is_block or flags[block] & BLOCK):
             block = parent[block]
         place = count
         if count and block <= blocks[count - 1]:
             place = seek(blocks[:count], block, count - 1)
             if blocks[place] == block:
                 continue
-            for at in range(count, place, -1):
-                blocks[at] = blocks[at - 1]
+            for later in range(count, place, -1):
+                blocks[later] = blocks[later - 1]
         blocks[place], count = block, count + 1
     return blocks[:count]
 

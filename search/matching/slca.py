@@ -110,22 +110,26 @@ def _holding_too(
 
     An element's ancestor holds a key if it holds the one just before the element, or just after.
     """
-    kept, count, last = np.empty(len(elements), np.int32), 0, -1
-    following, document, previous = 0, 0, -1
+    kept, befores = np.empty(len(elements), np.int32), np.empty(len(elements), np.int32)
+    afters, near, following, document = np.empty(len(elements), np.int32), 0, 0, 0
     for element in elements:
-        if element == previous:
-            continue
-        previous = element
         if following < len(keys) and keys[following] < element:
             following = seek(keys, element, following + 1)
-        before = keys[following - 1] if following else -1
-        after = keys[following] if following < len(keys) else len(end)
         while edges[document + 1] <= element:
             document += 1
-        if before < edges[document] and after >= edges[document + 1]:
-            continue
+        before = keys[following - 1] if following else -1
+        after = keys[following] if following < len(keys) else len(end)
+        kept[near], befores[near], afters[near] = element, before, after
+        near += (before >= edges[document]) | (after < edges[document + 1])
+    # The first step has a loop without branches, in which the processor fetches many at once.
+    for at in range(near):
+        element = kept[at]
+        kept[at] = element + (afters[at] >= end[element]) * (parent[element] - element)
+    count, last = 0, -1
+    for at in range(near):
         # What starts no later than the last one found is that or holds it.
-        while element > last and before < element and after >= end[element]:
+        element = kept[at]
+        while element > last and befores[at] < element and afters[at] >= end[element]:
             element = parent[element]
         if element > last:
             count += last < 0 or element >= end[last]
