@@ -8,11 +8,12 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 from benchmarks import workloads
-from benchmarks.asking import keywords, milliseconds, warm_median
+from benchmarks.asking import keywords, milliseconds, visitor, warm_median
 from benchmarks.queries import xpath
 from documents.editing.elements import edit_document
 from documents.importer import ImportOptions, import_paths
 from documents.models import Document
+from search.index.corpus import open_corpus
 
 INSERTS = 21
 _numbers = count()
@@ -43,6 +44,8 @@ def _insert_and_find(document: Document, element: int) -> None:
 def insert_times() -> Iterator[float]:
     """Each into another article."""
     keywords("warm")
+    for part in open_corpus(visitor()):
+        part.view.cards()  # As a server has them open.
     for place in _places(200, 1):
         yield milliseconds(partial(_insert_and_find, *place))
 

@@ -25,27 +25,23 @@ def is_mapped(array: Any) -> bool:
     return isinstance(getattr(array, "obj", array), mmap.mmap)
 
 
-def weigh(whole: Any) -> int:
-    """Roughly the bytes that a value holds."""
-    seen: set[int] = set()
-
-    def size(value: Any) -> int:
-        if isinstance(value, np.ndarray):
-            is_new = id(value) not in seen
-            seen.add(id(value))
-            return is_new * value.nbytes // (MAPPED_SHARE if is_mapped(value) else 1) + 112
-        if isinstance(value, str | bytes):
-            return len(value) + 56
-        if isinstance(value, dict):
-            return size(list(value)) + size(list(value.values()))
-        if isinstance(value, list) and len(value) > 64:
-            sample = value[:: len(value) // 32]
-            return size(tuple(sample)) * len(value) // len(sample)
-        if isinstance(value, list | tuple):
-            return sum(map(size, value)) + 8 * len(value)
-        return size(tuple(vars(value).values())) if hasattr(value, "__dict__") else 32
-
-    return size(whole)
+def weigh(value: Any, seen: set[int]) -> int:
+    """Roughly the bytes that a value holds. An array counts once."""
+    if isinstance(value, np.ndarray):
+        if id(value) in seen or not value.size:
+            return 0
+        seen.add(id(value))
+        return value.nbytes // (MAPPED_SHARE if is_mapped(value) else 1) + 112
+    if isinstance(value, str | bytes):
+        return len(value) + 56
+    if isinstance(value, dict):
+        return weigh(list(value), seen) + weigh(list(value.values()), seen)
+    if isinstance(value, list) and len(value) > 64:
+        sample = value[:: len(value) // 32]
+        return weigh(tuple(sample), seen) * len(value) // len(sample)
+    if isinstance(value, list | tuple):
+        return sum([weigh(part, seen) for part in value]) + 8 * len(value)
+    return weigh(tuple(vars(value).values()), seen) if hasattr(value, "__dict__") else 32
 
 
 class Cache:
@@ -68,7 +64,7 @@ class Cache:
             return entry[0]
 
     def keep(self, key: Hashable, value: T) -> T:
-        size = weigh(value) + ENTRY_BYTES
+        size = weigh(value, set()) + ENTRY_BYTES
         with self._lock:
             self._bytes += size - self._entries.pop(key, (None, 0))[1]
             self._entries[key] = (value, size)
