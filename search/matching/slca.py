@@ -40,8 +40,8 @@ def anchors(plan: Plan, found: Found) -> tuple[Ints, Formula]:
     """Sorted keys, as few as we can tell, of which whatever satisfies the formula holds one; and
     what remains to be checked on a range that holds one."""
     formula, groups = plan.formula, _anchor_groups(plan.without_exclusions, found)
-    keys = joined([found[group].keys for group in groups])
-    keys = distinct(keys) if len(groups) > 1 else keys[first_of_runs(keys)]
+    keys = _keys(groups, found)
+    keys = keys[first_of_runs(keys)]
     if isinstance(formula, AllOf) and len(groups) == 1 and len(formula.children) > 1:
         formula = AllOf([child for child in formula.children if child is not groups[0]])
     return keys, formula

@@ -54,8 +54,8 @@ def _worded_excerpt(
     marked: list[str],
 ) -> tuple[str, bool, bool] | None:
     """The escaped text, and whether it is cut at its start and at its end. Adds to `marked`."""
-    # With a token after it, which tells that the excerpt is cut there.
     passage = view.passage(excerpt.passage)
+    # With a token after it, which tells that the excerpt is cut there.
     wording = read_passage(passage, excerpt.swaps, xml, excerpt.last + 2)
     text, spans = wording.text, wording.spans
     first = bisect_left(wording.homes, excerpt.first)

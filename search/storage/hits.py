@@ -63,8 +63,7 @@ def _by_element(found: list[tuple]) -> dict[tuple[int, int], NodeRow]:
 
 
 def read_documents(keys: Iterable[int], access: Access) -> dict[int, dict[str, Any]]:
-    sql = "SELECT id, collection_id, name, title FROM documents_document WHERE id IN ({})"
-    return {row[0]: access.describe(*row) for row in rows_in(sql, keys)}
+    return {row.key: access.describe(*row[:4]) for row in read_document_rows(keys)}
 
 
 def collection_names(keys: Iterable[int]) -> dict[int, str]:
